@@ -1,0 +1,1 @@
+"""The forms, their calculation, and the evaluations that chain them."""

@@ -1,0 +1,1 @@
+"""Lines, formulas, sheets, findings and trace. No Django here."""

@@ -1,0 +1,237 @@
+"""The Study: everything an evaluation needs, as plain immutable inputs.
+
+`None` means that nobody entered the value. The annotation of a quantity names its kind of unit.
+"""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
+
+from measures.compounds import Compound
+from measures.units import Quantity
+
+MAX_ZONES = 10
+
+Flow = Annotated[Quantity, "flow"]
+GasFlow = Annotated[Quantity, "gas flow"]
+Length = Annotated[Quantity, "length"]
+Area = Annotated[Quantity, "area"]
+Volume = Annotated[Quantity, "volume"]
+Temperature = Annotated[Quantity, "temperature"]
+Speed = Annotated[Quantity, "speed"]
+Concentration = Annotated[Quantity, "concentration"]
+Power = Annotated[Quantity, "power"]
+Rotation = Annotated[Quantity, "rotation"]
+Production = Annotated[Quantity, "production"]
+AnnualProduction = Annotated[Quantity, "annual production"]
+
+LimitOption = Literal[
+    "",
+    "s-percent",
+    "s-mass-bleached",
+    "s-mass-unbleached",
+    "s-mass-prorated",
+    "g-required",
+    "g-95",
+    "permit",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """The rule and option that the facility has elected. Its permit's minimum may add to either."""
+
+    option: LimitOption = ""
+    minimum_fbio: float | None = None
+    permit_citation: str = ""
+    bleached_pulp: AnnualProduction | None = None
+    unbleached_pulp: AnnualProduction | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Stream:
+    """A subpart G wastewater stream at its point of determination."""
+
+    name: str
+    group: Literal[1, 2] = 1
+    flow: Flow | None = None
+    concentrations: Mapping[str, Concentration] = field(default_factory=dict)  # by compound key
+    method_305: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Spike:
+    """One run of a recovery study, in µg."""
+
+    spiked: float | None = None
+    unspiked: float | None = None
+    spike: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Recovery:
+    """An Appendix D study. It corrects the results of its compound and method at `locations`."""
+
+    compound: str
+    method: str
+    matrix: str
+    spikes: tuple[Spike, ...] = ()
+    locations: tuple[str, ...] = ()  # empty: the correction is not applied
+    apply_fm: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Facility:
+    name: str
+    address: str = ""
+    permit: str = ""
+    agency: str = ""
+    made_up: bool = False
+    # Which of the lab's limits is the minimum measurement level, at which a non-detect counts.
+    non_detect_level: Literal["mdl", "reporting_limit"] = "mdl"
+    limit: Limit = Limit()
+
+
+@dataclass(frozen=True, slots=True)
+class Zone:
+    name: str = ""
+    area: Area | None = None
+    depth: Length | None = None
+    volume: Volume | None = None  # area × depth unless given
+    fetch: Length | None = None
+    aerators: int = 0
+    aerator_power: Power | None = None  # of each
+    turbulent_area: Area | None = None  # of each; from EPA's table unless given
+    oxygen_rating: float | None = None  # lb O2/hp-hr; this and the next two have offered values
+    impeller_diameter: Length | None = None
+    impeller_speed: Rotation | None = None
+    has_submerged_air: bool = False
+    submerged_air: GasFlow | None = None
+    backmix: float | None = None  # backflow to the zone before, as a multiple of the total flow
+    covered: bool = False
+    vent_rate: GasFlow | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Determination:
+    """What a signed evaluation, or an approval on paper, established about a unit.
+
+    Kinds: `mixing` (data: thoroughly_mixed, enhanced), `characterization`, `test`.
+    """
+
+    kind: str
+    data: Mapping[str, Any]
+    reference: str = ""
+    date: datetime.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TreatmentUnit:
+    name: str
+    kind: Literal["stabilization-basin", "activated-sludge", "other"] = "other"
+    description: str = ""
+    has_recycle: bool = False
+    length: Length | None = None
+    width: Length | None = None
+    zones: tuple[Zone, ...] = ()  # in flow order
+    streams: tuple[Stream, ...] = ()
+    recoveries: tuple[Recovery, ...] = ()
+    determinations: tuple[Determination, ...] = ()  # oldest first
+
+    def determination(self, kind: str) -> Determination | None:
+        return next((d for d in reversed(self.determinations) if d.kind == kind), None)
+
+
+@dataclass(frozen=True, slots=True)
+class ZoneReading:
+    zone: int  # 1 is the first
+    temperature: Temperature | None = None
+    biomass: Concentration | None = None
+    oxygen: Concentration | None = None
+    aerators_running: int | None = None
+    submerged_air: GasFlow | None = None  # that day's air or vent rate, where not the zone's usual
+    inaccessible: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """One laboratory result. A non-detect has no value, and keeps its limits."""
+
+    location: str  # inlet, recycle, outlet, zone-N, or vent-N (the gas leaving a covered zone)
+    compound: str
+    value: Concentration | None = None
+    detected: bool = True
+    run: int = 1
+    replicate: int = 1
+    qualifier: str = ""
+    mdl: Concentration | None = None
+    reporting_limit: Concentration | None = None
+    method: str = ""
+    sampled_at: datetime.datetime | None = None  # the plant's local time, with no time zone
+    source: str = ""  # such as "lab.csv, row 12"
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """One day's sampling. Its temperature and biomass stand for zones that have none of their own."""
+
+    date: datetime.date
+    flow: Flow | None = None
+    recycle_flow: Flow | None = None
+    wind: Speed | None = None
+    production: Production | None = None
+    temperature: Temperature | None = None
+    biomass: Concentration | None = None
+    unsafe: bool = False
+    note: str = ""
+    source: str = ""  # such as "operations.csv, row 3"
+    zones: tuple[ZoneReading, ...] = ()
+    samples: tuple[Sample, ...] = ()
+
+    def reading(self, zone: int) -> ZoneReading:
+        return next((r for r in self.zones if r.zone == zone), None) or ZoneReading(zone)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """What a user put on a line of a form. On a linked or recorded line it needs a reason."""
+
+    value: float | bool | str
+    unit: str = ""  # the line's printed unit when empty
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class SheetEntries:
+    lines: Mapping[str, Entry] = field(default_factory=dict)
+    rows: tuple[Mapping[str, Entry], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Attachment:
+    """A file that a line names by its SHA-256. The bytes travel beside the study."""
+
+    sha256: str
+    name: str
+    size: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Study:
+    procedure: str
+    facility: Facility
+    unit: TreatmentUnit
+    title: str = ""
+    evaluated: tuple[str, ...] = ()  # keys of the compounds to evaluate
+    compounds: tuple[Compound, ...] = ()  # every compound that the study mentions
+    events: tuple[Event, ...] = ()  # in date order, one a day
+    # The unit's other events that bear on the result: those within the chosen events' dates,
+    # and earlier, fully sampled ones from which an unsampled zone is estimated.
+    other_events: tuple[Event, ...] = ()
+    entries: Mapping[str, SheetEntries] = field(default_factory=dict)  # by sheet key
+    answers: Mapping[str, str] = field(default_factory=dict)  # by finding key
+    attachments: tuple[Attachment, ...] = ()
+
+    def compound(self, key: str) -> Compound | None:
+        return next((compound for compound in self.compounds if compound.key == key), None)
