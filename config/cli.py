@@ -1,0 +1,57 @@
+"""The `fbio` command. Only the chosen command's module is imported, which keeps start-up short."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from measures.errors import InputError
+
+# A target is "module", with add_arguments(parser) and run(args), or "module:name" where one
+# module holds several commands, with add_name_arguments(parser) and run_name(args).
+COMMANDS = {
+    "serve": ("config.commands.serve", "Run the web application and the report worker"),
+    "forms": ("forms_engine.commands:forms", "List the forms"),
+    "calc": ("forms_engine.commands:calc", "Fill in one form"),
+    "evaluate": ("forms_engine.commands:evaluate", "Run a whole procedure from a study file"),
+    "read": ("facilities.importing.command", "Print a lab or log file as it is understood"),
+    "verify": ("reports.verify_command", "Check a signed PDF and recompute its result"),
+    "backup": ("config.commands.backup", "Write the whole installation to one file"),
+    "restore": ("config.commands.restore", "Bring an installation back from a backup"),
+}
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="fbio", description="Calculate, sign and review fbio under 40 CFR part 63."
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (target, summary) in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:
+            module_name, _, part = target.partition(":")
+            module = importlib.import_module(module_name)
+            suffix = f"_{part}" if part else ""
+            getattr(module, f"add{suffix}_arguments")(command)
+            command.set_defaults(run=getattr(module, f"run{suffix}"))
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    try:
+        args = _parser(words[0] if words else None).parse_args(words or ["--help"])
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"fbio: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader (`| head`) has gone. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

@@ -1,0 +1,3 @@
+def test_sign_in_page(page, axe):
+    page.goto("/account/sign-in/")
+    axe(page)
