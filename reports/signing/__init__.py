@@ -1,0 +1,1 @@
+"""Keys, PAdES signatures and their verification. Nothing here imports Django."""

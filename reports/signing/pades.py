@@ -1,0 +1,150 @@
+"""Applying and checking PAdES signatures with pyHanko. Neither ever uses the network."""
+
+import datetime
+import io
+import logging
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+
+import asn1crypto.keys
+import asn1crypto.x509
+from cryptography import x509
+from cryptography.utils import CryptographyDeprecationWarning
+
+from reports.signing import envelope
+from reports.signing.certificates import Certificate
+from reports.signing.keys import SigningKey
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", CryptographyDeprecationWarning)  # pyHanko still imports DSA
+    from pyhanko.pdf_utils import generic
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.pdf_utils.reader import PdfFileReader
+    from pyhanko.sign import fields, signers, validation
+    from pyhanko.sign.validation.settings import KeyUsageConstraints
+    from pyhanko_certvalidator import ValidationContext
+    from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+# They log a traceback for every bad file, which is reported here in words.
+logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
+logging.getLogger("pyhanko_certvalidator").setLevel(logging.CRITICAL)
+
+NOT_SIGNED = "The file has no signature. It may be a draft or a preview."
+DAMAGED = "The file is damaged or was altered, so that its signature cannot be read."
+ALTERED = "The file was altered after it was signed."
+APPENDED = "Something was added to the file after it was signed."
+SIGNED_AGAIN = "The file has more than one signature. Fbio signs once, so it was changed since."
+CONTAINER = "The signature was altered after signing, or was not applied by Fbio."
+INVALID = "The certificate was not valid at the time of signing."
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    """What a file says of its signing. With a `fault`, none of it can be believed."""
+
+    fault: str = ""
+    certificate: Certificate | None = None
+    signer: str = ""
+    reason: str = ""
+    signed_at: datetime.datetime | None = None
+    files: dict[str, bytes] = field(default_factory=dict)  # embedded, by name
+
+
+def sign_pdf(pdf: bytes, key: SigningKey, *, signer: str, reason: str) -> bytes:
+    """Append a certifying signature. `pdf` is an exact prefix of what is returned."""
+    key.require_valid_now()
+    chain = [asn1crypto.x509.Certificate.load(each.der) for each in (key.certificate, *key.issuers)]
+    writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    writer.root[envelope.CERTIFICATES_KEY] = generic.TextStringObject(
+        envelope.certificates_digest(chain)
+    )
+    writer.update_root()
+    details = signers.PdfSignatureMetadata(
+        field_name="Certification",
+        md_algorithm="sha256",
+        name=signer,
+        reason=reason,
+        subfilter=fields.SigSeedSubFilter.PADES,
+        certify=True,
+        docmdp_permissions=fields.MDPPerm.NO_CHANGES,
+    )
+    device = signers.SimpleSigner(
+        signing_cert=chain[0],
+        signing_key=asn1crypto.keys.PrivateKeyInfo.load(key.pkcs8),
+        cert_registry=SimpleCertificateStore.from_certs(chain[1:]),
+    )
+    with _own_thread() as thread:
+        output = thread.submit(signers.sign_pdf, writer, details, device).result()
+    return bytes(output.getvalue())
+
+
+def check_signature(pdf: bytes, wanted_files: tuple[str, ...] = ()) -> Signature:
+    """Check that every byte is as it was signed. Whose certificate it is, the caller judges."""
+    try:
+        with _own_thread() as thread:
+            return thread.submit(_check, pdf, wanted_files).result()
+    except Exception:  # a damaged file can fail anywhere in the parsers, in any way
+        return Signature(DAMAGED)
+
+
+def _own_thread() -> ThreadPoolExecutor:
+    """pyHanko starts an event loop, which it cannot do in a thread that already runs one."""
+    return ThreadPoolExecutor(max_workers=1)
+
+
+def _check(pdf: bytes, wanted_files: tuple[str, ...]) -> Signature:
+    reader = PdfFileReader(io.BytesIO(pdf))
+    if not reader.embedded_signatures:
+        return Signature(DAMAGED if b"/ByteRange" in pdf else NOT_SIGNED)
+    if len(reader.embedded_signatures) > 1:
+        return Signature(SIGNED_AGAIN)
+    embedded = reader.embedded_signatures[0]
+    fault = _fault(pdf, embedded)
+    return Signature(
+        fault=fault,
+        certificate=Certificate(x509.load_der_x509_certificate(embedded.signer_cert.dump())),
+        signer=str(embedded.sig_object.get("/Name", "")),
+        reason=str(embedded.sig_object.get("/Reason", "")),
+        signed_at=embedded.self_reported_timestamp,
+        files={} if fault else _embedded_files(reader, wanted_files),
+    )
+
+
+def _fault(pdf: bytes, embedded: validation.EmbeddedPdfSignature) -> str:
+    # Judged at the time of signing, so that a signature outlives its certificate.
+    context = ValidationContext(
+        trust_roots=[embedded.signer_cert],
+        moment=embedded.self_reported_timestamp,
+        allow_fetching=False,
+    )
+    status = validation.validate_pdf_signature(
+        embedded, context, key_usage_settings=KeyUsageConstraints(key_usage=set()), skip_diff=True
+    )
+    if not (status.intact and status.valid):
+        return ALTERED
+    start, gap_start, gap_end, rest = embedded.byte_range
+    whole_file = status.coverage == validation.SignatureCoverageLevel.ENTIRE_FILE
+    if not whole_file or start != 0 or gap_end + rest != len(pdf):
+        return APPENDED
+    if not status.bottom_line:
+        return INVALID
+    digest = str(embedded.reader.root.get(envelope.CERTIFICATES_KEY, ""))
+    gap = pdf[gap_start:gap_end]
+    if not envelope.is_untouched(gap, embedded.signed_data, embedded.signer_cert, digest):
+        return CONTAINER
+    return ""
+
+
+def _embedded_files(reader: PdfFileReader, wanted: tuple[str, ...]) -> dict[str, bytes]:
+    try:
+        names = reader.root["/Names"]["/EmbeddedFiles"]["/Names"]
+    except KeyError:
+        return {}
+    files: dict[str, bytes] = {}
+    for index in range(1, len(names), 2):
+        specification = names[index]
+        name = str(specification.get("/UF") or specification["/F"])
+        if name in wanted and name not in files:
+            files[name] = specification["/EF"]["/F"].data
+    return files
