@@ -1,0 +1,1 @@
+"""Facilities and their records, the roles that people hold there, and the change log."""
