@@ -13,12 +13,13 @@ from config import locations
 from measures.errors import InputError
 
 
-def secret_key() -> str:
+def secret(name: str) -> str:
+    """A random key of the installation's own, made at its first start."""
     folder = locations.data_dir()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         key = read_or_create(
-            locations.keys_dir() / "django-secret", lambda: secrets.token_urlsafe(64).encode()
+            locations.keys_dir() / name, lambda: secrets.token_urlsafe(64).encode()
         )
     except OSError as error:
         raise InputError(

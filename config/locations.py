@@ -13,11 +13,13 @@ def is_demo() -> bool:
     return os.environ.get("FBIO_DEMO") == "1"
 
 
+def base_dir() -> Path:
+    return Path(os.environ.get("FBIO_DATA_DIR") or "~/.local/share/fbio").expanduser().resolve()
+
+
 def data_dir() -> Path:
     """The folder of the keys and the SQLite database. The demo has its own, inside it."""
-    chosen = os.environ.get("FBIO_DATA_DIR") or "~/.local/share/fbio"
-    folder = Path(chosen).expanduser().resolve()
-    return folder / "demo" if is_demo() else folder
+    return base_dir() / "demo" if is_demo() else base_dir()
 
 
 def keys_dir() -> Path:

@@ -10,7 +10,8 @@ DEMO = locations.is_demo()
 DATA_DIR = locations.data_dir()
 KEYS_DIR = locations.keys_dir()
 ASSETS_DIR = locations.ASSETS_DIR
-SECRET_KEY = environment.secret_key()
+SECRET_KEY = environment.secret("django-secret")
+SECOND_FACTOR_KEY = environment.secret("second-factor")
 DEBUG = False
 
 INSTALLED_APPS = [
@@ -34,6 +35,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "config.middleware.refuse_null_characters",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -50,6 +52,13 @@ WSGI_APPLICATION = "config.wsgi.application"
 # Data
 
 DATABASES = {"default": environment.database()}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "accounts_cacheentry",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # A year of results in one grid is some thousands of fields.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
@@ -79,6 +88,8 @@ TEMPLATES = [
 ]
 CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
+# Not a cookie: a message may hold a one-time link.
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 MESSAGE_TAGS = {messages.ERROR: "danger"}
 
 # Static files are served from where they are installed, so there is nothing to collect.
@@ -131,6 +142,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
+SESSION_COOKIE_AGE = 12 * 3600
 # Cookies ignore the port, so the demo's would otherwise sign people out of the real one.
 SESSION_COOKIE_NAME = "fbio_demo_session" if DEMO else "fbio_session"
 
@@ -138,6 +150,27 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_ADAPTER = "accounts.adapters.AccountAdapter"
+ACCOUNT_FORMS = {
+    "login": "accounts.forms.SignInForm",
+    "change_password": "accounts.forms.ChangePasswordForm",
+    "reauthenticate": "accounts.forms.ConfirmPasswordForm",
+}
+ACCOUNT_SESSION_REMEMBER = True
+ACCOUNT_LOGOUT_REDIRECT_URL = LOGIN_URL
+# A whole plant may share one IP address, so those limits are loose.
+ACCOUNT_RATE_LIMITS = {
+    "login": "120/m/ip",
+    "login_failed": "60/15m/ip,5/15m/key",
+    "confirm_identity": "5/15m/user",
+    "change_password": "5/5m/user",
+    "reset_password": "20/15m/ip,3/15m/key",
+}
+MFA_ADAPTER = "accounts.adapters.SecondFactorAdapter"
+MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
+MFA_TOTP_ISSUER = "Fbio"
+MFA_TOTP_TOLERANCE = 1
+MFA_ALLOW_UNVERIFIED_EMAIL = True
 
 # Mail
 

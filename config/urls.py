@@ -1,5 +1,9 @@
 from django.urls import include, path
 
+from config.health import health
+
 urlpatterns = [
+    path("health/", health, name="health"),
     path("", include("accounts.sign_in_urls")),
+    path("", include("accounts.urls")),
 ]

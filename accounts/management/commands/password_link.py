@@ -1,0 +1,24 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from accounts import history, links, mail, people
+from accounts.models import User, normalize_address
+
+
+class Command(BaseCommand):
+    help = "Prints a link for choosing a new password, for an administrator who is locked out."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("email")
+        parser.add_argument("--remove-second-factor", action="store_true")
+
+    def handle(self, *args: Any, email: str, remove_second_factor: bool, **options: Any) -> None:
+        user = User.objects.filter(email=normalize_address(email), is_active=True).first()
+        if user is None:
+            raise CommandError(f"No active person has the address {email}.")
+        if remove_second_factor:
+            people.remove_second_factor(user, None)
+        history.record_and_tell(user, "Password link printed on the server", None)
+        self.stdout.write(mail.absolute_url(links.password_path(user)))

@@ -1,0 +1,95 @@
+"""The server and the worker as separate processes: `python -m config.processes ROLE`."""
+
+import argparse
+import os
+import signal
+import sys
+import threading
+import urllib.request
+
+from measures.errors import InputError
+
+
+def web(args: argparse.Namespace) -> None:
+    from config import startup
+
+    startup.set_up_django()
+    from config import serving, upgrading
+
+    with serving.listen(args.host, args.port) as listener, startup.in_use():
+        with startup.plain_database_errors():
+            upgrading.prepare_database()
+        serving.serve(listener)
+
+
+def worker(args: argparse.Namespace) -> None:
+    from config import startup
+
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    startup.set_up_django()
+    from config import upgrading
+    from reports.worker import run_worker
+
+    with startup.in_use():
+        with startup.plain_database_errors():
+            upgrading.prepare_database()
+        run_worker(stop)
+
+
+def attached_worker(args: argparse.Namespace) -> None:
+    """The worker of `fbio serve`, which ends when its standard input does."""
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    threading.Thread(target=watch, daemon=True).start()
+    worker(args)
+
+
+def check_web(args: argparse.Namespace) -> None:
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        direct.open(f"http://127.0.0.1:{args.port}/health/", timeout=5).close()
+    except OSError as error:
+        raise InputError(f"The server on port {args.port} is not healthy: {error}") from error
+
+
+def check_worker(args: argparse.Namespace) -> None:
+    """A dead worker takes its container with it, so what is left to check is its database."""
+    from config import startup
+
+    startup.set_up_django()
+    from accounts.models import KeyCheck
+
+    with startup.plain_database_errors():
+        KeyCheck.objects.exists()
+
+
+ROLES = {
+    "web": web,
+    "worker": worker,
+    "attached-worker": attached_worker,
+    "check-web": check_web,
+    "check-worker": check_worker,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("role", choices=ROLES)
+    parser.add_argument("--host", default="127.0.0.1")
+    parser.add_argument("--port", type=int, default=8000)
+    args = parser.parse_args()
+    try:
+        ROLES[args.role](args)
+    except InputError as error:
+        print(f"fbio: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
