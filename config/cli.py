@@ -14,9 +14,9 @@ COMMANDS = {
     "serve": ("config.commands.serve", "Run the web application and the report worker"),
     "forms": ("forms_engine.commands:forms", "List the forms"),
     "calc": ("forms_engine.commands:calc", "Fill in one form"),
-    "evaluate": ("forms_engine.commands:evaluate", "Run a whole procedure from a study file"),
+    "evaluate": ("reports.evaluate_command", "Run a whole procedure from a study file"),
     "read": ("facilities.importing.command", "Print a lab or log file as it is understood"),
-    "verify": ("reports.verify_command", "Check a signed PDF and recompute its result"),
+    "verify": ("config.commands.verify", "Check a signed PDF and recompute its result"),
     "backup": ("config.commands.backup", "Write the whole installation to one file"),
     "restore": ("config.commands.restore", "Bring an installation back from a backup"),
 }

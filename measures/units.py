@@ -121,7 +121,9 @@ KINDS: dict[str, tuple[Unit, ...]] = {
 }  # fmt: skip
 
 _BY_NAME = {unit.name: unit for units in KINDS.values() for unit in units}
-_FOLDED = str.maketrans({"µ": "u", "μ": "u", "²": "2", "³": "3", "°": "", "º": "", "^": "", ".": ""})
+_FOLDED = str.maketrans(
+    {"µ": "u", "μ": "u", "²": "2", "³": "3", "°": "", "º": "", "^": "", ".": ""}
+)
 
 
 class UnitError(InputError):

@@ -1,0 +1,33 @@
+"""Reading what a user put on an input line, and refusing what the line cannot hold."""
+
+import math
+
+from forms_engine.core.forms import Line
+from forms_engine.core.study import Entry
+from measures.errors import InputError
+from measures.numbers import exact, parse_number
+
+_YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+
+
+def is_blank(entry: Entry | None) -> bool:
+    return entry is None or (isinstance(entry.value, str) and not entry.value.strip())
+
+
+def read_entry(line: Line, entry: Entry) -> float | bool | str:
+    """The entry as the line's kind of value, in the entry's own unit. A number may come as text."""
+    raw = entry.value
+    if line.kind == "number":
+        if isinstance(raw, str):
+            return parse_number(raw)
+        if isinstance(raw, bool) or not math.isfinite(raw):
+            raise InputError(f"“{str(raw).lower()}” is not a number.")
+        return float(raw)
+    text = raw.strip() if isinstance(raw, str) else exact(raw)
+    if line.kind == "yes-no":
+        if text.lower() not in _YES_NO:
+            raise InputError(f"Answer yes or no, not “{text[:40]}”.")
+        return _YES_NO[text.lower()]
+    if line.kind == "choice" and text not in line.choices:
+        raise InputError(f"“{text[:40]}” is not one of: {', '.join(line.choices)}.")
+    return text

@@ -1,0 +1,301 @@
+"""Filling in one form. Lines are worked out on demand, so a formula may refer in any direction."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+
+from forms_engine.core.computing import Problem, compute, gate, solve
+from forms_engine.core.entries import is_blank, read_entry
+from forms_engine.core.findings import Finding, Need
+from forms_engine.core.forms import Check, Line
+from forms_engine.core.formula import formula
+from forms_engine.core.gaps import BARRED, EMPTY, MISSING, Gap
+from forms_engine.core.sheets import Sheet
+from forms_engine.core.study import Entry, SheetEntries
+from forms_engine.core.values import Origin, Value, absent, constant, plain_operands
+from measures.errors import InputError
+from measures.numbers import show
+
+Links = Mapping[str, Value]
+_NOTHING = absent()
+_TOO_FEW_ROWS = constant(MISSING)
+_PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
+_NO_ENTRIES = SheetEntries()
+
+
+def fill(
+    sheet: Sheet,
+    entries: SheetEntries = _NO_ENTRIES,
+    links: Links | None = None,
+    row_links: Sequence[Links] | None = None,
+    only: Collection[str] | None = None,
+) -> Sheet:
+    """Fill the sheet from linked values and the user's entries; with `only`, just those lines."""
+    _Filler(sheet, entries, links or {}, row_links, only).run()
+    return sheet
+
+
+class _Filler:
+    def __init__(
+        self,
+        sheet: Sheet,
+        entries: SheetEntries,
+        links: Links,
+        row_links: Sequence[Links] | None,
+        only: Collection[str] | None,
+    ) -> None:
+        self.sheet, self.form, self.entries = sheet, sheet.form, entries
+        self.links, self.row_links = links, row_links
+        self.lines = {
+            line.key: line
+            for line in self.form.lines_of(sheet.form_id)
+            if only is None or line.key in only
+        }
+        self.checks = [c for c in self.form.checks if only is None or c.line in only]
+        self.barring: dict[str, list[Check]] = {}
+        for check in self.checks:
+            for key in check.bars:
+                self.barring.setdefault(key, []).append(check)
+        self.done: dict[tuple[str, int], Value] = {}
+        self.conditions: dict[tuple[str, int], Value] = {}
+        sheet.fixed_rows = row_links is not None
+        self.row_count = self._count_rows() if self.form.table else 0
+        for key in links.keys() - {line.key for line in self.form.lines if line.is_input}:
+            raise KeyError(f"{sheet.form_id} has no input line {key}.")
+
+    def run(self) -> None:
+        sheet = self.sheet
+        for line in self.lines.values():
+            if line.solve:
+                self._get(line.key, 0)
+        sheet.rows = [
+            {key: self._get(key, row) for key in self.form.column}
+            for row in range(1, self.row_count + 1)
+        ]
+        sheet.lines = {key: self._get(key, 0) for key in self.lines}
+        for check in self.checks:
+            for row in range(1, self.row_count + 1) if check.each_row else (0,):
+                self._check(check, row)
+
+    def _count_rows(self) -> int:
+        table, sheet = self.form.table, self.sheet
+        assert table is not None
+        count = len(self.entries.rows if self.row_links is None else self.row_links)
+        self.columns_gap: tuple[Value, ...] = ()
+        if count > table.max_rows:
+            message = f"The table holds at most {table.max_rows:,} rows, not {count:,}."
+            sheet.findings.append(Finding("error", "too-many-rows", message, sheet))
+            self.columns_gap = (constant(BARRED),)
+            return 0
+        if count < table.min_rows:
+            rows = "1 row" if table.min_rows == 1 else f"{table.min_rows} rows"
+            scope = f" ({sheet.scope.label})" if sheet.scope.label else ""
+            sheet.shortfalls.append(Need(f"{sheet.name}: at least {rows}{scope}", sheet=sheet))
+            self.columns_gap = (_TOO_FEW_ROWS,)
+        return count
+
+    def _get(self, key: str, row: int) -> Value:
+        """Row 0 stands for the lines."""
+        value = self.done.get((key, row))
+        if value is not None:
+            return value
+        line = self.form.column[key] if row else self.lines.get(key)
+        if line is None:
+            return _NOTHING
+        value = Value(EMPTY, line.unit, line.label, Origin.COMPUTED)
+        value.sheet, value.line = self.sheet, line
+        if row:
+            value.row = row
+        gap = self._gate(value, line, row) if line.when or key in self.barring else None
+        if line.formula:
+            self._bind(value, line.formula, row)
+            if gap is None:
+                self._report(compute(value), value)
+        else:
+            self._take_input(value, line, row, applies=gap is None)
+        if gap is not None:
+            value.plain = gap
+        self.done[key, row] = value
+        return value
+
+    def _gate(self, value: Value, line: Line, row: int) -> Gap | None:
+        if line.when:
+            value.when = self._condition(line.when, row)
+        stops: list[Value] = []
+        for check in self.barring.get(line.key, ()):
+            if row and line.key in self.lines:
+                continue  # where a line and a column share a key, `bars` means the line
+            rows = ((row,) if row else range(1, self.row_count + 1)) if check.each_row else (0,)
+            stops += [self._condition(check.when, each) for each in rows]
+        value.stops = tuple(stops)
+        return gate(value)
+
+    def _condition(self, text: str, row: int) -> Value:
+        value = self.conditions.get((text, row))
+        if value is None:
+            value = Value(EMPTY, "", "Condition", Origin.COMPUTED)
+            self._bind(value, text, row)
+            self._report(compute(value), value)
+            self.conditions[text, row] = value
+        return value
+
+    def _bind(self, value: Value, text: str, row: int) -> None:
+        value.formula = parsed = formula(text)
+        value.operands = tuple([self._operand(name, row) for name in parsed.names])
+
+    def _operand(self, name: str, row: int) -> Value | tuple[Value, ...]:
+        if row and name in self.form.column:
+            return self._get(name, row)
+        key = self.form.line_names.get(name)
+        if key is not None:
+            return self._get(key, 0)
+        count = self.row_count
+        if name == "row":
+            return constant(row, label="Row number")
+        if name == "rows":
+            return (
+                self.columns_gap[0] if self.columns_gap else constant(count, label="Number of rows")
+            )
+        prefix, _, name = name.partition(".")
+        if prefix == "line":
+            return self._get(self.form.line_names[name], 0)
+        if prefix == "entered":
+            in_row = row and name in self.form.column
+            entry = self._entry(name, row) if in_row else self._entry(self.form.line_names[name], 0)
+            return constant(not is_blank(entry), label="Entered by the preparer")
+        if prefix == "col":
+            return self.columns_gap or tuple([self._get(name, r) for r in range(1, count + 1)])
+        if self.columns_gap and not row:
+            return self.columns_gap[0]
+        other = {"prev": row - 1, "next": row + 1, "first": 1, "last": count}[prefix]
+        return self._get(name, other) if 1 <= other <= count else _NOTHING
+
+    def _entry(self, key: str, row: int) -> Entry | None:
+        if not row:
+            return self.entries.lines.get(key)
+        return self.entries.rows[row - 1].get(key) if row <= len(self.entries.rows) else None
+
+    def _take_input(self, value: Value, line: Line, row: int, applies: bool) -> None:
+        links = (self.row_links[row - 1] if self.row_links else {}) if row else self.links
+        link, entry = links.get(line.key), self._entry(line.key, row)
+        value.origin = Origin.ENTERED
+        if entry is not None and not is_blank(entry):
+            self._enter(value, line, entry, link, applies)
+            if value.when is not None and value.when.plain is False:
+                message = f"“{line.label}” does not apply as the form now stands, so what was entered there is not used."
+                self._report(("note", "not-used", message), value)
+        elif link is not None:
+            value.source = link
+            value.plain = link.plain_in(line.unit) if link.plain is not EMPTY else EMPTY
+            value.estimated = link.estimated
+            from_record = link.sheet is None and link.origin in (Origin.RECORDED, Origin.CONSTANT)
+            value.origin = link.origin if from_record else Origin.LINKED
+        elif line.solve and applies:
+            self._solve(value, line)
+            return
+        else:
+            self._leave_blank(value, line, row, applies)
+        if applies and type(value.plain) is float:
+            self._check_range(value, line, value.plain)
+
+    def _enter(
+        self, value: Value, line: Line, entry: Entry, link: Value | None, applies: bool
+    ) -> None:
+        try:
+            value.plain = read_entry(line, entry)
+            if line.kind == "number" and entry.unit and entry.unit != line.unit:
+                value.source = Value(value.plain, entry.unit, line.label, Origin.ENTERED)
+                value.source.place = f"entry/{value.key}"
+                value.plain = value.source.plain_in(line.unit)
+        except InputError as error:
+            value.plain, value.source = BARRED, None
+            if applies:
+                self._report(("error", "unreadable", str(error)), value)
+        if link is not None:
+            value.origin, value.replaced, value.note = Origin.OVERRIDDEN, link, entry.reason.strip()
+            if applies and not value.note:
+                label = f"{self.sheet.cite(value)}: the reason for the override"
+                self.sheet.shortfalls.append(Need(label, sheet=self.sheet, value=value))
+        elif line.default is not None and value.plain != line.default:
+            value.replaced = constant(line.default, line.unit, "Offered value")
+
+    def _leave_blank(self, value: Value, line: Line, row: int, applies: bool) -> None:
+        if line.default is not None:
+            value.plain = line.default if isinstance(line.default, bool) else float(line.default)
+        elif line.default_formula:
+            self._bind(value, line.default_formula, row)
+            if applies:
+                self._report(compute(value), value)
+            if value.plain == "":
+                value.plain = EMPTY
+        if value.plain is not EMPTY or (value.formula and not applies):
+            value.origin, value.note = Origin.DEFAULT, line.default_note
+            return
+        needed = line.needed
+        if isinstance(needed, str):
+            needed = self._condition(needed, row).plain is True
+        if needed:
+            value.plain, value.formula, value.operands = MISSING, None, ()
+        elif value.formula:
+            value.origin = Origin.DEFAULT
+
+    def _check_range(self, value: Value, line: Line, number: float) -> None:
+        if abs(number) > 1e100 or not line.valid.admits(number):
+            given = value.shown_with_unit() if abs(number) <= 1e100 else "a number this large"
+            self._report(
+                (
+                    "error",
+                    "out-of-range",
+                    f"“{line.label}” must be {line.valid.rule}, not {given}.",
+                ),
+                value,
+            )
+            value.plain = BARRED
+        elif line.likely and not line.likely.admits(number):
+            message = f"{value.shown_with_unit()} is possible but unlikely (usually {line.likely.rule}). Check the value and its unit."
+            finding = Finding("warning", "unlikely", message, self.sheet, value)
+            if (root := value.root()).origin is Origin.RECORDED and root.place:
+                finding.about, finding.place = root.label, root.place
+            self.sheet.findings.append(finding)
+
+    def _solve(self, value: Value, line: Line) -> None:
+        assert line.solve is not None
+        value.origin, value.plain = Origin.SOLVED, line.solve.low
+        self.done[line.key, 0] = value
+        stale = set(solve(value, self._get(line.solve.residual, 0), line.solve))
+        self.done = {spot: v for spot, v in self.done.items() if v not in stale}
+        self.conditions = {spot: v for spot, v in self.conditions.items() if v not in stale}
+        self.sheet.findings = [f for f in self.sheet.findings if f.value not in stale]
+        if value.plain is BARRED and not any(v.plain is BARRED for v in value.inputs()):
+            self._report(("stop", "no-solution", line.solve.failure), value)
+        value.residual = self._get(line.solve.residual, 0)
+
+    def _check(self, check: Check, row: int) -> None:
+        if self._condition(check.when, row).plain is True:
+            message = _PLACEHOLDER.sub(lambda match: self._filled(match[1], row), check.message)
+            value = self._get(check.line, row) if check.line else None
+            self.sheet.findings.append(Finding(check.level, check.code, message, self.sheet, value))
+
+    def _filled(self, text: str, row: int) -> str:
+        parsed = formula(text)
+        operands = [self._operand(name, row) for name in parsed.names]
+        if parsed.names == (text,) and isinstance(operands[0], Value):
+            return operands[0].shown() or "?"
+        try:
+            plain = parsed.evaluate(plain_operands(operands))
+        except ArithmeticError:
+            return "?"
+        return (
+            show(plain)
+            if isinstance(plain, float)
+            else "?"
+            if isinstance(plain, Gap)
+            else str(plain)
+        )
+
+    def _report(self, problem: Problem | None, value: Value) -> None:
+        if problem is None:
+            return
+        level, code, message = problem
+        # Lines that share one fit fail together, and that is said once.
+        if code != "undetermined" or all(f.message != message for f in self.sheet.findings):
+            self.sheet.findings.append(Finding(level, code, message, self.sheet, value))

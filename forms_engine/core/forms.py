@@ -1,0 +1,175 @@
+"""How a form is declared. Pages, PDF, workbook and reference all come from one declaration."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from forms_engine.core.documents import document_of, printed_number
+
+if TYPE_CHECKING:
+    from forms_engine.core.plots import Plot
+    from forms_engine.core.sheets import Sheet
+
+Kind = Literal["number", "yes-no", "choice", "text", "file"]
+Level = Literal["error", "stop", "warning", "note"]
+
+
+@dataclass(frozen=True, slots=True)
+class Range:
+    """The values that an input may take. `rule` completes the sentence "It must be ..."."""
+
+    rule: str
+    low: float = float("-inf")
+    high: float = float("inf")
+    above_low: bool = False
+    whole: bool = False
+
+    def admits(self, number: float) -> bool:
+        if self.whole and number != int(number):
+            return False
+        return self.low <= number <= self.high and not (self.above_low and number == self.low)
+
+
+ANY = Range("a number")
+NON_NEGATIVE = Range("zero or more", 0)
+POSITIVE = Range("greater than zero", 0, above_low=True)
+FRACTION = Range("between 0 and 1", 0, 1)
+COUNT = Range("a whole number, 1 or more", 1, whole=True)
+WHOLE = Range("a whole number, 0 or more", 0, whole=True)
+LIQUID = Range("between −5 and 110 °C for liquid water", -5, 110)
+LIKELY_WATER = Range("0 to 60 °C", 0, 60)
+LIKELY_WIND = Range("up to 20 m/s", 0, 20)
+LIKELY_BIOMASS = Range("up to 20 g/L", 0, 20)
+LIKELY_BIOMASS_G_M3 = Range("up to 20,000 g/m³", 0, 20_000)
+
+
+@dataclass(frozen=True, slots=True)
+class Solve:
+    """The line is the positive root of the `residual` line, searched between `low` and `high`."""
+
+    residual: str
+    low: float
+    high: float
+    failure: str
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A line of a form, or a column of its table. With a formula it is computed, else an input.
+
+    In formulas `L5` is line 5, and a bare name is a key or symbol: of this row's columns first,
+    then of the lines. `line.R` is always a line, `col.A` a whole column; `prev.A`, `next.A`,
+    `first.A` and `last.A` are cells of other rows, empty past the ends. `row` counts from 1,
+    `rows` is their number, and `entered.L3` tells whether the user filled in line 3.
+    """
+
+    key: str
+    label: str
+    unit: str = ""
+    formula: str = ""
+    _: KW_ONLY
+    kind: Kind = "number"
+    symbol: str = ""
+    when: str = ""  # the line is empty unless this holds
+    needed: bool | str = True  # if not (or not this formula), a blank input is empty, not missing
+    default: float | bool | None = None  # an offered value
+    default_formula: str = ""  # offered likewise; a choice or text is quoted: "'none'"
+    default_note: str = ""
+    solve: Solve | None = None  # an entered value replaces the search
+    valid: Range = NON_NEGATIVE  # of an input
+    likely: Range | None = None
+    choices: Mapping[str, str] = field(default_factory=dict)
+    result: bool = False
+    against: str = ""  # key of the line holding a limit that rounding must not cross
+    section: str = ""  # a heading above this line
+    help: str = ""
+    reading: str = ""
+    documents: tuple[str, ...] = ()  # only these documents print the line
+    hidden: bool = False  # a working step: traced and in the workbook, but not laid out
+    if_undetermined: Level = "stop"  # when a fit fails; below a stop, the line is just empty
+
+    @property
+    def is_input(self) -> bool:
+        return not self.formula
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    columns: tuple[Line, ...]
+    _: KW_ONLY
+    row_name: str = "Row"
+    after: str = ""  # key of the line that the table follows; at the top when empty
+    min_rows: int = 1
+    max_rows: int = 2000
+    last_row_first: bool = False
+    series: bool = False  # a measured curve, which may be uploaded or pasted
+
+
+def left_out_column() -> Line:
+    """A reason here leaves the row out of a fit: give fitted columns `when="not present(left_out)"`."""
+    return Line("left_out", "Reason for leaving this point out", kind="text", needed=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """A finding raised when a formula holds. `{formula}` in the message is filled in.
+
+    An error refuses the input. An error or a stop must name in `bars` the lines that it leaves empty.
+    """
+
+    level: Level
+    code: str
+    when: str
+    message: str
+    _: KW_ONLY
+    line: str = ""  # where it shows; a column, with `each_row`
+    bars: tuple[str, ...] = ()
+    each_row: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """One calculation, under every id that EPA prints it by."""
+
+    ids: tuple[str, ...]
+    title: str
+    lines: tuple[Line, ...]
+    _: KW_ONLY
+    purpose: str = ""
+    source: str = ""  # the section that it comes from, where the form's number does not say
+    basis: Literal["printed", "derived", "unconfirmed"] = "printed"
+    table: Table | None = None
+    checks: tuple[Check, ...] = ()
+    plots: tuple[Callable[["Sheet"], "Plot | None"], ...] = ()
+    readings: tuple[str, ...] = ()  # those that belong to no single line
+
+    def id_in(self, document: str) -> str:
+        """The form's id in a document; Appendix E borrows from Appendix C what it lacks."""
+        for wanted in (document, "c" if document == "e" else document):
+            for form_id in self.ids:
+                if document_of(form_id) == wanted:
+                    return form_id
+        return self.ids[0]
+
+    def name(self, form_id: str) -> str:
+        return printed_number(form_id) or self.title
+
+    def lines_of(self, form_id: str) -> tuple[Line, ...]:
+        document = document_of(form_id)
+        return tuple(li for li in self.lines if not li.documents or document in li.documents)
+
+    @cached_property
+    def line(self) -> dict[str, Line]:
+        return {line.key: line for line in self.lines}
+
+    @cached_property
+    def column(self) -> dict[str, Line]:
+        return {column.key: column for column in self.table.columns} if self.table else {}
+
+    @cached_property
+    def line_names(self) -> dict[str, str]:
+        """Every name by which a formula may refer to a line, with the line's key."""
+        symbols = {line.symbol: line.key for line in self.lines if line.symbol}
+        keys = {f"L{key}" if key[0].isdigit() else key: key for key in self.line}
+        return symbols | keys

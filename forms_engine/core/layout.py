@@ -1,0 +1,64 @@
+"""Arranges sheets for reading: those that differ only by zone stand side by side."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from forms_engine.core.forms import Line
+from forms_engine.core.formula import formula
+from forms_engine.core.notation import formula_markup, taken_markup
+from forms_engine.core.sheets import Scope, Sheet
+from forms_engine.core.trace import reference
+from forms_engine.core.values import Origin, Value
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """One form, with a column for each sheet."""
+
+    sheets: tuple[Sheet, ...]
+
+    @property
+    def first(self) -> Sheet:
+        return self.sheets[0]
+
+    @property
+    def scope(self) -> Scope:
+        """What the columns have in common."""
+        return self.first.scope if self.first.form.table else replace(self.first.scope, zone=None)
+
+    @property
+    def column_heads(self) -> list[str]:
+        return [f"Zone {s.scope.zone}" if s.scope.zone else "Value" for s in self.sheets]
+
+    def lines(self, *, hidden: bool = False) -> Iterator[tuple[Line, list[Value]]]:
+        for line in self.first.form.lines:
+            if line.key in self.first.lines and (hidden or not line.hidden):
+                yield line, [sheet[line.key] for sheet in self.sheets]
+
+    def columns(self, *, hidden: bool = False) -> list[Line]:
+        return [column for column in self.first.form.column.values() if hidden or not column.hidden]
+
+
+def blocks(sheets: Iterable[Sheet]) -> list[Block]:
+    """In the order of filling, each block after the sheets of its first zone."""
+    groups: dict[object, list[Sheet]] = {}
+    for sheet in sheets:
+        alone = sheet.form.table is not None or sheet.scope.zone is None
+        kind = (sheet.form_id, replace(sheet.scope, zone=None), tuple(sheet.lines))
+        groups.setdefault(sheet.key if alone else kind, []).append(sheet)
+    return [Block(tuple(group)) for group in groups.values()]
+
+
+def derivation(line: Line, values: Iterable[Value]) -> tuple[str, list[str]]:
+    """How a line gets its values across a block: formula markup, and plain-text references."""
+    in_use = [value for value in values if value.state != "empty"]
+    if line.formula:
+        taken = {taken_markup(value, numbers=False) for value in in_use}
+        return (taken.pop() if len(taken) == 1 else formula_markup(formula(line.formula))), []
+    offered = {
+        taken_markup(v, numbers=False)
+        for v in in_use
+        if v.origin is Origin.DEFAULT and v.formula and v.number is not None
+    }
+    references = dict.fromkeys(reference(value) for value in in_use if value.known)
+    return (offered.pop() if len(offered) == 1 else ""), list(references)

@@ -1,0 +1,58 @@
+"""Which forms a procedure needs, and what feeds what. Every Procedure declared here is found by itself."""
+
+import importlib
+import pkgutil
+from dataclasses import replace
+from functools import cache
+
+from forms_engine.core.book import Book, Procedure
+from forms_engine.core.result import Result
+from forms_engine.core.study import Study
+from measures.errors import InputError
+
+
+@cache
+def all_procedures() -> dict[str, Procedure]:
+    found = {
+        procedure.id: procedure
+        for module in pkgutil.iter_modules(__path__, f"{__name__}.")
+        for procedure in vars(importlib.import_module(module.name)).values()
+        if isinstance(procedure, Procedure)
+    }
+    return dict(sorted(found.items(), key=lambda item: (item[1].group, item[1].title)))
+
+
+def get_procedure(procedure_id: str) -> Procedure:
+    procedure = all_procedures().get(procedure_id)
+    if procedure is None:
+        raise InputError(
+            f"There is no procedure “{procedure_id[:40]}”. There are: {', '.join(all_procedures())}."
+        )
+    return procedure
+
+
+def evaluate(study: Study) -> Result:
+    """Fill every form of the study's procedure. What is missing or refused is in the Result."""
+    procedure = get_procedure(study.procedure)
+    book = Book(replace(study, events=tuple(sorted(study.events, key=lambda e: e.date))), procedure)
+    if reason := procedure.barred(study.facility, study.unit):
+        book.say("stop", "procedure-not-allowed", reason)
+    elif _has_its_subjects(book):
+        procedure.build(book)
+        _conclude(book)
+    return book.close()
+
+
+def _has_its_subjects(book: Book) -> bool:
+    study, procedure = book.study, book.procedure
+    if procedure.uses_zones and not study.unit.zones:
+        book.need("At least one zone of the unit", "unit/zones")
+    if procedure.uses_compounds and not study.evaluated:
+        book.need("At least one compound to evaluate", "evaluation/compounds")
+    if procedure.uses_events and not study.events:
+        book.need("At least one sampling event to evaluate", "evaluation/events")
+    return not book.result.missing
+
+
+def _conclude(book: Book) -> None:
+    """The steps that follow every procedure."""

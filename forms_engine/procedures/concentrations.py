@@ -1,0 +1,117 @@
+"""From laboratory results to the one concentration that a form takes."""
+
+from itertools import groupby
+
+from forms_engine.catalog.zone_estimate import ZONE_ESTIMATE
+from forms_engine.core.book import Book
+from forms_engine.core.record import location_name
+from forms_engine.core.sheets import Scope
+from forms_engine.core.study import Event, Sample
+from forms_engine.core.values import Value, absent
+from measures.compounds import Compound
+
+
+def samples_at(event: Event, location: str, compound: Compound) -> list[Sample]:
+    found = (s for s in event.samples if s.location == location and s.compound == compound.key)
+    return sorted(found, key=lambda sample: (sample.run, sample.replicate))
+
+
+def concentration(book: Book, event: Event, location: str, compound: Compound) -> Value:
+    """mg/L: replicates are averaged within a run, and then the day's runs."""
+    key = ("concentration", event.date, location, compound.key)
+    return book.once(key, lambda: _averaged(book, event, location, compound))
+
+
+def recycle_concentration(book: Book, event: Event, compound: Compound) -> Value:
+    """Empty on a day without recycle flow."""
+    flow = book.record.event(event, "recycle_flow")
+    if flow.state == "empty" or (flow.number == 0 and not samples_at(event, "recycle", compound)):
+        return absent("No recycle flow", "mg/L")
+    return concentration(book, event, "recycle", compound)
+
+
+def _averaged(book: Book, event: Event, location: str, compound: Compound) -> Value:
+    samples = samples_at(event, location, compound) or [Sample(location, compound.key)]
+    label = f"{compound.name}, {location_name(location)}, {event.date}"
+    runs = [list(run) for _, run in groupby(samples, key=lambda sample: sample.run)]
+    means = []
+    for run in runs:
+        run_tag = f", run {run[0].run}" if len(runs) > 1 else ""
+        results = [
+            _result(
+                book,
+                event,
+                sample,
+                compound,
+                run_tag + f", replicate {sample.replicate}" * (len(run) > 1),
+            )
+            for sample in run
+        ]
+        means.append(_mean(book, f"{label}{run_tag}: mean of the replicates", results))
+    return _mean(book, f"{label}: mean of the runs", means)
+
+
+def _result(book: Book, event: Event, sample: Sample, compound: Compound, tag: str) -> Value:
+    return book.record.sample(event, sample, compound, tag)
+
+
+def _mean(book: Book, label: str, results: list[Value]) -> Value:
+    if len(results) == 1:
+        return results[0]
+    mean = book.calc(label, "mg/L", "mean(results)", results=results)
+    mean.role = "mean"
+    return mean
+
+
+def zone_concentration(book: Book, event: Event, zone: int, compound: Compound) -> Value:
+    """Measured or, where Appendix C section III.E allows, estimated from the zone's neighbours."""
+    allowed = len(book.zones) > 5 or event.reading(zone).inaccessible
+    if allowed and not samples_at(event, f"zone-{zone}", compound):
+        estimate = _estimated(book, event, zone, compound)
+        if estimate is not None:
+            return estimate
+    return concentration(book, event, f"zone-{zone}", compound)
+
+
+def _sampled_zones(book: Book, event: Event, compound: Compound) -> list[int]:
+    return [zone for zone in book.zones if samples_at(event, f"zone-{zone}", compound)]
+
+
+def _estimated(book: Book, event: Event, zone: int, compound: Compound) -> Value | None:
+    sampled = _sampled_zones(book, event, compound)
+    before = max((other for other in sampled if other < zone), default=None)
+    after = min((other for other in sampled if other > zone), default=None)
+    earlier = [
+        other
+        for other in sorted((*book.study.events, *book.study.other_events), key=lambda e: e.date)
+        if other.date < event.date and len(_sampled_zones(book, other, compound)) == len(book.zones)
+    ]
+    if before is None or after is None or len(earlier) < 2:
+        message = (
+            f"Zone {zone} was not sampled and cannot be estimated: that takes a sampled zone on "
+            "each side of it, and at least two earlier events at which every zone was sampled."
+        )
+        book.say(
+            "note", "zone-not-estimated", message, about=Scope(event.date, compound, zone).label
+        )
+        return None
+
+    def measured(on: Event, number: int) -> Value:
+        return concentration(book, on, f"zone-{number}", compound)
+
+    sheet = book.fill(
+        ZONE_ESTIMATE,
+        Scope(event.date, compound, zone),
+        {"upstream_today": measured(event, before), "downstream_today": measured(event, after)},
+        [
+            {
+                "upstream": measured(e, before),
+                "zone": measured(e, zone),
+                "downstream": measured(e, after),
+            }
+            for e in earlier
+        ],
+        row_labels=[str(other.date) for other in earlier],
+    )
+    sheet["estimate"].estimated = True
+    return sheet["estimate"]

@@ -1,0 +1,80 @@
+"""fbio from the concentration measured in each zone."""
+
+from collections.abc import Sequence
+
+from forms_engine.catalog.zone_concentrations import ZONE_CONCENTRATIONS
+from forms_engine.core.book import Book, Procedure
+from forms_engine.core.result import Fate
+from forms_engine.core.sheets import Scope
+from forms_engine.core.study import Event
+from forms_engine.core.values import Value
+from forms_engine.procedures.concentrations import (
+    concentration,
+    recycle_concentration,
+    zone_concentration,
+)
+from forms_engine.procedures.geometry import unit_depth, unit_volume, zone_areas
+from forms_engine.procedures.mass_transfer import all_zones_kl
+from forms_engine.procedures.summary import summarize, warn_of_skipped_events
+from measures.compounds import Compound
+
+
+def mass_balance(
+    book: Book, event: Event, compound: Compound, in_zones: Sequence[Value], part: str = ""
+) -> Fate:
+    """One day's fbio, from measured or estimated zone concentrations."""
+    kl = all_zones_kl(book, event, compound)
+    links = {
+        "2": unit_volume(book),
+        "3": unit_depth(book),
+        "4": book.record.event(event, "flow"),
+        "5": book.record.event(event, "recycle_flow"),
+        "6": concentration(book, event, "inlet", compound),
+        "7": recycle_concentration(book, event, compound),
+        "8": concentration(book, event, "outlet", compound),
+    }
+    rows = [
+        {"C": c, "area": area, "KL": k}
+        for c, area, k in zip(in_zones, zone_areas(book), kl, strict=True)
+    ]
+    sheet = book.fill(ZONE_CONCENTRATIONS, Scope(event.date, compound, part=part), links, rows)
+    return Fate(
+        compound,
+        event.date,
+        sheet["18"],
+        sheet["19"],
+        sheet["20"],
+        sheet["16"],
+        sheet.column("KL"),
+        sheet.column("C"),
+    )
+
+
+def measured_fate(book: Book, event: Event, compound: Compound) -> Fate:
+    in_zones = [zone_concentration(book, event, zone, compound) for zone in book.zones]
+    return mass_balance(book, event, compound, in_zones)
+
+
+def _build(book: Book) -> None:
+    for compound in book.compounds:
+        summarize(book, [measured_fate(book, event, compound) for event in book.study.events])
+    warn_of_skipped_events(book)
+
+
+ZONE_SAMPLES = Procedure(
+    "zone-concentrations",
+    "Zone concentrations",
+    _build,
+    document="mz",
+    summary="Samples from the inlet, each zone and the outlet give fbio by a mass balance, with each zone's KL from Form 6.",
+    citation="Multiple zones document, Form 5",
+)
+
+PROCEDURE_5 = Procedure(
+    "c-procedure-5",
+    "Appendix C Procedure 5: zone concentrations",
+    _build,
+    document="c",
+    summary="The same mass balance over the zones, on Appendix C's Forms II and XIII.",
+    citation="40 CFR part 63, Appendix C, section III.E",
+)

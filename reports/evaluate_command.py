@@ -1,0 +1,36 @@
+"""`fbio evaluate`: a whole procedure from a study file, with no database."""
+
+from argparse import ArgumentParser, Namespace
+
+from forms_engine.commands import add_json_flag, print_json, refuse_bad_input
+from forms_engine.core.result_json import result_to_json
+from forms_engine.core.study_file import load_study
+from forms_engine.procedures import evaluate
+from forms_engine.terminal import result_text
+from measures.files import read_input, write_output
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("study", metavar="STUDY", help="a study file; - is standard input")
+    add_json_flag(parser)
+    parser.add_argument("--pdf", metavar="F", help="also write a draft PDF")
+    parser.add_argument("--xlsx", metavar="F", help="also write a workbook with live formulas")
+
+
+def run(args: Namespace) -> int:
+    study = load_study(read_input(args.study))
+    result = evaluate(study)
+    refuse_bad_input(result.findings, result.missing, any(f.value.known for f in result.figures))
+    if args.pdf:
+        from reports.pdf import render_pdf
+
+        write_output(args.pdf, render_pdf(study, result))
+    if args.xlsx:
+        from reports.workbook import write_workbook
+
+        write_output(args.xlsx, write_workbook(study, result))
+    if args.json:
+        print_json(result_to_json(result))
+    else:
+        print(result_text(study, result))
+    return 0
