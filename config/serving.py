@@ -34,6 +34,8 @@ def announce(listener: socket.socket) -> None:
     shown = "127.0.0.1" if address.is_unspecified else f"[{host}]" if ":" in host else host
     url = settings.SITE_URL or f"http://{shown}:{port}"
     lines = [f"Fbio is at {url}/", f"Its data is in {settings.DATA_DIR}"]
+    if settings.SITE_URL:
+        lines += [f"Listening on {shown}:{port}"]
     if sign_ins := demo_setup.sign_ins():
         roles, emails = (max(len(row[column]) for row in sign_ins) for column in (0, 1))
         lines += ["", "This is the demo, with made-up data. Sign in as:"]

@@ -23,6 +23,7 @@ class Backup:
     steps: list[schema.Step]
     columns: dict[str, list[str]]
     row_counts: dict[str, int]
+    last_ids: dict[str, int]
     keys: dict[str, bytes]
 
     def rows(self, table: str) -> Iterator[list[Any]]:
@@ -63,6 +64,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> Backup:
         steps,
         columns={table: about["columns"] for table, about in tables.items()},
         row_counts={table: about["rows"] for table, about in tables.items()},
+        last_ids={table: about["last_id"] for table, about in tables.items()},
         keys=_keys(archive),
     )
     for table, model in schema.models_after(steps).items():

@@ -9,13 +9,12 @@ from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
-from django.core.management.color import no_style
 from django.db import DatabaseError, DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from accounts.models import User
-from config.backups import schema, writing
+from config.backups import counters, schema, writing
 from config.backups.reading import Backup
 from measures.errors import InputError
 
@@ -115,10 +114,8 @@ def _build(backup: Backup) -> None:
     with transaction.atomic():
         for table, model in models.items():
             _load(backup, table, model)
+            counters.write(model, backup.last_ids[table])
         connection.check_constraints()
-        with connection.cursor() as cursor:
-            for statement in connection.ops.sequence_reset_sql(no_style(), models.values()):
-                cursor.execute(statement)
     call_command("migrate", interactive=False, verbosity=0)
 
 

@@ -13,7 +13,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 from django.utils import timezone
 
-from config.backups import FORMAT, FORMAT_VERSION, MANIFEST, schema
+from config.backups import FORMAT, FORMAT_VERSION, MANIFEST, counters, schema
 from measures.errors import InputError
 
 
@@ -42,7 +42,11 @@ def _write_table(archive: zipfile.ZipFile, table: str, model: type[Model]) -> di
         for row in rows.iterator(schema.rows_at_a_time(model)):
             member.write(json.dumps(row, default=schema.to_json).encode() + b"\n")
             count += 1
-    return {"columns": [field.column for field in fields], "rows": count}
+    return {
+        "columns": [field.column for field in fields],
+        "rows": count,
+        "last_id": counters.read(model),
+    }
 
 
 def write_to(stream: IO[bytes]) -> None:
