@@ -6,4 +6,6 @@ urlpatterns = [
     path("health/", health, name="health"),
     path("", include("accounts.sign_in_urls")),
     path("", include("accounts.urls")),
+    path("", include("facilities.urls")),
+    path("", include("facilities.importing.urls")),
 ]

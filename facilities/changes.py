@@ -79,8 +79,10 @@ def history(record: models.Model) -> QuerySet[Change]:
     return Change.objects.filter(Q(record=name) | Q(part_of=name)).order_by("-sequence")
 
 
-def last_editor(record: models.Model) -> str:
+def last_editor(record: models.Model, field: str = "") -> str:
     entries = Change.objects.filter(record=reference(type(record), record.pk))
+    if field:
+        entries = entries.filter(after__contains=f'"{field}"')
     return entries.values_list("actor", flat=True).last() or "Someone else"
 
 

@@ -1,0 +1,77 @@
+"""Setting one field of an event or of a zone reading."""
+
+from copy import copy
+
+from django.core.exceptions import ValidationError
+
+from accounts.models import User
+from facilities import chain, changes
+from facilities.models import Event, ZoneReading
+
+EVENT_FIELDS = (
+    "flow",
+    "recycle_flow",
+    "wind",
+    "production",
+    "temperature",
+    "biomass",
+    "unsafe",
+    "note",
+)
+READING_FIELDS = (
+    "temperature",
+    "biomass",
+    "oxygen",
+    "aerators_running",
+    "submerged_air",
+    "inaccessible",
+)
+_EDITED = " (edited since)"
+
+
+def set_event_field(
+    event: Event,
+    field: str,
+    value: object,
+    user: User | None,
+    *,
+    zone: int | None = None,
+    expected_version: int | None = None,
+) -> Event | ZoneReading:
+    """Returns the saved record, and leaves `event` as it is. Raises ValidationError or Conflict.
+
+    With `zone`, the expected version is that of its reading: 0 while there is none.
+    """
+    if field not in (EVENT_FIELDS if zone is None else READING_FIELDS):
+        raise ValidationError("This value cannot be edited here.")
+    with chain.locked(event.unit.facility_id):
+        record = copy(event) if zone is None else _reading(event, zone, expected_version)
+        before = getattr(record, field)
+        setattr(record, field, value)
+        changes.validate(record)
+        if getattr(record, field) == before and record.pk is None:
+            return record
+        if isinstance(record, Event):
+            if field not in ("unsafe", "note") and getattr(record, field) != before:
+                record.source = mark_edited(record.source)
+        elif field == "aerators_running":
+            record.check_against(event.unit.zones.get(number=record.zone))
+        return changes.save(record, user, expected_version if record.pk else None)
+
+
+def mark_edited(source: str) -> str:
+    """A value that was typed over an imported one must not pass for what the file says."""
+    if not source or source.endswith(_EDITED):
+        return source
+    return source[: 500 - len(_EDITED)] + _EDITED
+
+
+def _reading(event: Event, zone: int, expected_version: int | None) -> ZoneReading:
+    if not event.unit.zones.filter(number=zone).exists():
+        raise ValidationError(f"The unit has no zone {zone}.")
+    reading = ZoneReading.objects.filter(event=event, zone=zone).first()
+    if reading is None and expected_version:
+        raise changes.Conflict(f"Someone else has removed the readings of zone {zone} meanwhile.")
+    reading = reading or ZoneReading(zone=zone)
+    reading.event = event
+    return reading

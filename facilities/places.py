@@ -1,0 +1,59 @@
+"""From the engine's name for an input, such as `zone/2/depth`, to the field where it is typed."""
+
+import datetime
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
+from facilities.models import TreatmentUnit
+
+_UNIT_FIELDS = ("name", "kind", "description", "has_recycle", "length", "width")
+
+
+def url_for(unit: TreatmentUnit, place: str) -> str:
+    """A link that costs no query: the place is looked up only when someone follows it."""
+    route = reverse("facilities:place", args=[unit.facility_id, unit.pk])
+    return f"{route}?{urlencode({'at': place}, safe='/')}"
+
+
+def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
+    """The page and fragment of a place, or None if it is gone. Readers get pages they may see."""
+    facility = unit.facility_id
+    overview = unit.get_absolute_url()
+    match place.split("/"):
+        case ["facility", *_, field]:
+            page = reverse(f"facilities:{'edit' if editing else 'facility'}", args=[facility])
+            return f"{page}#{'option' if field == 'limit' else field}"
+        case ["compound", key, *field] if editing:
+            page = reverse("facilities:edit_compound", args=[facility])
+            return f"{page}?{urlencode({'key': key})}#{''.join(field)}"
+        case ["compound", key, *_]:
+            return f"{reverse('facilities:compounds', args=[facility])}#compound-{key}"
+        case ["unit", field] if editing and field in _UNIT_FIELDS:
+            return f"{reverse('facilities:edit_unit', args=[facility, unit.pk])}#{field}"
+        case ["zone", number, *field] if editing:
+            zone = next((zone for zone in unit.zones.all() if str(zone.number) == number), None)
+            if zone is None:
+                return None
+            page = reverse("facilities:edit_zone", args=[facility, unit.pk, zone.pk])
+            return f"{page}#{''.join(field)}"
+        case ["zone", *_]:
+            return f"{overview}#zones"
+        case ["event", date, *rest]:
+            return _in_event(unit, date, rest)
+        case ["unit", section] | [section, *_] if section:
+            return f"{overview}#{section}"
+    return overview
+
+
+def _in_event(unit: TreatmentUnit, date: str, rest: list[str]) -> str | None:
+    try:
+        event = unit.events.filter(date=datetime.date.fromisoformat(date)).first()
+    except ValueError:
+        return None
+    if event is None:
+        return None
+    match rest:
+        case ["sample", location, key, *_]:
+            return f"{event.get_absolute_url()}?{urlencode({'compound': key})}#{location}-{key}"
+    return f"{event.get_absolute_url()}#{'-'.join(rest)}"

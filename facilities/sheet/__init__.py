@@ -1,0 +1,1 @@
+"""The event page as a sheet of cells, each of which is saved on its own."""

@@ -1,0 +1,179 @@
+"""The cells of the results grid: one for each result, and a compound's method and limits."""
+
+import re
+from copy import copy
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from accounts.models import User
+from facilities import changes
+from facilities.event_edits import mark_edited
+from facilities.inputs import read_quantity
+from facilities.models import Sample
+from facilities.models.event import location_label
+from facilities.models.fields import check_quantity
+from facilities.plausibility import unlikely
+from facilities.sheet.cells import Cell, Content, Sheet, Waiting
+from measures.compounds import Compound
+from measures.units import Quantity
+
+COLUMN_FIELDS = {"mdl": "Detection limit", "reporting_limit": "Reporting limit", "method": "Method"}
+_NOT_DETECTED = re.compile(r"n\.?\s?d\.?|bdl|not detected|non-?detect|<\s*(mdl|dl)", re.IGNORECASE)
+
+
+def _concentration(text: str, unit: str, *, positive: bool) -> Quantity:
+    quantity = read_quantity(text, unit, "concentration")
+    check_quantity(quantity, "concentration", positive=positive)
+    return quantity
+
+
+class ColumnCell(Cell):
+    """The method or a limit that a compound's results share on the day."""
+
+    def __init__(self, sheet: Sheet, compound: Compound, field: str) -> None:
+        self.sheet, self.field = sheet, field
+        self.samples = sheet.samples.setdefault(compound.key, {})
+        self.name = f"column/{compound.key}/{field}"
+        self.html_id = f"{field}-{compound.key}"
+        self.label = f"{COLUMN_FIELDS[field]}, {compound.name}"
+        self._at_first = self.shared()
+
+    def _values(self) -> set[Any]:
+        return {getattr(sample, self.field) for sample in self.samples.values()} - {None}
+
+    def shared(self) -> Any:
+        values = self._values()
+        return values.pop() if len(values) == 1 else None
+
+    def read(self) -> Content:
+        return Content.of(self.shared())
+
+    def hint(self) -> str:
+        return "varies" if len(self._values()) > 1 else ""
+
+    def write(self, typed: Content, user: User) -> None:
+        value: Quantity | str | None = typed.text
+        if self.field != "method":
+            value = _concentration(typed.text, typed.unit, positive=True) if typed.text else None
+        if value and not self.samples:
+            raise Waiting
+        edited = {slot: copy(each) for slot, each in self.samples.items() if self._follows(each)}
+        if value and not edited and value != self.shared():
+            raise ValidationError("Each non-detect here has its own limit. Change it in its cell.")
+        for sample in edited.values():
+            if getattr(sample, self.field) != value and self._is_counted_at(sample):
+                if value is None:
+                    raise ValidationError("A non-detect in this column counts at this limit.")
+                sample.source = mark_edited(sample.source)
+            setattr(sample, self.field, value)
+        changes.save_many(self.sheet.facility, edited.values(), user)
+        self.samples.update(edited)
+
+    def _is_counted_at(self, sample: Sample) -> bool:
+        return not sample.detected and self.field == self.sheet.facility.non_detect_level
+
+    def _follows(self, sample: Sample) -> bool:
+        """A non-detect with a limit of its own, such as a diluted sample's, keeps it."""
+        return not self._is_counted_at(sample) or getattr(sample, self.field) in (
+            None,
+            self._at_first,
+        )
+
+    def logged_as(self) -> dict[str, str]:
+        return {"after__contains": f'"{self.field}"'}
+
+
+class ResultCell(Cell):
+    field = "value"
+
+    def __init__(
+        self, sheet: Sheet, compound: Compound, location: str, run: int, replicate: int
+    ) -> None:
+        self.sheet, self.compound, self.slot = sheet, compound, (location, run, replicate)
+        self.samples = sheet.samples.setdefault(compound.key, {})
+        self.name = f"result/{compound.key}/{location}/{run}/{replicate}"
+        self.html_id = f"{location}-{compound.key}"
+        self.label = f"{location_label(location)}, {compound.name}"
+        if (run, replicate) != (1, 1):
+            self.html_id += f"_{run}_{replicate}"
+            self.label += f", run {run}, replicate {replicate}"
+
+    def read(self) -> Content:
+        sample = self.samples.get(self.slot)
+        if sample is None or sample.detected:
+            return Content.of(sample.value if sample else None)
+        limit = getattr(sample, self.sheet.facility.non_detect_level)
+        return Content.of(limit, "<") if limit else Content("ND")
+
+    def hint(self) -> str:
+        return self.samples[self.slot].qualifier if self.slot in self.samples else ""
+
+    def write(self, typed: Content, user: User) -> None:
+        stored = self.samples.get(self.slot)
+        if not typed.text:
+            if stored:
+                changes.delete(self.samples.pop(self.slot), user)
+            return
+        sample = copy(stored) if stored else self._blank()
+        self._fill(sample, typed)
+        if stored and changes.snapshot(sample) != changes.snapshot(stored):
+            sample.source = mark_edited(sample.source)
+            if sample.detected != stored.detected:
+                sample.qualifier = ""
+        changes.save_many(self.sheet.facility, [sample], user)
+        self.samples[self.slot] = sample
+
+    def _blank(self) -> Sample:
+        """A new result, with the method and limits that the page shows for its column."""
+        location, run, replicate = self.slot
+        shared = {name: self._shared(name) for name in COLUMN_FIELDS}
+        return Sample(
+            event=self.sheet.event,
+            location=location,
+            compound=self.compound.key,
+            run=run,
+            replicate=replicate,
+            **{name: value for name, value in shared.items() if value},
+        )
+
+    def _shared(self, field: str) -> Any:
+        return ColumnCell(self.sheet, self.compound, field).shared()
+
+    def _fill(self, sample: Sample, typed: Content) -> None:
+        level = self.sheet.facility.non_detect_level
+        if _NOT_DETECTED.fullmatch(typed.text):
+            sample.value, sample.detected = None, False
+            setattr(sample, level, getattr(sample, level) or self._shared(level))
+        elif typed.text.startswith("<"):
+            if not typed.text[1:].strip():
+                raise ValidationError("Put the limit after the sign, as in <0.5.")
+            sample.value, sample.detected = None, False
+            setattr(sample, level, _concentration(typed.text[1:], typed.unit, positive=True))
+        elif typed.text.startswith(">"):
+            raise ValidationError("A result above the lab's range cannot be used. Ask for a value.")
+        else:
+            sample.value = _concentration(typed.text, typed.unit, positive=False)
+            sample.detected = True
+
+    def warning(self) -> str:
+        sample = self.samples.get(self.slot)
+        if sample is None:
+            return ""
+        level = self.sheet.facility.non_detect_level
+        if not sample.detected and getattr(sample, level) is None:
+            return (
+                f"A non-detect counts at the {COLUMN_FIELDS[level].lower()}: enter it, as in <0.5."
+            )
+        if sample.value is None:
+            return ""
+        if sample.value.number == 0:
+            return "Zero is not a non-detect. If the lab found none, type <limit, as in <0.5."
+        inlet = self.samples.get(("inlet", sample.run, 1))
+        entering = inlet.value if inlet and sample.location == "outlet" else None
+        if entering and sample.value.to(entering.unit) > entering.number:
+            return "The outlet is above the inlet. Check both values and their units."
+        return unlikely("value", sample.value)
+
+    def logged_as(self) -> dict[str, str]:
+        return {"label": str(self._blank())}

@@ -1,0 +1,32 @@
+from urllib.parse import urlencode
+
+from django import template
+from django.db import models
+from django.urls import reverse
+
+from facilities.models import Facility, reference
+from facilities.models.event import location_label
+from measures.numbers import show
+from measures.units import Quantity
+
+register = template.Library()
+register.filter("location_label", location_label)
+
+
+@register.simple_tag
+def history_url(facility: Facility, record: models.Model) -> str:
+    """The change log, narrowed to a record of any model and its parts."""
+    query = urlencode({"record": reference(type(record), record.pk)})
+    return f"{reverse('facilities:log', args=[facility.pk])}?{query}"
+
+
+@register.filter
+def as_entered(value: object) -> str:
+    """A stored value with all its digits; a dash when there is none."""
+    if isinstance(value, Quantity):
+        return value.shown()
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, float):
+        return show(value, 10)
+    return "–" if value in (None, "") else str(value)
