@@ -1,5 +1,6 @@
 """How a form is declared. Pages, PDF, workbook and reference all come from one declaration."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
@@ -88,6 +89,12 @@ class Line:
     documents: tuple[str, ...] = ()  # only these documents print the line
     hidden: bool = False  # a working step: traced and in the workbook, but not laid out
     if_undetermined: Level = "stop"  # when a fit fails; below a stop, the line is just empty
+
+    @property
+    def notation(self) -> str:
+        """Its symbol, or its key where that is one (KL, POWR, d_ft) and not a word or a number."""
+        is_symbol = re.fullmatch(r"[A-Z]\w{0,5}|[a-z][A-Za-z]?|rho\w*|mu_\w|d_ft", self.key)
+        return self.symbol or (self.key if is_symbol and self.kind == "number" else "")
 
     @property
     def is_input(self) -> bool:

@@ -141,10 +141,9 @@ def _settled(compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     def call(left: Any, right: Any) -> Any:
         if type(left) is Gap or type(right) is Gap:
             return gravest(left, right)
-        if type(left) is not str and type(right) is not str:
-            if abs(left - right) <= 1e-10 * abs(left):
-                return compare(settle(left), settle(right))
-        return compare(left, right)
+        if type(left) is type(right) is str or abs(left - right) > 1e-10 * abs(left):
+            return compare(left, right)
+        return compare(settle(left), settle(right))
 
     return call
 

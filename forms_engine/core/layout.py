@@ -40,13 +40,21 @@ class Block:
 
 
 def blocks(sheets: Iterable[Sheet]) -> list[Block]:
-    """In the order of filling, each block after the sheets of its first zone."""
+    """In the order of filling. A form that only a later zone needs takes its place in the chain."""
     groups: dict[object, list[Sheet]] = {}
+    ordered: list[list[Sheet]] = []
+    previous: list[Sheet] = []
     for sheet in sheets:
-        alone = sheet.form.table is not None or sheet.scope.zone is None
-        kind = (sheet.form_id, replace(sheet.scope, zone=None), tuple(sheet.lines))
-        groups.setdefault(sheet.key if alone else kind, []).append(sheet)
-    return [Block(tuple(group)) for group in groups.values()]
+        scope = sheet.scope
+        alone = sheet.form.table is not None or scope.zone is None
+        kind = sheet.key if alone else (sheet.form_id, replace(scope, zone=None), *sheet.lines)
+        if kind not in groups:
+            groups[kind] = []
+            mid_chain = not alone and previous and previous[-1].scope.zone == scope.zone
+            ordered.insert(ordered.index(previous) + 1 if mid_chain else len(ordered), groups[kind])
+        previous = groups[kind]
+        previous.append(sheet)
+    return [Block(tuple(group)) for group in ordered]
 
 
 def derivation(line: Line, values: Iterable[Value]) -> tuple[str, list[str]]:

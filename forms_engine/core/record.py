@@ -9,7 +9,7 @@ from measures.compounds import Compound
 from measures.units import Quantity
 
 # Field: (label, the unit in which it is handed out).
-_FIELDS = {
+FIELDS = {
     "name": ("Name", ""),
     "minimum_fbio": ("Minimum fbio of the permit", ""),
     "bleached_pulp": ("Annual bleached pulp", "Mg/yr"),
@@ -77,7 +77,7 @@ class Record:
         return known
 
     def _field(self, owner: object, field: str, of: str, place: str, note: str = "") -> Value:
-        label, unit = _FIELDS[field]
+        label, unit = FIELDS[field]
         return self.fact(
             getattr(owner, field), unit, f"{label}, {of}", f"{place}/{field}", note, field
         )

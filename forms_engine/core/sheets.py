@@ -96,7 +96,7 @@ class Sheet:
             return f"{self.name}, {self.row_label(value.row)}, {column}"
         if key.isdigit():
             return f"{self.name}, line {key}"
-        return f"{self.name}, {value.line.symbol or value.label}"
+        return f"{self.name}, {value.line.notation or value.label}"
 
     def plots(self) -> list["Plot"]:
         return [plot for draw in self.form.plots if (plot := draw(self)) is not None]

@@ -53,6 +53,8 @@ def reference(value: Value) -> str:
         return _ORIGIN_WORDS[value.origin]
     source = _behind(value.source or value)
     if source.sheet is not None:
+        if source.origin is Origin.DEFAULT and source.sheet.form.basis == "derived":
+            return _ORIGIN_WORDS[Origin.DEFAULT]
         return f"from {source.sheet.cite(source)}"
     return "estimated" if source.estimated else "worked out from the plant's record"
 

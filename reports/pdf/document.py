@@ -1,0 +1,135 @@
+"""Assembles the PDF's HTML."""
+
+from pathlib import Path
+from typing import Any
+
+from forms_engine.core.notation import markup
+from forms_engine.core.result import ENGINE_VERSION, Result, Verdict
+from forms_engine.core.study import Study
+from forms_engine.procedures import get_procedure
+from reports.pdf.form_pages import basis_table, form_sections
+from reports.pdf.inputs import inputs_section
+from reports.pdf.outcome import figures_table, findings_section, results_section
+from reports.pdf.sections import Section
+from reports.pdf.stamp import CERTIFICATION, Stamp
+from reports.pdf.tables import Cell, Table, text
+
+TEMPLATES = Path(__file__).parent / "templates"
+_FIGURES_ON_FIRST_PAGE = 6
+
+
+def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
+    from django.template import Context, Engine
+
+    in_use = (reading for sheet in result.sheets for reading in sheet.readings())
+    readings = {reading: number for number, reading in enumerate(dict.fromkeys(in_use), 1)}
+    sections = [
+        results_section(result, _FIGURES_ON_FIRST_PAGE),
+        findings_section(result),
+        inputs_section(study),
+        *form_sections(study, result, readings),
+        _method_section(study, result, readings),
+    ]
+    context = {
+        "study": study,
+        "result": result,
+        "title": study.title or result.title,
+        "facts": _facts(study, result, stamp),
+        "verdicts": [_verdict(verdict) for verdict in result.verdicts],
+        "figures": figures_table(result, _FIGURES_ON_FIRST_PAGE),
+        "more_figures": len(result.figures) > _FIGURES_ON_FIRST_PAGE,
+        "statements": [markup(statement) for statement in result.statements],
+        "attention": _attention(result),
+        "stamp": stamp,
+        "identity": f"{stamp.reference}, revision {stamp.revision}"
+        if stamp
+        else "Draft, not signed",
+        "certification": CERTIFICATION,
+        "engine": ENGINE_VERSION,
+        "sections": [_section(n, s) for n, s in enumerate(sections) if s.parts],
+    }
+    # A stand-alone engine needs no settings as long as the template is given only text.
+    template = Engine(dirs=[str(TEMPLATES)]).get_template("report.html")
+    return template.render(Context(context, use_l10n=False, use_tz=False))
+
+
+def _section(number: int, section: Section) -> dict[str, Any]:
+    parts = [{"heading": markup(part.heading), "part": part} for part in section.parts]
+    return {
+        "id": f"section-{number}",
+        "title": section.title,
+        "chapter": section.chapter,
+        "parts": parts,
+    }
+
+
+def _facts(study: Study, result: Result, stamp: Stamp | None) -> str:
+    facility, events = study.facility, study.events
+    dates = sorted(event.date for event in events)
+    period = (
+        f"{dates[0]} to {dates[-1]}, {len(dates)} events"
+        if len(dates) > 1
+        else "".join(map(str, dates))
+    )
+    facts = (
+        (
+            "Facility",
+            ", ".join(filter(None, (facility.name, ", ".join(facility.address.splitlines())))),
+        ),
+        ("Permit", ", ".join(filter(None, (facility.permit, facility.agency)))),
+        ("Treatment unit", study.unit.name),
+        ("Procedure", f"{result.title} ({get_procedure(result.procedure).citation})"),
+        ("Compounds", "; ".join(c.name for c in study.compounds if c.key in study.evaluated)),
+        ("Sampling", period),
+        ("Submission", f"{stamp.reference}, revision {stamp.revision}" if stamp else ""),
+        ("This revision", stamp.note if stamp else ""),
+    )
+    return Table(
+        [90, 0], rows=[[text(name, "u"), text(fact)] for name, fact in facts if fact]
+    ).html()
+
+
+def _verdict(verdict: Verdict) -> dict[str, str]:
+    figures = ""
+    if verdict.measure.known and verdict.limit.known:
+        figures = f"{verdict.measure_shown} against a limit of {verdict.limit.shown_with_unit()}"
+        figures += f"; margin {verdict.margin.shown_with_unit()}." if verdict.margin.known else "."
+    return {
+        "state": verdict.state,
+        "words": markup(verdict.words),
+        "title": markup(verdict.title),
+        "detail": markup(" ".join(filter(None, (figures, verdict.explanation)))),
+        "citation": verdict.citation,
+    }
+
+
+def _attention(result: Result) -> str:
+    counts = (
+        (sum(finding.level == "warning" for finding in result.findings), "warning", "warnings"),
+        (len(result.overrides), "override", "overrides"),
+        (len(result.changed_defaults), "changed default", "changed defaults"),
+        (len(result.left_out), "point left out", "points left out"),
+        (len(result.non_detects), "non-detect", "non-detects"),
+    )
+    return ", ".join(f"{n or 'no'} {one if n == 1 else many}" for n, one, many in counts)
+
+
+def _method_section(study: Study, result: Result, readings: dict[str, int]) -> Section:
+    section = Section("Sources and Readings")
+    section.add("The forms used", basis_table(result))
+    numbered = Table(
+        [26, 0],
+        rows=[[text(number, "k"), Cell(markup(reading))] for reading, number in readings.items()],
+    )
+    section.add(
+        "Readings",
+        numbered.html(),
+        "Where EPA's text is wrong, ambiguous or silent, and what was done there.",
+    )
+    files = Table(
+        [200, 0],
+        [text("File"), text("SHA-256")],
+        [[text(a.name), text(a.sha256, "f")] for a in study.attachments],
+    )
+    section.add("Attachments", files.html())
+    return section
