@@ -29,6 +29,8 @@ INSTALLED_APPS = [
     "django_htmx",
     "accounts",
     "facilities",
+    "facilities.importing",
+    "forms_engine",
 ]
 
 MIDDLEWARE = [

@@ -36,6 +36,9 @@ class NoEvents(InputError):
     def __init__(self, table: Table, layout: Layout | None, interview: Interview) -> None:
         super().__init__(_no_header(table, layout))
         self.interview = interview
+        self.headings = (
+            [heading.text for heading in layout.headings if heading.text] if layout else []
+        )
         self.names_samples = bool(
             layout and {"analyte", "cas"} & layout.roles.keys() and "date" in layout.roles
         )

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from facilities.importing.reading.limits import MAX_QUESTIONS
 from measures.errors import InputError
 from measures.units import Quantity
 
@@ -85,6 +86,10 @@ class Question:
     def topic(self) -> str:
         return self.key.partition(":")[0]
 
+    @property
+    def answer_label(self) -> str:
+        return dict(self.choices).get(self.answer or "", self.answer or "")
+
 
 class Interview:
     """Hands out the answers given so far, and keeps every question that came up."""
@@ -97,8 +102,13 @@ class Interview:
         self, key: str, subject: str, text: str, choices: Choices, presume: str | None = None
     ) -> str | None:
         if key not in self.asked:
+            if len(self.asked) >= MAX_QUESTIONS:
+                raise InputError(
+                    f"The file has over {MAX_QUESTIONS:,} different names of columns, locations "
+                    "and compounds. Give it a Location column, or split it."
+                )
             given = self.answers.get(key)
-            if choices and given not in dict(choices):
+            if given and choices and given not in dict(choices):
                 given = None
             self.asked[key] = Question(
                 key, subject, text, choices, given or presume, bool(presume and not given)
@@ -112,6 +122,14 @@ class Interview:
 
 class Unreadable(InputError):
     """A cell that should hold a value, and does not."""
+
+
+class BadColumn(Unreadable):
+    """The fault lies beside the value: in its date, say, or its limit."""
+
+    def __init__(self, role: str, message: str) -> None:
+        super().__init__(message)
+        self.role = role
 
 
 class SetAside(Exception):

@@ -10,6 +10,7 @@ MAX_VALUES = 500_000
 MAX_COLUMNS = 1_000
 MAX_SHEET_CELLS = 15_000_000  # rows × columns: a worksheet is held in memory as a rectangle
 MAX_TABLES = 100
+MAX_QUESTIONS = 20_000
 
 
 def too_large(what: str, limit: str) -> InputError:

@@ -1,7 +1,7 @@
 """Settling which location, compound and unit a name stands for, by asking where it is not plain."""
 
 from facilities.importing.reading.cells import fold, quoted
-from facilities.importing.reading.findings import QC, SKIP, Interview, SetAside, Waiting
+from facilities.importing.reading.findings import QC, SKIP, Choices, Interview, SetAside, Waiting
 from facilities.importing.reading.headings import FIGURES, find_figure
 from facilities.importing.reading.names import Vocabulary, cas_number
 from measures import units
@@ -16,12 +16,8 @@ class Matcher:
         self._locations: dict[str, str | None] = {}
         self._subjects: dict[tuple[str, str], str | None] = {}
         self._units: dict[tuple[str, str], str | None] = {}
-        self._location_choices = [*vocabulary.location_choices, *NOT_SAMPLED_HERE]
-        self._compound_choices = [
-            (SKIP, "Not needed: skip it"),
-            *((key, FIGURES[key].label) for key in LAB_FIGURES),
-            *vocabulary.compound_choices,
-        ]
+        self._location_choices = location_choices(vocabulary)
+        self._compound_choices = compound_choices(vocabulary)
 
     def location(self, name: str) -> str | None:
         if name not in self._locations:
@@ -96,5 +92,14 @@ class Matcher:
         return answer
 
 
-def unit_choices(kind: str) -> list[tuple[str, str]]:
+def location_choices(vocabulary: Vocabulary) -> Choices:
+    return [*vocabulary.location_choices, *NOT_SAMPLED_HERE]
+
+
+def compound_choices(vocabulary: Vocabulary) -> Choices:
+    figures = ((key, FIGURES[key].label) for key in LAB_FIGURES)
+    return [(SKIP, "Not needed: skip it"), *figures, *vocabulary.compound_choices]
+
+
+def unit_choices(kind: str) -> Choices:
     return [*units.choices(kind), (SKIP, "None of these: skip the values")]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from facilities.importing.reading.cells import fold, quoted
-from facilities.importing.reading.findings import SetAside, Unreadable
+from facilities.importing.reading.findings import BadColumn, SetAside, Unreadable
 from facilities.importing.reading.quality import yes_or_no
 from facilities.importing.reading.values import (
     Value,
@@ -59,11 +59,11 @@ def read_limits(
         try:
             limit = parse_value(text, mark)
         except Unreadable as error:
-            raise Unreadable(f"In its detection or reporting limit: {error}") from None
+            raise BadColumn(role, str(error)) from None
         if not limit or not limit.number:
             continue  # some systems write 0 for a limit that they do not have
         if limit.number < 0:
-            raise Unreadable(f"The limit {quoted(text)} is negative.")
+            raise BadColumn(role, f"The limit {quoted(text)} is negative.")
         name = role
         if role.startswith("limit_"):
             kind = fold(row.get(f"{role}_type", ""))

@@ -8,6 +8,7 @@ from facilities.importing.reading import limits
 from facilities.importing.reading.cells import clean, fold, quoted
 from facilities.importing.reading.dates import Moment, parse_date, parse_time, settle_order
 from facilities.importing.reading.findings import (
+    BadColumn,
     Condition,
     Place,
     Reading,
@@ -128,8 +129,9 @@ class TableReader:
                     reading.skipped.append(Remark(place, aside.reason, aside.is_qc))
                     if not place.column:
                         break
-                except _BadRow as error:
-                    label = self.labels.get(layout.roles.get(error.role, -1), "")
+                except BadColumn as error:
+                    index = column.companions.get(error.role, layout.roles.get(error.role, -1))
+                    label = self.labels.get(index, "")
                     reading.problems.append(Remark(place._replace(column=label), str(error)))
                     break
                 except Unreadable as error:
@@ -166,7 +168,7 @@ class TableReader:
         try:
             result = self._result(place, column, cells, row, compound, location)
         except Unreadable as error:
-            if compound or isinstance(error, _BadRow):
+            if compound or (isinstance(error, BadColumn) and error.role not in LIMIT_ROLES):
                 raise
             raise SetAside(f"{quoted(analyte)}: {error}") from None  # it may not be needed at all
         result.location_name, result.analyte, result.cas = where, analyte, cas
@@ -308,7 +310,7 @@ class TableReader:
     def _moment(self, column: ValueColumn, row: Mapping[str, str]) -> Moment | tuple[None, None]:
         text = column.date or row.get("date", "")
         if not text and ("date" in self.layout.roles or self.samples):
-            raise _BadRow("date", "The row has no date.")
+            raise BadColumn("date", "The row has no date.")
         if not text:
             question = "The file gives no sampling date. On which day were the samples taken?"
             text = self.reading.interview.ask("date", "Date", question, ()) or ""
@@ -317,23 +319,15 @@ class TableReader:
         try:
             date, time = parse_date(text, self.order)
         except Unreadable as error:
-            raise _BadRow("date", str(error)) from None
+            raise BadColumn("date", str(error)) from None
         if time == datetime.time():
             time = None  # databases write midnight when they have no time
         if not is_empty(clock := row.get("time", "")):
             try:
                 time = parse_time(clock)
             except Unreadable as error:
-                raise _BadRow("time", str(error)) from None
+                raise BadColumn("time", str(error)) from None
         return date, time
-
-
-class _BadRow(Unreadable):
-    """A fault in a column that all values of the row share."""
-
-    def __init__(self, role: str, message: str) -> None:
-        super().__init__(message)
-        self.role = role
 
 
 def _ordinal(row: Mapping[str, str], role: str) -> int | None:
@@ -343,5 +337,5 @@ def _ordinal(row: Mapping[str, str], role: str) -> int | None:
         r"(?:run|rep|replicate|r)?[ #-]*(?:0?([1-9]\d?)(?:[.,]0+)?|([a-h]))", text.lower()
     )
     if not match:
-        raise _BadRow(role, f"{quoted(text)} is not the number of a {role}, from 1 to 99.")
+        raise BadColumn(role, f"{quoted(text)} is not the number of a {role}, from 1 to 99.")
     return int(match[1]) if match[1] else ord(match[2]) - ord("a") + 1

@@ -1,0 +1,143 @@
+"""Files that were sent in, what each did to the records, and the answers that are remembered."""
+
+from urllib.parse import urlencode
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from facilities.importing.reading.findings import Place
+from facilities.models import Facility, Record, TreatmentUnit, reference
+
+
+class Upload(models.Model):
+    class State(models.TextChoices):
+        PREVIEW = "preview", "Not imported yet"
+        IMPORTED = "imported", "Imported"
+        UNDONE = "undone", "Undone"
+
+    unit = models.ForeignKey(TreatmentUnit, models.CASCADE, related_name="uploads")
+    name = models.CharField(max_length=200)
+    size = models.PositiveIntegerField()
+    sha256 = models.CharField(max_length=64)
+    state = models.CharField(max_length=10, choices=State, default=State.PREVIEW)
+    # Before the import, the answers for this file alone; afterwards, all that it relied on.
+    answers = models.JSONField(default=dict, blank=True)
+    # Who sent the file, and when; from the import on, who imported it.
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField()
+    summary = models.CharField(max_length=500, blank=True)
+
+    class Meta:
+        ordering = ("-at", "-pk")
+        verbose_name = "imported file"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("importing:upload", args=[self.unit.facility_id, self.pk])
+
+    def part_of(self) -> str:
+        return reference(TreatmentUnit, self.unit_id)
+
+    def content(self) -> bytes:
+        return bytes(StoredFile.objects.values_list("content", flat=True).get(upload=self))
+
+    def row_page(self) -> str:
+        return reverse("importing:row", args=[self.unit.facility_id, self.pk])
+
+    def source(self, place: Place) -> str:
+        return f"{self.name}, {place._replace(table=place.table[:200], column='')}"
+
+
+def row_query(place: Place) -> str:
+    query = f"?row={place.row}"
+    return f"{query}&{urlencode({'table': place.table})}" if place.table else query
+
+
+class StoredFile(models.Model):
+    """The bytes, apart from the upload so that no list of uploads ever loads them."""
+
+    upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Content of upload {self.upload_id}"
+
+
+class Outcome(models.TextChoices):
+    PROBLEM = "problem", "Cannot be read"
+    CHANGED = "changed", "Changed"
+    CREATED = "created", "New"
+    NOTE = "note", "To check"
+    SKIPPED = "skipped", "Skipped"
+    QC = "qc", "Quality control"
+    UNCHANGED = "unchanged", "Already there"
+
+
+class Line(models.Model):
+    """What became of one cell of an imported file. Undo works from these."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="lines")
+    outcome = models.CharField(max_length=10, choices=Outcome)
+    table = models.TextField(blank=True)
+    row = models.PositiveIntegerField()
+    column = models.TextField(blank=True)
+    date = models.DateField(null=True, blank=True)
+    subject = models.TextField(blank=True)
+    text = models.TextField(blank=True)  # the value as shown, or the reason
+    replaced = models.TextField(blank=True)
+    # Plain numbers, since the records may be deleted while this account of them stays.
+    event_key = models.BigIntegerField(null=True, blank=True, db_index=True)
+    model = models.CharField(max_length=12, blank=True)  # event, zonereading or sample
+    record_key = models.BigIntegerField(null=True, blank=True)
+    before = models.JSONField(null=True, blank=True)  # null for a result that was created
+    after = models.JSONField(null=True, blank=True)
+    made_event = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ("pk",)
+        indexes = (
+            models.Index(fields=["upload", "outcome"]),
+            models.Index(fields=["upload", "row"]),
+        )
+
+    def __str__(self) -> str:
+        return str(self.place)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.table, self.row, self.column)
+
+
+class Answer(Record):
+    """What a facility has said about a name in its files. A location is one of `unit`."""
+
+    facility = models.ForeignKey(Facility, models.CASCADE, related_name="import_answers")
+    unit = models.ForeignKey(TreatmentUnit, models.CASCADE, null=True, blank=True, related_name="+")
+    key = models.CharField(max_length=300)
+    subject = models.CharField("name in the file", max_length=300)
+    answer = models.CharField(max_length=100)
+
+    class Meta:
+        ordering = ("key", "pk")
+        verbose_name = "remembered answer"
+        constraints = (
+            models.UniqueConstraint(fields=["facility", "unit", "key"], name="one_answer_per_unit"),
+            models.UniqueConstraint(
+                fields=["facility", "key"],
+                condition=models.Q(unit=None),
+                name="one_answer_per_facility",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.subject
+
+    def owning_facility_id(self) -> int:
+        return self.facility_id
+
+    @property
+    def topic(self) -> str:
+        return self.key.partition(":")[0]

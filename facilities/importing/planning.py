@@ -1,0 +1,187 @@
+"""What a file would do to a unit's events. Nothing is written here."""
+
+import datetime
+import hashlib
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from facilities.importing import stored
+from facilities.importing.models import Outcome
+from facilities.importing.reading.findings import Condition, Place, Reading, Remark, Result
+from facilities.importing.reading.headings import FIGURES
+from facilities.importing.reading.names import Vocabulary, location_label
+from facilities.importing.replicates import pair_up, result_values
+from facilities.models import Event, Record, Sample, TreatmentUnit, ZoneReading
+from facilities.models.event import MAX_REPEATS
+from facilities.plausibility import unlikely
+
+WRITING = (Outcome.CREATED, Outcome.CHANGED)
+_CLASH_CHOICES = (
+    ("replace", "Replace them with the file's"),
+    ("keep", "Keep them, and skip the file's"),
+    ("add", "Keep them, and add the file's results as replicates"),
+)
+
+
+@dataclass(slots=True)
+class Entry:
+    """One line of the preview. It reads like a `Line`, which is what an import keeps of it."""
+
+    outcome: str
+    place: Place
+    reason: str = ""
+    item: Result | Condition | None = None
+    subject: str = ""
+    record: Record | None = None  # the stored record that it meets
+    values: dict[str, Any] = field(default_factory=dict)
+    replicate: int = 0
+
+    @property
+    def date(self) -> datetime.date | None:
+        return self.item.date if self.item else None
+
+    @property
+    def text(self) -> str:
+        return self.reason or self._shown(self.values)
+
+    @property
+    def replaced(self) -> str:
+        if self.outcome != Outcome.CHANGED or self.record is None:
+            return ""
+        return self._shown(stored.values_of(self.record, self.values))
+
+    def _shown(self, values: dict[str, Any]) -> str:
+        if isinstance(self.item, Condition):
+            return stored.shown(values[self.item.name])
+        return stored.shown_result(values)
+
+
+class Plan:
+    def __init__(self, unit: TreatmentUnit, reading: Reading, vocabulary: Vocabulary) -> None:
+        self.unit, self.reading, self.vocabulary = unit, reading, vocabulary
+        self.entries: list[Entry] = []
+        conditions = [condition for condition in reading.conditions if condition.date]
+        results = [r for r in reading.results if r.date and r.location and r.compound]
+        dates = {c.date for c in conditions} | {r.date for r in results}
+        days = sorted(date for date in dates if date)
+        events = unit.events.filter(date__range=(days[0], days[-1])) if days else unit.events.none()
+        self.events = {event.date: event for event in events if event.date in dates}
+        self._by_key = {event.pk: event for event in self.events.values()}
+        if conditions:
+            self._plan_conditions(conditions, ZoneReading.objects.filter(event__in=events))
+        if results:
+            self._plan_results(results, Sample.objects.filter(event__in=events))
+        self._add(Outcome.PROBLEM, reading.problems)
+        self._add(Outcome.NOTE, reading.notes)
+        self._add(Outcome.QC, [remark for remark in reading.skipped if remark.is_qc])
+        self._add(Outcome.SKIPPED, [remark for remark in reading.skipped if not remark.is_qc])
+        self._note_future_dates()
+        self.entries.sort(key=lambda entry: entry.place[:2])
+        self.counts = Counter(entry.outcome for entry in self.entries)
+        self.writes = [entry for entry in self.entries if entry.outcome in WRITING]
+        self.dates = sorted({entry.date for entry in self.writes if entry.date})
+        self.new_dates = [date for date in self.dates if date not in self.events]
+
+    def fingerprint(self) -> str:
+        """Changes whenever the import would do anything other than what was previewed."""
+        digest = hashlib.sha256(repr((self.new_dates, sorted(self.counts.items()))).encode())
+        for entry in self.writes:
+            before = entry.record and (
+                entry.record.pk,
+                stored.values_of(entry.record, entry.values),
+            )
+            facts = (entry.place.row, entry.date, entry.subject, entry.values, before)
+            digest.update(repr(facts).encode())
+        return digest.hexdigest()
+
+    def _add(self, outcome: str, remarks: list[Remark]) -> None:
+        self.entries += [Entry(outcome, remark.place, remark.text) for remark in remarks]
+
+    def _on_clash(self) -> str | None:
+        text = "Some values differ from those already recorded. What happens to the recorded ones?"
+        return self.reading.interview.ask(
+            "existing", "Differing values", text, _CLASH_CHOICES, "replace"
+        )
+
+    def _plan_conditions(self, conditions: list[Condition], readings: Any) -> None:
+        zones = {zone.number: zone for zone in self.unit.zones.all()}
+        by_zone = {(r.event_id, r.zone): r for r in readings}
+        for condition in conditions:
+            assert condition.date
+            name, value, label = condition.name, condition.value, FIGURES[condition.name].label
+            event = self.events.get(condition.date)
+            record = by_zone.get((event.pk, condition.zone)) if event and condition.zone else event
+            subject = f"Zone {condition.zone}, {label.lower()}" if condition.zone else label
+            entry = Entry(
+                Outcome.CREATED, condition.place, "", condition, subject, record, {name: value}
+            )
+            self.entries.append(entry)
+            try:
+                model: Any = ZoneReading if condition.zone else Event
+                model._meta.get_field(name).clean(value, None)
+                if condition.zone and name == "aerators_running" and isinstance(value, int):
+                    ZoneReading(aerators_running=value).check_against(zones[condition.zone])
+            except ValidationError as error:
+                entry.outcome = Outcome.PROBLEM
+                entry.reason = f"{stored.shown(value)[:60]}: {' '.join(error.messages)}"
+                continue
+            old = getattr(record, name, None)
+            if stored.same(old, value) or (stored.is_blank(old) and stored.is_blank(value)):
+                entry.outcome = Outcome.UNCHANGED
+            elif not stored.is_blank(old):
+                entry.outcome = Outcome.CHANGED
+                self._settle_clash(entry)
+            self._note_if_unlikely(entry, name)
+
+    def _plan_results(self, results: list[Result], samples: Any) -> None:
+        recorded: dict[object, list[Sample]] = defaultdict(list)
+        for sample in samples.order_by("replicate").iterator(chunk_size=2000):
+            if event := self._by_key.get(sample.event_id):
+                recorded[event.date, sample.location, sample.compound, sample.run].append(sample)
+        groups: dict[object, list[Result]] = defaultdict(list)
+        for result in results:
+            groups[result.date, result.location, result.compound, result.run].append(result)
+        for key, group in groups.items():
+            for result, sample, replicate in pair_up(group, recorded.get(key, []), self._on_clash):
+                self._plan_result(result, sample, replicate)
+
+    def _plan_result(self, result: Result, sample: Sample | None, replicate: int) -> None:
+        compound = self.vocabulary.compounds[result.compound or ""]
+        subject = f"{location_label(result.location or '')}, {compound.name}"
+        if result.run > 1:
+            subject += f", run {result.run}"
+        if replicate > 1:
+            subject += f", replicate {replicate}"
+        values = result_values(result, sample)
+        entry = Entry(Outcome.CREATED, result.place, "", result, subject, sample, values, replicate)
+        self.entries.append(entry)
+        if replicate > MAX_REPEATS:
+            entry.outcome = Outcome.PROBLEM
+            entry.reason = f"A sample has at most {MAX_REPEATS} replicates."
+        elif sample and all(stored.same(getattr(sample, name), values[name]) for name in values):
+            entry.outcome = Outcome.UNCHANGED
+        elif sample and (sample.value or not sample.detected):
+            entry.outcome = Outcome.CHANGED
+            self._settle_clash(entry)
+        self._note_if_unlikely(entry, "value")
+
+    def _settle_clash(self, entry: Entry) -> None:
+        if self._on_clash() != "replace":
+            entry.reason = f"The recorded {entry.replaced} is kept; the file has {entry.text}."
+            entry.outcome = Outcome.SKIPPED
+
+    def _note_if_unlikely(self, entry: Entry, name: str) -> None:
+        if entry.outcome in WRITING and (warning := unlikely(name, entry.values[name])):
+            self.entries.append(
+                Entry(Outcome.NOTE, entry.place, warning, entry.item, entry.subject)
+            )
+
+    def _note_future_dates(self) -> None:
+        tomorrow = timezone.now().date() + datetime.timedelta(days=1)
+        late = {e.date: e for e in self.entries if e.date and e.date > tomorrow}
+        text = "The date lies in the future. Check the year, and the order of day and month."
+        self.entries += [Entry(Outcome.NOTE, e.place, text, e.item) for e in late.values()]

@@ -1,0 +1,59 @@
+"""Receiving a file, and working out what importing it would do."""
+
+import hashlib
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import User
+from facilities.importing import memory
+from facilities.importing.models import StoredFile, Upload
+from facilities.importing.planning import Plan
+from facilities.importing.reading.cells import clean
+from facilities.importing.reading.events import NoEvents, read_events
+from facilities.importing.reading.files import open_tables
+from facilities.importing.reading.findings import Interview, Place, Question, Reading
+from facilities.models import TreatmentUnit
+from measures.errors import InputError
+
+
+@dataclass
+class Preview:
+    reading: Reading
+    plan: Plan | None = None  # None while a question is open, or the file cannot be read
+    fault: str = ""
+
+    @property
+    def questions(self) -> list[Question]:
+        return list(self.reading.interview.asked.values())
+
+
+def receive(unit: TreatmentUnit, name: str, data: bytes, user: User | None) -> Upload:
+    """Keep the file for a preview. Raises InputError for one that is no table, or too large."""
+    open_tables(data)
+    digest = hashlib.sha256(data).hexdigest()
+    name = clean(name)[-200:] or "file"
+    with transaction.atomic():
+        waiting = unit.uploads.filter(sha256=digest, name=name, state=Upload.State.PREVIEW).first()
+        if waiting:
+            return waiting
+        upload = Upload.objects.create(
+            unit=unit, name=name, size=len(data), sha256=digest, user=user, at=timezone.now()
+        )
+        StoredFile.objects.create(upload=upload, content=data)
+    return upload
+
+
+def preview(upload: Upload) -> Preview:
+    vocabulary = memory.vocabulary_of(upload.unit.facility, upload.unit)
+    try:
+        reading = read_events(upload.content(), memory.answers_for(upload, vocabulary), vocabulary)
+    except NoEvents as error:
+        columns = [(Place("", 0, heading), "") for heading in error.headings]
+        return Preview(Reading(error.interview, columns=columns), fault=str(error))
+    except InputError as error:
+        return Preview(Reading(Interview({})), fault=str(error))
+    if reading.interview.open:
+        return Preview(reading)
+    return Preview(reading, Plan(upload.unit, reading, vocabulary))

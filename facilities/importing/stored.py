@@ -1,0 +1,61 @@
+"""Values of records: comparing them, showing them, and keeping them for undo."""
+
+import datetime
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from facilities.importing.reading.cells import clean
+from facilities.models import Event, Record, Sample, ZoneReading
+from measures.units import Quantity
+
+MODELS: dict[str, type[Record]] = {"event": Event, "zonereading": ZoneReading, "sample": Sample}
+
+
+def is_blank(value: object) -> bool:
+    return value is None or value is False or value == ""
+
+
+def same(first: object, second: object) -> bool:
+    """132 mg/L is the same as 132,000 µg/L."""
+    if first == second:
+        return True
+    if isinstance(first, Quantity) and isinstance(second, Quantity):
+        return math.isclose(first.number, second.to(first.unit), rel_tol=1e-11, abs_tol=1e-300)
+    return isinstance(first, str) and isinstance(second, str) and clean(first) == clean(second)
+
+
+def shown(value: object) -> str:
+    if isinstance(value, Quantity):
+        return value.shown()
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return "" if value is None else str(value)
+
+
+def shown_result(values: Mapping[str, Any]) -> str:
+    parts = [shown(values["value"]) if values["detected"] else "Non-detect"]
+    for name, label in (("qualifier", "qualifier"), ("mdl", "MDL"), ("reporting_limit", "RL")):
+        if values[name]:
+            parts.append(f"{label} {shown(values[name])}")
+    if values["sampled_at"]:
+        parts.append(f"at {values['sampled_at']:%H:%M}")
+    return ", ".join(filter(None, [*parts, values["method"]]))
+
+
+def values_of(record: Record, names: Iterable[str]) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in names}
+
+
+def as_json(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        name: str(value) if isinstance(value, Quantity | datetime.datetime) else value
+        for name, value in values.items()
+    }
+
+
+def assign(record: Record, values: Mapping[str, Any]) -> None:
+    """Takes values as they are or as `as_json` wrote them."""
+    for name, value in values.items():
+        field: Any = record._meta.get_field(name)
+        setattr(record, name, field.to_python(value))

@@ -1,0 +1,152 @@
+"""Taking an import back, without touching what anyone has changed since."""
+
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from django.db.models import QuerySet
+from django.template.defaultfilters import pluralize
+
+from accounts.models import User
+from facilities import chain, changes
+from facilities.importing import stored
+from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
+from facilities.importing.models import Line, Upload, row_query
+from facilities.importing.reading.headings import FIGURES
+from facilities.models import Event, Record, Sample, ZoneReading
+from measures.errors import InputError
+
+
+@dataclass
+class Reversal:
+    reverted: list[tuple[Line, Record]] = field(default_factory=list)
+    kept: list[Line] = field(default_factory=list)  # changed since, by a person or another import
+
+    @property
+    def summary(self) -> str:
+        taken = f"{len(self.reverted):,} value{pluralize(len(self.reverted))} taken back"
+        return f"{taken}, {len(self.kept):,} kept as changed since" if self.kept else taken
+
+
+def plan_undo(upload: Upload) -> Reversal:
+    reversal = Reversal()
+    lines = _writes(upload)
+    records = {
+        name: model._default_manager.filter(pk__in=lines.filter(model=name).values("record_key"))
+        for name, model in stored.MODELS.items()
+    }
+    found = {(name, record.pk): record for name, query in records.items() for record in query}
+    for line in lines:
+        record = found.get((line.model, line.record_key))
+        if record is None:
+            continue
+        if stored.as_json(stored.values_of(record, line.after or {})) == line.after:
+            reversal.reverted.append((line, record))
+        else:
+            reversal.kept.append(line)
+    return reversal
+
+
+def undo(upload: Upload, user: User | None) -> Reversal:
+    facility = upload.unit.facility
+    with chain.locked(facility.pk):
+        upload.refresh_from_db(fields=["state", "summary"])
+        if upload.state != Upload.State.IMPORTED:
+            raise InputError("This import has been undone already.")
+        reversal = plan_undo(upload)
+        upload.state = Upload.State.UNDONE
+        upload.summary += f". Undone: {reversal.summary}"
+        upload.save(update_fields=["state", "summary"])
+        restored: dict[str, dict[int, Record]] = {name: {} for name in stored.MODELS}
+        for line, record in reversal.reverted:
+            if line.before is not None:
+                stored.assign(record, line.before)
+                restored[line.model][record.pk] = record
+        changes.save_many(facility, [r for each in restored.values() for r in each.values()], user)
+        created = [record for line, record in reversal.reverted if line.before is None]
+        for start in range(0, len(created), 2000):
+            changes.delete_many(facility, created[start : start + 2000], user)
+        _hand_down(upload, reversal.kept)
+        _tidy_events(upload, user)
+        changes.log(facility, user, "undid", upload, None, {"summary": reversal.summary})
+    return reversal
+
+
+def _writes(upload: Upload) -> QuerySet[Line]:
+    return upload.lines.filter(record_key__isnull=False)
+
+
+def _standing(upload: Upload) -> QuerySet[Line]:
+    """What other imports, not undone, wrote to the same events."""
+    same_events = Line.objects.filter(event_key__in=_writes(upload).values("event_key"))
+    return same_events.filter(upload__state=Upload.State.IMPORTED)
+
+
+def _hand_down(upload: Upload, kept: list[Line]) -> None:
+    """Undoing a later import must not bring back a value of this one."""
+    if not kept:
+        return
+    ours: dict[object, list[Line]] = defaultdict(list)
+    for line in kept:
+        ours[line.model, line.record_key].append(line)
+    for later in _standing(upload).filter(pk__gt=kept[0].pk, before__isnull=False):
+        for line in ours.get((later.model, later.record_key), ()):
+            if later.before == line.after:
+                later.before = line.before
+                later.save(update_fields=["before"])
+                break
+
+
+def _tidy_events(upload: Upload, user: User | None) -> None:
+    """Name the sources that remain, and remove what imports made and is now empty."""
+    facility, keys = upload.unit.facility, _writes(upload).values("event_key")
+    readings = ZoneReading.objects.filter(
+        pk__in=_writes(upload).filter(model="zonereading").values("record_key")
+    )
+    changes.delete_many(facility, [reading for reading in readings if _is_empty(reading)], user)
+
+    ours: dict[int | None, set[str]] = defaultdict(set)
+    for line in _writes(upload).exclude(model="sample"):
+        ours[line.event_key].add(upload.source(line.place))
+    others: dict[int | None, list[Line]] = defaultdict(list)
+    for line in _standing(upload).exclude(model="sample").select_related("upload__unit"):
+        others[line.event_key].append(line)
+    events = list(upload.unit.events.filter(pk__in=keys))
+    for event in events:
+        if event.pk in ours:
+            _restate_source(event, upload, ours[event.pk], others[event.pk])
+    changes.save_many(facility, events, user)
+
+    made = set(
+        Line.objects.filter(event_key__in=keys, made_event=True)
+        .values_list("event_key", flat=True)
+        .distinct()
+        .order_by()
+    )
+    filled = {
+        key
+        for model in (Sample, ZoneReading)
+        for key in model.objects.filter(event__in=keys).values_list("event", flat=True)
+    }
+    for event in events:
+        if event.pk in made and event.pk not in filled and _is_empty(event):
+            with suppress(changes.InUse):
+                changes.delete(event, user)
+
+
+def _restate_source(event: Event, upload: Upload, ours: set[str], others: list[Line]) -> None:
+    remaining = [line.upload.source(line.place) for line in others]
+    parts = [part for part in event.source.split(SOURCE_SEPARATOR) if part not in ours]
+    is_still_named = any(
+        part.startswith(f"{upload.name}, ") for part in set(parts) - set(remaining)
+    )
+    if event.source_url.startswith(upload.get_absolute_url()) and not is_still_named:
+        event.source_url = (
+            others[-1].upload.row_page() + row_query(others[-1].place) if others else ""
+        )
+        event.source_url = event.source_url if len(event.source_url) <= 200 else ""
+    event.source = join_sources([*parts, *remaining]) if event.source else ""
+
+
+def _is_empty(record: Record) -> bool:
+    return all(stored.is_blank(getattr(record, name, None)) for name in FIGURES)

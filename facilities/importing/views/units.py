@@ -1,0 +1,66 @@
+"""A unit's page for sending files in and getting events out."""
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from facilities.access import FacilityRequest, Right, requires
+from facilities.importing import exporting, previews
+from facilities.importing.forms import UploadForm
+from facilities.importing.views.lookups import unit_of
+from facilities.models import Facility, TreatmentUnit
+from measures.errors import InputError
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_CSV_SHEETS = {"results.csv": exporting.results_sheet, "log.csv": exporting.log_sheet}
+
+
+@requires(Right.READ)
+def start(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    return _start_page(request, unit_of(facility, unit_id), UploadForm())
+
+
+@requires(Right.EDIT)
+def send(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    unit = unit_of(facility, unit_id)
+    if request.method != "POST":
+        return redirect("importing:start", facility.pk, unit.pk)
+    form = UploadForm(request.POST, request.FILES)
+    if form.is_valid():
+        try:
+            return redirect(previews.receive(unit, *form.content(), request.user))
+        except InputError as error:
+            form.add_error("file" if form.cleaned_data["file"] else "text", str(error))
+    return _start_page(request, unit, form)
+
+
+def _start_page(request: FacilityRequest, unit: TreatmentUnit, form: UploadForm) -> HttpResponse:
+    uploads = Paginator(unit.uploads.select_related("user").defer("answers"), 25)
+    context = {
+        "facility": unit.facility,
+        "unit": unit,
+        "form": form,
+        "page": uploads.get_page(request.GET.get("page")),
+        "has_zones": unit.zones.exists(),
+    }
+    return render(request, "importing/start.html", context)
+
+
+@requires(Right.READ)
+def download(
+    request: FacilityRequest, facility: Facility, unit_id: int, blank: bool
+) -> HttpResponse:
+    unit, file = unit_of(facility, unit_id), request.GET.get("file", "events.xlsx")
+    if file in _CSV_SHEETS:
+        sheet = _CSV_SHEETS[file](unit, blank=blank)
+        response = HttpResponse(exporting.as_csv(sheet), content_type="text/csv; charset=utf-8")
+    elif file == "events.xlsx":
+        sheets = [make(unit, blank=blank) for make in _CSV_SHEETS.values()]
+        response = HttpResponse(exporting.as_xlsx(sheets), content_type=_XLSX)
+    else:
+        raise Http404
+    name = f"{slugify(unit.name)[:60] or 'unit'}-{'template-' if blank else ''}{file}"
+    response["Content-Disposition"] = content_disposition_header(True, name) or ""
+    return response

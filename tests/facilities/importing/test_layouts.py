@@ -1,0 +1,142 @@
+import datetime
+
+import pytest
+
+from measures.units import Quantity
+from tests.facilities.importing.helpers import HEADER, brief, open_keys, read
+
+METHANOL, MEK = "67-56-1", "78-93-3"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Date,Analyte,Units,Influent,Effluent\n2025-06-02,MeOH,mg/L,132,<1\n2025-06-02,MEK,mg/L,2,",
+        "Date,Location,Methanol (mg/L),MEK (mg/L)\n2025-06-02,Inlet,132,2\n2025-06-02,Outlet,<1,",
+        "Date,Inlet methanol (mg/L),Inlet MEK (mg/L),Methanol at outlet (mg/L)\n2025-06-02,132,2,<1",
+        "date,inlet_methanol_mg_l,inlet_mek_mg_l,outlet_methanol_mg_l\n2025-06-02,132,2,<1",
+        ",Inlet,,Outlet\nDate,Methanol,MEK,Methanol\n,mg/L,mg/L,mg/L\n2025-06-02,132,2,<1",
+        ",Methanol (mg/L),,MEK (mg/L)\nDate,Inlet,Outlet,Inlet\n2025-06-02,132,<1,2",
+        "Date,Location,Units,Methanol,Q,MEK,Q\n2025-06-02,Inlet,mg/L,132,,2,\n2025-06-02,Outlet,mg/L,1,U,,",
+        "Date,Location,Units,Methanol,MEK,Methanol flag\n2025-06-02,Inlet,mg/L,132,2,\n2025-06-02,Outlet,mg/L,1,,U",
+        "Date sampled:,2025-06-02\nCompound,Units,Inlet,Outlet\nMethanol,mg/L,132,<1\nMEK,mg/L,2,",
+        "Compound,Units,Inlet,Outlet\nSample date,,2025-06-02,2025-06-02\nMethanol,mg/L,132,<1\nMEK,mg/L,2,",
+        ",,,Inlet,,Outlet,\nDate,Analyte,Units,Result,Qual,Result,Qual\n2025-06-02,MeOH,mg/L,132,,1,U\n2025-06-02,MEK,mg/L,2,,,",
+    ],
+    ids=range(11),
+)
+def test_wide_layouts(content):
+    reading = read(content)
+    assert (reading.problems, open_keys(reading)) == ([], [])
+    assert set(brief(reading)) == {
+        ("inlet", METHANOL, 132),
+        ("inlet", MEK, 2),
+        ("outlet", METHANOL, None),
+    }
+    assert {(r.date, r.unit) for r in reading.results} == {(datetime.date(2025, 6, 2), "mg/L")}
+
+
+def test_one_qualifier_beside_several_results_is_not_guessed_at():
+    reading = read("Date,Location,Methanol (mg/L),MEK (mg/L),Qualifier\n2025-06-02,Inlet,132,1,U")
+    assert (reading.results, len(reading.problems)) == ([], 2)
+
+
+def test_unknown_names_are_asked_once_each():
+    content = f"{HEADER}\n" + "ASB-2,2025-06-02,Wood spirit,25,\nasb 2,2025-06-03,WOOD SPIRIT,26,\n"
+    assert open_keys(read(content)) == ["compound:woodspirit", "location:asb2"]
+    answers = {"compound:woodspirit": METHANOL, "location:asb2": "zone-2"}
+    assert open_keys(read(content, **answers)) == ["unit:result"]
+    reading = read(content, **answers, **{"unit:result": "µg/L"})
+    assert [(r.location, r.value, r.unit) for r in reading.results] == [
+        ("zone-2", 25, "µg/L"),
+        ("zone-2", 26, "µg/L"),
+    ]
+
+
+def test_a_missing_or_unknown_unit_of_a_figure_gets_a_question():
+    reading = read("Date,Flow,Pulp (ADT/day)\n2025-06-02,25,1400")
+    assert (open_keys(reading), reading.conditions) == (
+        ["unit:flow:flow", "unit:adtday:production"],
+        [],
+    )
+
+
+def test_columns_that_only_resemble_a_figure_are_not_used():
+    others = [
+        "Air temp (F)",
+        "Effluent flow (MGD)",
+        "Max wind (mph)",
+        "MLSS (mg/L)",
+        "Zone 1 aerators installed",
+        "Methanol removal (%)",
+    ]
+    reading = read(f"Date,Flow (MGD),{','.join(others)}\n2025-06-02,25,70,24,30,200,14,92")
+    assert [(c.name, c.value.number) for c in reading.conditions] == [("flow", 25)]
+    assert [place.column for place, meaning in reading.columns if not meaning] == others
+
+
+def test_a_column_can_be_assigned():
+    reading = read(
+        "Tag,Q in (gpm)\n2025-06-02,900", **{"column:tag": "Sample date", "column:qingpm": "Flow"}
+    )
+    assert [(c.name, c.value) for c in reading.conditions] == [("flow", Quantity(900, "gpm"))]
+
+
+def test_zone_figures_under_group_names():
+    content = ",ASB-1,,ASB-2,\nDate,Temp (F),DO (mg/L),Temp (F),DO (mg/L)\n2025-06-02,97,1,95,2"
+    reading = read(content, **{"location:asb1": "zone-1", "location:asb2": "zone-2"})
+    assert [(c.zone, c.name, c.value.number) for c in reading.conditions] == [
+        (1, "temperature", 97),
+        (1, "oxygen", 1),
+        (2, "temperature", 95),
+        (2, "oxygen", 2),
+    ]
+
+
+def test_a_log_by_shift_is_averaged_only_when_told_to():
+    content = "Date,Time,Flow (MGD)\n2025-06-02,06:00,24\n2025-06-02,18:00,27\nAverage,,25.5"
+    assert open_keys(read(content)) == ["repeats"]
+    assert [c.value.number for c in read(content, repeats="average").conditions] == [25.5]
+
+
+def test_a_second_table_in_other_units_is_not_read_under_the_first_header():
+    reading = read("Date,Flow (MGD)\n2025-06-02,25\n\nDate,Flow (gpm)\n2025-06-03,17000")
+    assert [problem.place.row for problem in reading.problems] == [4]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Method Blank,2025-06-02,Methanol,1,mg/L,,",
+        "Trip blank,2025-06-02,Methanol,1,mg/L,,",
+        "Inlet MSD,2025-06-02,Methanol,1,mg/L,,",
+        "Inlet,2025-06-02,Methanol,1,mg/L,,0602-LCS1",
+        "Inlet,2025-06-02,Methanol,1,mg/L,Matrix Spike,",
+        "Inlet,2025-06-02,Methanol,1,mg/L,LR,",
+        "Inlet,2025-06-02,Toluene-d8,1,mg/L,,",
+        "Inlet,2025-06-02,Methanol,98,% Rec,,",
+    ],
+)
+def test_quality_control_is_set_aside(row):
+    reading = read(f"{HEADER},Sample type,Lab ID\n{row}")
+    assert (reading.results, [s.is_qc for s in reading.skipped]) == ([], [True])
+
+
+def test_an_unclear_sample_type_or_a_rejected_result_gets_a_question():
+    reading = read(
+        f"{HEADER},Type,Flag\nInlet,2025-06-02,MeOH,1,mg/L,DUP,\nInlet,2025-06-02,MeOH,1,mg/L,N,R"
+    )
+    assert (open_keys(reading), reading.results) == (["sample-type:dup", "qualifier:r"], [])
+
+
+def test_a_monitoring_station_can_be_told_from_a_matrix_spike():
+    answers = {"sample-name:ms": "field", "location:ms1": "inlet"}
+    assert brief(read(f"{HEADER}\nMS-1,2025-06-02,MeOH,7,mg/L", **answers)) == [
+        ("inlet", METHANOL, 7)
+    ]
+
+
+def test_a_repeated_row_of_one_sample_counts_once():
+    row = "Inlet,2025-06-02,MeOH,7,mg/L,L1\n"
+    reading = read(f"{HEADER},Lab ID\n{row}{row}")
+    assert (len(reading.results), reading.skipped[0].place.row) == (1, 3)
