@@ -1,11 +1,17 @@
 """Reading what a user put on an input line, and refusing what the line cannot hold."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 from forms_engine.core.forms import Line
 from forms_engine.core.study import Entry
 from measures.errors import InputError
 from measures.numbers import exact, parse_number
+
+# Where the procedure decides the rows, a row of entries may name its row under this key, such as
+# "Zone 2" or a date. It then stays with that row when others are added or taken away.
+ROW_LABEL = "for_row"
+Row = Mapping[str, Entry]
 
 _YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
@@ -31,3 +37,10 @@ def read_entry(line: Line, entry: Entry) -> float | bool | str:
     if line.kind == "choice" and text not in line.choices:
         raise InputError(f"“{text[:40]}” is not one of: {', '.join(line.choices)}.")
     return text
+
+
+def match_rows(rows: Sequence[Row], labels: Sequence[str]) -> tuple[tuple[Row, ...], list[str]]:
+    """The entries of each labelled row, and the names of rows that are no longer there."""
+    named = {str(row[ROW_LABEL].value): row for row in rows if ROW_LABEL in row}
+    matched = tuple(named.get(label, {}) for label in labels)
+    return matched, [label for label in named if label not in labels]

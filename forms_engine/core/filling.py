@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from forms_engine.core.computing import Problem, compute, gate, solve
-from forms_engine.core.entries import is_blank, read_entry
+from forms_engine.core.entries import ROW_LABEL, is_blank, match_rows, read_entry
 from forms_engine.core.findings import Finding, Need
 from forms_engine.core.forms import Check, Line
 from forms_engine.core.formula import formula
@@ -59,6 +59,9 @@ class _Filler:
         self.conditions: dict[tuple[str, int], Value] = {}
         sheet.fixed_rows = row_links is not None
         self.row_count = self._count_rows() if self.form.table else 0
+        if sheet.fixed_rows and any(ROW_LABEL in row for row in entries.rows):
+            self._match_rows()
+        sheet.entries = self.entries
         for key in links.keys() - {line.key for line in self.form.lines if line.is_input}:
             raise KeyError(f"{sheet.form_id} has no input line {key}.")
 
@@ -75,6 +78,15 @@ class _Filler:
         for check in self.checks:
             for row in range(1, self.row_count + 1) if check.each_row else (0,):
                 self._check(check, row)
+
+    def _match_rows(self) -> None:
+        sheet = self.sheet
+        labels = [sheet.row_label(row) for row in range(1, self.row_count + 1)]
+        rows, gone = match_rows(self.entries.rows, labels)
+        self.entries = SheetEntries(self.entries.lines, rows)
+        if gone:
+            message = f"What was entered for {', '.join(gone)} is not used: the table has no such row now."
+            sheet.findings.append(Finding("note", "unused-rows", message, sheet))
 
     def _count_rows(self) -> int:
         table, sheet = self.form.table, self.sheet
@@ -210,6 +222,8 @@ class _Filler:
             value.plain, value.source = BARRED, None
             if applies:
                 self._report(("error", "unreadable", str(error)), value)
+        if entry.reason:
+            value.note = entry.reason  # without a link, it says where the value was read from
         if link is not None:
             value.origin, value.replaced, value.note = Origin.OVERRIDDEN, link, entry.reason.strip()
             if applies and not value.note:

@@ -8,6 +8,7 @@ from forms_engine.core.documents import SHORT_TITLES, describe_basis, document_o
 from forms_engine.core.findings import Finding, Need
 from forms_engine.core.forms import Form
 from forms_engine.core.gaps import MISSING
+from forms_engine.core.study import SheetEntries
 from forms_engine.core.values import Origin, Value
 from measures.compounds import Compound
 
@@ -53,6 +54,7 @@ class Sheet:
     fixed_rows: bool = False  # the procedure decides how many rows there are
     findings: list[Finding] = field(default_factory=list)
     shortfalls: list[Need] = field(default_factory=list)  # rows or reasons still to be entered
+    entries: SheetEntries = field(default_factory=SheetEntries)  # as typed, row for row
 
     def __post_init__(self) -> None:
         self.key = self.scope.sheet_key(self.form_id)

@@ -1,0 +1,163 @@
+"""From the database to a Study, in a fixed number of queries and always in the same order."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from functools import cache
+from typing import Any
+
+from django.db.models import Count, QuerySet
+
+from facilities import models
+from facilities.compounds import compounds_for
+from forms_engine.core import study as plain
+from forms_engine.core.study_file import from_json
+from forms_engine.models import Evaluation
+from measures.compounds import Compound
+
+# How many earlier, fully sampled events an estimate of an unsampled zone draws on.
+EARLIER_EVENTS = 30
+
+
+def build_study(evaluation: Evaluation) -> plain.Study:
+    """The evaluation's own fields are taken as loaded; the plant's record is read afresh."""
+    stored = models.TreatmentUnit.objects.select_related("facility").get(pk=evaluation.unit_id)
+    unit = plain_unit(stored, apart_from=evaluation.pk)
+    events, others = _events(stored, len(unit.zones), evaluation)
+    mentioned = {
+        *evaluation.compounds,
+        *(sample.compound for event in events + others for sample in event.samples),
+        *(key for stream in unit.streams for key in stream.concentrations),
+        *(recovery.compound for recovery in unit.recoveries),
+    }
+    known = compounds_for(stored.facility)
+    files = evaluation.attachments.values_list("sha256", "name", "size") if evaluation.pk else []
+    return plain.Study(
+        procedure=evaluation.procedure,
+        facility=plain_facility(stored.facility),
+        unit=unit,
+        title=evaluation.title,
+        evaluated=tuple(evaluation.compounds),
+        compounds=tuple(known.get(key) or Compound(key, key) for key in sorted(mentioned)),
+        events=events,
+        other_events=others,
+        entries=from_json(Mapping[str, plain.SheetEntries], evaluation.entries, "entries"),
+        answers=dict(evaluation.answers),
+        attachments=tuple(plain.Attachment(*file) for file in sorted(files)),
+    )
+
+
+def attachment_bytes(evaluation: Evaluation) -> dict[str, bytes]:
+    """By SHA-256."""
+    return {key: bytes(data) for key, data in evaluation.attachments.values_list("sha256", "data")}
+
+
+@cache
+def field_names(kind: type, *apart_from: str) -> tuple[str, ...]:
+    """The models mirror the Study's field names."""
+    return tuple(field.name for field in fields(kind) if field.name not in apart_from)
+
+
+def mirrored(kind: type, source: object, *apart_from: str) -> dict[str, Any]:
+    return {name: getattr(source, name) for name in field_names(kind, *apart_from)}
+
+
+def plain_facility(facility: models.Facility) -> plain.Facility:
+    limit = plain.Limit(**mirrored(plain.Limit, facility))
+    return plain.Facility(**mirrored(plain.Facility, facility, "limit"), limit=limit)
+
+
+def plain_unit(unit: models.TreatmentUnit, apart_from: int | None = None) -> plain.TreatmentUnit:
+    """`apart_from` is an evaluation, which must not rest on what its own signing determined."""
+    return plain.TreatmentUnit(
+        **mirrored(plain.TreatmentUnit, unit, "zones", "streams", "recoveries", "determinations"),
+        zones=tuple(plain.Zone(**mirrored(plain.Zone, zone)) for zone in unit.zones.all()),
+        streams=tuple(
+            plain.Stream(
+                **mirrored(plain.Stream, stream, "concentrations"),
+                concentrations=stream.quantities(),
+            )
+            for stream in unit.streams.all()
+        ),
+        recoveries=tuple(
+            plain.Recovery(
+                **mirrored(plain.Recovery, recovery, "spikes", "locations"),
+                spikes=from_json(tuple[plain.Spike, ...], recovery.spikes, "spikes"),
+                locations=tuple(recovery.locations),
+            )
+            for recovery in unit.recoveries.all()
+        ),
+        determinations=tuple(
+            plain.Determination(**mirrored(plain.Determination, each))
+            for each in unit.determinations.all()
+            if not each.retracted and (apart_from is None or each.source_evaluation != apart_from)
+        ),
+    )
+
+
+def plain_events(events: QuerySet[models.Event]) -> list[plain.Event]:
+    rows = list(events.values("pk", *field_names(plain.Event, "zones", "samples")))
+    readings = _parts(models.ZoneReading.objects.filter(event__in=events), plain.ZoneReading)
+    samples = _parts(models.Sample.objects.filter(event__in=events), plain.Sample)
+    found = []
+    for row in rows:
+        pk = row.pop("pk")
+        # Sorted here, because the two databases order text differently.
+        readings[pk].sort(key=lambda reading: reading.zone)
+        samples[pk].sort(key=lambda s: (s.location, s.compound, s.run, s.replicate))
+        found.append(plain.Event(**row, zones=tuple(readings[pk]), samples=tuple(samples[pk])))
+    return sorted(found, key=lambda event: event.date)
+
+
+def _parts(rows: QuerySet[Any], kind: type) -> dict[int, list[Any]]:
+    by_event = defaultdict(list)
+    for event_id, *values in rows.order_by().values_list("event", *field_names(kind)):
+        by_event[event_id].append(kind(*values))
+    return by_event
+
+
+def _events(
+    unit: models.TreatmentUnit, zones: int, evaluation: Evaluation
+) -> tuple[tuple[plain.Event, ...], tuple[plain.Event, ...]]:
+    dates = {datetime.date.fromisoformat(text) for text in evaluation.events}
+    if not dates:
+        return (), ()
+    within = plain_events(unit.events.filter(date__range=(min(dates), max(dates))))
+    chosen = tuple(event for event in within if event.date in dates)
+    others = [event for event in within if event.date not in dates]
+    if partly := _partly_sampled(chosen, zones, evaluation.compounds):
+        others = _fully_sampled_before(unit, min(dates), zones, partly) + others
+    return chosen, tuple(others)
+
+
+def _partly_sampled(events: Iterable[plain.Event], zones: int, compounds: list[str]) -> set[str]:
+    """The compounds for which some event has samples of some zones, but not of all."""
+    found = set()
+    for event in events:
+        spots = {(s.compound, s.location) for s in event.samples if s.location.startswith("zone")}
+        sampled = Counter(compound for compound, _ in spots)
+        found |= {key for key in compounds if 0 < sampled[key] < zones}
+    return found
+
+
+def _fully_sampled_before(
+    unit: models.TreatmentUnit, date: datetime.date, zones: int, compounds: set[str]
+) -> list[plain.Event]:
+    complete = (
+        models.Sample.objects.filter(
+            event__unit=unit,
+            event__date__lt=date,
+            compound__in=compounds,
+            location__startswith="zone",
+        )
+        .values_list("event__date", "compound")
+        .annotate(sampled=Count("location", distinct=True))
+        .filter(sampled=zones)
+        .order_by("-event__date")
+    )
+    latest = defaultdict(list)
+    for day, compound, _ in complete:
+        latest[compound].append(day)
+    days = {day for each in latest.values() for day in each[:EARLIER_EVENTS]}
+    return plain_events(unit.events.filter(date__in=days))
