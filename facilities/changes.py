@@ -115,8 +115,9 @@ def _save(facility_id: int, records: Iterable[Record], user: User | None) -> Non
     try:
         with chain.locked(facility_id):
             entries: list[Change] = []
-            for model, group in groupby(records, type):
-                batch: list[Record] = list(group)
+            for _, group in groupby(records, type):
+                batch = list(group)
+                model = type(batch[0])
                 for record in batch:
                     validate(record)
                 old = [record for record in batch if record.pk is not None]

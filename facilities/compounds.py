@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from facilities.models import Facility
-from measures.compounds import Compound, listed_compounds
+from measures.compounds import SOURCES, Compound, listed_compounds
 
 
 def compounds_for(facility: Facility) -> dict[str, Compound]:
@@ -17,6 +17,14 @@ def compounds_for(facility: Facility) -> dict[str, Compound]:
         }
         compounds[own.key] = replace(known, source=own.source, **supplied)
     return compounds
+
+
+def open_figures(key: str) -> list[str]:
+    """The figures that a facility may supply. Table 37 has no K1 for a list 2 compound."""
+    listed = listed_compounds().get(key)
+    blank = [name for name in SOURCES if getattr(listed, name, None) is None]
+    on_list_2 = listed and listed.table_36_list == 2
+    return [name for name in blank if not (on_list_2 and name == "table_37_k1")]
 
 
 def compound_choices(compounds: dict[str, Compound]) -> list[tuple[str, str]]:

@@ -1,5 +1,7 @@
 """Setting one field of an event or of a zone reading."""
 
+import datetime
+from collections.abc import Callable
 from copy import copy
 
 from django.core.exceptions import ValidationError
@@ -27,6 +29,22 @@ READING_FIELDS = (
     "inaccessible",
 )
 _EDITED = " (edited since)"
+
+# Other apps that name events by date add `follow(event, old_date, user)` here, in their
+# AppConfig.ready(). It runs in the transaction that changes the date.
+on_redate: list[Callable[[Event, datetime.date, User | None], None]] = []
+
+
+def save_dated(event: Event, user: User | None) -> None:
+    """Save a new event, or one whose date may have changed."""
+    with chain.locked(event.unit.facility_id):
+        old = event.unit.events.filter(pk=event.pk).values_list("date", flat=True).first()
+        if old not in (None, event.date):
+            event.source = mark_edited(event.source)
+        changes.save(event, user)
+        if old and old != event.date:
+            for follow in on_redate:
+                follow(event, old, user)
 
 
 def set_event_field(
@@ -56,7 +74,13 @@ def set_event_field(
                 record.source = mark_edited(record.source)
         elif field == "aerators_running":
             record.check_against(event.unit.zones.get(number=record.zone))
-        return changes.save(record, user, expected_version if record.pk else None)
+        changes.save(record, user, expected_version if record.pk else None)
+        if zone and event.source and getattr(record, field) != before:
+            # A reading has no source of its own: it is cited by its event's.
+            stored = event.unit.events.get(pk=event.pk)
+            stored.source = mark_edited(stored.source)
+            changes.save(stored, user)
+        return record
 
 
 def mark_edited(source: str) -> str:

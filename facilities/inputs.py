@@ -1,5 +1,6 @@
 """Form fields that read numbers as forgivingly as `parse_number` does."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -26,6 +27,7 @@ USUAL_UNITS = {
     "annual production": ("ton/yr", "Mg/yr"),
     "rotation": ("rpm", "rad/s"),
 }
+_BEFORE_UNIT = re.compile(r"(?<=[0-9])(?=[a-df-wµμ°])", re.IGNORECASE)  # not the e of 1e3
 NUMBER_ATTRS = {"inputmode": "decimal", "autocomplete": "off", "class": "form-control"}
 
 
@@ -55,7 +57,7 @@ def read_count(text: str) -> int:
 def read_quantity(text: str, unit: str, kind: str) -> Quantity:
     """A unit typed after the number, as in `25 gpm`, wins over the one chosen beside it."""
     try:
-        return Quantity.parse(text, kind)
+        return Quantity.parse(_BEFORE_UNIT.sub(" ", text, count=1), kind)
     except InputError:
         number = read_number(text)
     if found := unit_table.find_unit(unit, kind):

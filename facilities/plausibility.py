@@ -1,6 +1,7 @@
 """Warnings on values that are possible but unlikely, which is how a slip of unit shows."""
 
-from measures.units import Quantity, pretty
+from measures.numbers import show
+from measures.units import Quantity, convert, pretty
 
 # field: (lowest, highest, unit, what is meant)
 _USUAL = {
@@ -29,5 +30,6 @@ def unlikely(field: str, value: object) -> str:
     number = value.to(unit)
     if lowest <= number <= highest:
         return ""
-    side = f"under {lowest:,}" if number < lowest else f"over {highest:,}"
-    return f"{what} {side} {pretty(unit)} is unlikely. Check the unit."
+    side, bound = ("under", lowest) if number < lowest else ("over", highest)
+    as_typed = show(convert(bound, unit, value.unit), 3)
+    return f"{what} {side} {as_typed} {pretty(value.unit)} is unlikely. Check the unit."

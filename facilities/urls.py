@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from facilities.views import compounds, events, facility, log, people, unit_parts, units
 
@@ -14,7 +14,7 @@ _event = [
     path("delete/", events.delete, name="delete_event"),
 ]
 
-_unit = [
+_unit: list[URLPattern | URLResolver] = [
     path("", units.overview, name="unit"),
     path("edit/", units.edit, name="edit_unit"),
     path("delete/", units.delete, name="delete_unit"),
@@ -42,7 +42,7 @@ _unit = [
     path("events/<int:event_id>/", include(_event)),
 ]
 
-_facility = [
+_facility: list[URLPattern | URLResolver] = [
     path("", facility.overview, name="facility"),
     path("edit/", facility.edit, name="edit"),
     path("compounds/", compounds.table, name="compounds"),

@@ -68,7 +68,7 @@ def replace_zones(
     with chain.locked(unit.facility_id):
         old = list(Zone.objects.filter(unit=unit))
         numbers = [zone.number for zone in old]
-        _discard(unit, numbers, user, agreed=discard_data)
+        _discard(unit, range(1, MAX_ZONES + 1), user, agreed=discard_data)
         changes.delete_many(unit.facility, old, user)
         _renumber(unit, dict.fromkeys(numbers), user)
         for number, zone in enumerate(zones, start=1):

@@ -13,6 +13,8 @@ from facilities.log_display import worded
 from facilities.models import Facility
 from facilities.plausibility import unlikely
 
+Layout = Sequence[tuple[str, str, Sequence[str]]]  # (heading, explanation, field names)
+
 
 def _form_field(field: Any, **options: Any) -> forms.Field | None:
     if isinstance(field, models.FloatField | models.IntegerField) and not field.choices:
@@ -44,8 +46,7 @@ class RecordForm(forms.ModelForm):
     """Carries what its author saw, so that someone else's edit is merged or shown, never lost."""
 
     seen = forms.JSONField(widget=forms.HiddenInput, required=False)
-    # (heading, explanation, field names); one untitled section of all fields when empty.
-    layout: Sequence[tuple[str, str, Sequence[str]]] = ()
+    layout: Layout = ()  # when empty, one untitled section of all the fields
     use_required_attribute = False
 
     class Meta:

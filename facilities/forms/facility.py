@@ -5,8 +5,8 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.text import slugify
 
-from facilities.compounds import compounds_for
-from facilities.forms.base import RecordForm
+from facilities.compounds import compounds_for, open_figures
+from facilities.forms.base import Layout, RecordForm
 from facilities.models import Compound, Facility
 from measures.compounds import SOURCES, listed_compounds
 
@@ -20,7 +20,7 @@ FIGURE_UNITS = {
 
 
 class FacilityForm(RecordForm):
-    layout = (
+    layout: Layout = (
         ("", "", ("name", "address", "permit", "agency")),
         (
             "Limit",
@@ -83,8 +83,8 @@ class CompoundForm(RecordForm):
         for name, unit in FIGURE_UNITS.items():
             self.fields[name].suffix = unit  # type: ignore[attr-defined]
         self.fields["source"].help_text = "Printed in reports beside the figures."
-        if listed := listed_compounds().get(self.instance.key):
-            given = [name for name in SOURCES if getattr(listed, name) is not None]
+        if self.instance.key in listed_compounds():
+            given = SOURCES.keys() - open_figures(self.instance.key)
             for name in ("name", "cas", *given):
                 del self.fields[name]
 

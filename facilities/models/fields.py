@@ -1,7 +1,6 @@
 """Model fields that keep what was typed, as text that reads the same in every database."""
 
 import datetime
-import math
 from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import ValidationError
@@ -20,8 +19,8 @@ LIQUID_WATER_CELSIUS = (-10, 100)
 
 
 def check_number(number: float, *, positive: bool = False) -> None:
-    if not math.isfinite(number):
-        raise ValidationError("Enter a finite number.")
+    if number != 0 and not 1e-30 < abs(number) < 1e30:
+        raise ValidationError("This is too large or too small to be a measurement.")
     if positive and number <= 0:
         raise ValidationError("This must be more than zero.")
     if number < 0:

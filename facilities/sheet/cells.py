@@ -31,6 +31,7 @@ class Sheet:
         for sample in event.samples.all():
             column = self.samples.setdefault(sample.compound, {})
             column[sample.location, sample.run, sample.replicate] = sample
+        self.samples_at_first = {key: list(column.values()) for key, column in self.samples.items()}
 
     @property
     def basis(self) -> str:
@@ -91,8 +92,9 @@ class FieldCell(Cell):
 
     def __init__(self, sheet: Sheet, field: str, zone: int | None = None) -> None:
         self.sheet, self.field, self.zone = sheet, field, zone
-        self.model_field: Any = (ZoneReading if zone else Event)._meta.get_field(field)
-        self.title = capfirst(self.model_field.verbose_name)
+        model: Any = ZoneReading if zone else Event
+        self.model_field = model._meta.get_field(field)
+        self.title = str(capfirst(self.model_field.verbose_name))
         self.kind = self.model_field.kind if isinstance(self.model_field, QuantityField) else ""
         self.is_tick = isinstance(self.model_field, models.BooleanField)
         self.name = f"zone/{zone}/{field}" if zone else f"event/{field}"
@@ -117,6 +119,7 @@ class FieldCell(Cell):
             self.sheet.event = saved
         else:
             self.sheet.readings[saved.zone] = saved
+            self.sheet.event.refresh_from_db(fields=["source", "version"])
 
     def _parse(self, typed: Content) -> object:
         if self.is_tick:

@@ -1,6 +1,7 @@
 """The cells of the results grid: one for each result, and a compound's method and limits."""
 
 import re
+from collections.abc import Iterable
 from copy import copy
 from typing import Any
 
@@ -28,6 +29,20 @@ def _concentration(text: str, unit: str, *, positive: bool) -> Quantity:
     return quantity
 
 
+def _values(samples: Iterable[Sample], field: str) -> set[Any]:
+    return {getattr(sample, field) for sample in samples} - {None}
+
+
+def _shared(samples: Iterable[Sample], field: str) -> Any:
+    values = _values(samples, field)
+    return values.pop() if len(values) == 1 else None
+
+
+def _shown(sheet: Sheet, key: str, field: str) -> Any:
+    """What the column shared before these edits, which is what their author could see."""
+    return _shared(sheet.samples_at_first.get(key, ()), field)
+
+
 class ColumnCell(Cell):
     """The method or a limit that a compound's results share on the day."""
 
@@ -37,20 +52,16 @@ class ColumnCell(Cell):
         self.name = f"column/{compound.key}/{field}"
         self.html_id = f"{field}-{compound.key}"
         self.label = f"{COLUMN_FIELDS[field]}, {compound.name}"
-        self._at_first = self.shared()
-
-    def _values(self) -> set[Any]:
-        return {getattr(sample, self.field) for sample in self.samples.values()} - {None}
+        self._at_first = _shown(sheet, compound.key, field)
 
     def shared(self) -> Any:
-        values = self._values()
-        return values.pop() if len(values) == 1 else None
+        return _shared(self.samples.values(), self.field)
 
     def read(self) -> Content:
         return Content.of(self.shared())
 
     def hint(self) -> str:
-        return "varies" if len(self._values()) > 1 else ""
+        return "varies" if len(_values(self.samples.values(), self.field)) > 1 else ""
 
     def write(self, typed: Content, user: User) -> None:
         value: Quantity | str | None = typed.text
@@ -127,7 +138,7 @@ class ResultCell(Cell):
     def _blank(self) -> Sample:
         """A new result, with the method and limits that the page shows for its column."""
         location, run, replicate = self.slot
-        shared = {name: self._shared(name) for name in COLUMN_FIELDS}
+        shared = {name: _shown(self.sheet, self.compound.key, name) for name in COLUMN_FIELDS}
         return Sample(
             event=self.sheet.event,
             location=location,
@@ -137,14 +148,12 @@ class ResultCell(Cell):
             **{name: value for name, value in shared.items() if value},
         )
 
-    def _shared(self, field: str) -> Any:
-        return ColumnCell(self.sheet, self.compound, field).shared()
-
     def _fill(self, sample: Sample, typed: Content) -> None:
         level = self.sheet.facility.non_detect_level
         if _NOT_DETECTED.fullmatch(typed.text):
             sample.value, sample.detected = None, False
-            setattr(sample, level, getattr(sample, level) or self._shared(level))
+            limit = getattr(sample, level) or _shown(self.sheet, self.compound.key, level)
+            setattr(sample, level, limit)
         elif typed.text.startswith("<"):
             if not typed.text[1:].strip():
                 raise ValidationError("Put the limit after the sign, as in <0.5.")

@@ -6,7 +6,7 @@ from accounts.forms import posted
 from accounts.models import User
 from facilities import changes
 from facilities.access import FacilityRequest, Right, requires
-from facilities.compounds import compounds_for
+from facilities.compounds import compounds_for, open_figures
 from facilities.forms.facility import CompoundForm
 from facilities.models import Compound, Facility, Recovery, Sample, Stream
 from facilities.views.editing import delete_page, edit_page
@@ -22,8 +22,7 @@ def table(request: FacilityRequest, facility: Facility) -> HttpResponse:
         {
             "compound": compound,
             "own": own.get(key),
-            "can_supply": key not in listed
-            or any(getattr(listed[key], f) is None for f in SOURCES),
+            "can_supply": bool(open_figures(key)),
             "figures": [
                 (getattr(compound, name), getattr(listed.get(key), name, None) is None)
                 for name in SOURCES

@@ -15,6 +15,7 @@ from accounts.forms import posted
 from facilities import chain
 from facilities.access import FacilityRequest, Right, requires
 from facilities.compounds import compound_choices
+from facilities.event_edits import save_dated
 from facilities.forms.event import EventDateForm, EventFilterForm, SampleDetailsForm
 from facilities.models import Event, Facility, Sample
 from facilities.sheet import layout, saving
@@ -61,6 +62,7 @@ def edit_date(
         request,
         EventDateForm(posted(request), facility=facility, instance=event),
         back=event.get_absolute_url() if event.pk else unit.get_absolute_url(),
+        save=save_dated,
         then=Event.get_absolute_url,
         title="Change the event's date" if event.pk else "Add a sampling event",
         unit=unit,
