@@ -30,10 +30,11 @@ class Procedure:
     document: str  # whose form numbers it uses
     summary: str
     citation: str
-    group: Literal["fbio", "appendix-e", "mixing", "zones"] = "fbio"
+    group: Literal["fbio", "appendix-e", "mixing", "zones", "supporting"] = "fbio"
     uses_compounds: bool = True
     uses_events: bool = True
     uses_zones: bool = True
+    lower_bound: bool = False  # it understates fbio, so missing a limit decides nothing
     # Why this unit may not use the procedure; nothing when it may.
     barred: Callable[[Facility, TreatmentUnit], str] = lambda facility, unit: ""
 
@@ -84,6 +85,11 @@ class Book:
             self.result.sheets.append(sheet)
         return self._sheets[sheet.key]
 
+    def withdraw(self, sheets: Sequence[Sheet]) -> None:
+        """Take back sheets that were filled on trial, so that they can be filled again."""
+        for sheet in sheets:
+            self.result.sheets.remove(self._sheets.pop(sheet.key))
+
     def filled(self, form: Form, scope: Scope = _EVERYTHING) -> Sheet | None:
         return self._sheets.get(scope.sheet_key(form.id_in(self.procedure.document)))
 
@@ -124,6 +130,10 @@ class Book:
             loose_ends = upstream(value for value in loose if value.plain is MISSING)
             needs = [Need(v.label, v.place) for v in loose_ends if v.plain is MISSING and v.place]
         result.missing = list({(need.label, need.place): need for need in needs}.values())
+        unfinished = [f.label for f in result.figures if f.value.state in ("missing", "barred")]
+        if unfinished and not result.missing and not any(f.level in ("error", "stop") for f in result.findings):
+            # No procedure should end here; if one does, its report must not be signed.
+            self.say("stop", "no-result", f"No value could be worked out for: {'; '.join(unfinished)}.")
         if result.obstacles:
             result.determinations = []
         return result

@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import cache
 
 from forms_engine.core.book import Book, Procedure
+from forms_engine.core.collection import collection_paused
 from forms_engine.core.result import Result
 from forms_engine.core.study import Study
+from forms_engine.procedures.limits import compare_with_limits
 from measures.errors import InputError
 
 
@@ -31,6 +33,7 @@ def get_procedure(procedure_id: str) -> Procedure:
     return procedure
 
 
+@collection_paused()
 def evaluate(study: Study) -> Result:
     """Fill every form of the study's procedure. What is missing or refused is in the Result."""
     procedure = get_procedure(study.procedure)
@@ -56,3 +59,4 @@ def _has_its_subjects(book: Book) -> bool:
 
 def _conclude(book: Book) -> None:
     """The steps that follow every procedure."""
+    compare_with_limits(book)

@@ -8,6 +8,7 @@ from forms_engine.core.record import location_name
 from forms_engine.core.sheets import Scope
 from forms_engine.core.study import Event, Sample
 from forms_engine.core.values import Value, absent
+from forms_engine.procedures.recovery import corrected
 from measures.compounds import Compound
 
 
@@ -52,7 +53,7 @@ def _averaged(book: Book, event: Event, location: str, compound: Compound) -> Va
 
 
 def _result(book: Book, event: Event, sample: Sample, compound: Compound, tag: str) -> Value:
-    return book.record.sample(event, sample, compound, tag)
+    return corrected(book, sample, compound, book.record.sample(event, sample, compound, tag))
 
 
 def _mean(book: Book, label: str, results: list[Value]) -> Value:

@@ -1,0 +1,143 @@
+"""Appendix D's recovery studies, and the corrections that laboratory results take before use."""
+
+import re
+
+from forms_engine.catalog.recovery import RECOVERY
+from forms_engine.core.book import Book, Procedure
+from forms_engine.core.gaps import BARRED
+from forms_engine.core.record import location_name
+from forms_engine.core.result import Figure
+from forms_engine.core.sheets import Scope, Sheet
+from forms_engine.core.study import Recovery, Sample, Spike
+from forms_engine.core.values import Value, constant
+from measures.compounds import Compound, listed_compounds
+
+_PLACE = "unit/recoveries"
+_MASSES = {"spiked": "Spiked sample", "unspiked": "Unspiked sample", "spike": "Spike"}
+_METHOD_305 = re.compile(r"(?<![\d.])305(?![\d.])")
+
+
+def corrected(book: Book, sample: Sample, compound: Compound, result: Value) -> Value:
+    """The result, divided by the recovery of its method and adjusted by Fm where those apply."""
+    found = _studies_for(book, sample, compound)
+    if len(found) > 1:
+        message = "More than one recovery study would correct these results. Name the method of each result, and apply only one study per method and location."
+        book.say(
+            "error", "several-recoveries", message, about=_about(sample, compound), place=_PLACE
+        )
+        return constant(BARRED, result.unit, result.label)
+    label = result.label
+    if found:
+        recovery = book.study.unit.recoveries[found[0]]
+        divisor = _sheet(book, found[0])["divisor"]
+        result = book.calc(
+            f"{label}, corrected for recovery", "mg/L", "result / R", result=result, R=divisor
+        )
+        if recovery.apply_fm:
+            fm = book.record.compound(compound, "fm")
+            result = book.calc(f"{label}, times Fm", "mg/L", "result * Fm", result=result, Fm=fm)
+    if _METHOD_305.search(sample.method) and book.study.facility.limit.option.startswith("g-"):
+        fm = book.record.compound(compound, "fm")
+        result = book.calc(
+            f"{label}, by Method 305, over Fm", "mg/L", "result / Fm", result=result, Fm=fm
+        )
+    return result
+
+
+def _about(sample: Sample, compound: Compound) -> str:
+    return f"{compound.name}, {location_name(sample.location)}"
+
+
+def _slug(text: str) -> str:
+    return "-".join(re.findall(r"[a-z0-9]+", text.lower()))
+
+
+def _same_method(one: str, other: str) -> bool:
+    return re.sub(r"\W", "", one.casefold()) == re.sub(r"\W", "", other.casefold())
+
+
+def _studies_for(book: Book, sample: Sample, compound: Compound) -> list[int]:
+    """Positions of the studies that correct the result. One that names no method takes the study's."""
+    here = {
+        index: recovery
+        for index, recovery in enumerate(book.study.unit.recoveries)
+        if recovery.compound == compound.key and sample.location in recovery.locations
+    }
+    found = [
+        i
+        for i, study in here.items()
+        if not sample.method or _same_method(sample.method, study.method)
+    ]
+    if here and not found:
+        message = (
+            f"Results by “{sample.method}” are not corrected: the recovery study that applies here is of another method. "
+            "If it is the same method, give it the same name in both places."
+        )
+        book.say("warning", "recovery-of-other-method", message, about=_about(sample, compound))
+    return found
+
+
+def _compound(book: Book, recovery: Recovery) -> Compound:
+    key = recovery.compound
+    return book.study.compound(key) or listed_compounds().get(key) or Compound(_slug(key), key)
+
+
+def _scope(book: Book, index: int) -> Scope:
+    """Named after method and matrix, so that answers stay with a study when another is deleted."""
+    recoveries = book.study.unit.recoveries
+    names = [
+        (each.compound, _slug(f"{each.method} {each.matrix}")[:60].strip("-"))
+        for each in recoveries
+    ]
+    twins = names[:index].count(names[index])
+    part = f"{names[index][1]}-{twins + 1}" if twins else names[index][1]
+    return Scope(compound=_compound(book, recoveries[index]), part=part)
+
+
+def _sheet(book: Book, index: int) -> Sheet:
+    recovery, scope, record = book.study.unit.recoveries[index], _scope(book, index), book.record
+    if sheet := book.filled(RECOVERY, scope):
+        return sheet
+    of = f"recovery study {index + 1}"
+    links = {
+        "method": record.fact(recovery.method or None, "", f"Analytical method, {of}", _PLACE),
+        "matrix": record.fact(recovery.matrix or None, "", f"Waste matrix, {of}", _PLACE),
+    }
+    rows = [
+        {
+            field: record.fact(getattr(pair, field), "µg", f"{name}, pair {number}, {of}", _PLACE)
+            for field, name in _MASSES.items()
+        }
+        for number, pair in enumerate(recovery.spikes or (Spike(),), 1)
+    ]
+    sheet = book.fill(RECOVERY, scope, links, rows)
+    if recovery.locations and sheet["divisor"].known:
+        places = ", ".join(map(location_name, recovery.locations))
+        book.result.statements.append(
+            f"{_compound(book, recovery).name} results by {recovery.method} ({places}) are divided by the Appendix D recovery of {sheet['R'].shown()}"
+            + (" and multiplied by Fm." if recovery.apply_fm else ".")
+        )
+    return sheet
+
+
+def _report_studies(book: Book) -> None:
+    recoveries = book.study.unit.recoveries
+    if not recoveries:
+        book.need("At least one recovery study of the unit", _PLACE)
+    for index, recovery in enumerate(recoveries):
+        label = f"Recovery of {_compound(book, recovery).name} by {recovery.method} in {recovery.matrix}"
+        book.result.figures.append(Figure(label, _sheet(book, index)["R"]))
+
+
+RECOVERY_STUDIES = Procedure(
+    "d-recovery",
+    "Appendix D: spike recovery",
+    _report_studies,
+    document="d",
+    summary="Reports the unit's recovery studies, and whether each method is acceptable for its compound and waste matrix.",
+    citation="40 CFR part 63, Appendix D",
+    group="supporting",
+    uses_compounds=False,
+    uses_events=False,
+    uses_zones=False,
+)

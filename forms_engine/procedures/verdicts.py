@@ -1,0 +1,56 @@
+"""What the comparisons with the different limits have in common."""
+
+from dataclasses import replace
+
+from forms_engine.core.book import Book
+from forms_engine.core.result import Verdict
+from forms_engine.core.values import Value, absent, constant
+from measures.compounds import Compound
+
+
+def compared(
+    book: Book,
+    title: str,
+    citation: str,
+    measure: Value,
+    limit: Value,
+    margin: Value,
+    met: Value,
+    required_fbio: Value,
+) -> Verdict:
+    verdict = Verdict(
+        "undetermined", title, citation, measure, limit, margin, met, "", required_fbio
+    )
+    if met.plain is True:
+        return replace(verdict, state="met")
+    if met.plain is False and book.procedure.lower_bound:
+        words = "This procedure understates fbio, so a shortfall is not a failure. Go on to a full evaluation."
+        return replace(verdict, state="inconclusive", explanation=words)
+    return replace(verdict, state="not-met") if met.plain is False else verdict
+
+
+def not_compared(book: Book, title: str, citation: str, why: str) -> Verdict:
+    book.say("warning", "limit-not-compared", why, about=title, place="evaluation/compounds")
+    nothing = absent("Not compared")
+    return Verdict("inconclusive", title, citation, nothing, nothing, nothing, nothing, why)
+
+
+def explained(verdict: Verdict, words: str) -> Verdict:
+    return replace(verdict, explanation=f"{verdict.explanation} {words}".strip())
+
+
+def runs_sampled(book: Book, compounds: list[Compound]) -> Value:
+    """The runs of the compound that has fewest."""
+
+    def runs(compound: Compound) -> int:
+        return len(
+            {
+                (event.date, sample.run)
+                for event in book.study.events
+                for sample in event.samples
+                if (sample.location, sample.compound) == ("inlet", compound.key)
+            }
+        )
+
+    note = "Counted from the inlet results of the events."
+    return constant(min(map(runs, compounds)), label="Runs sampled at the inlet", note=note)
