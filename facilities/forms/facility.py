@@ -82,7 +82,7 @@ class CompoundForm(RecordForm):
     def adapt(self) -> None:
         for name, unit in FIGURE_UNITS.items():
             self.fields[name].suffix = unit  # type: ignore[attr-defined]
-        self.fields["source"].help_text = "Printed in reports beside the figures."
+        self.fields["source"].help_text = "Such as a handbook, a model or a letter from the agency."
         if self.instance.key in listed_compounds():
             given = SOURCES.keys() - open_figures(self.instance.key)
             for name in ("name", "cas", *given):

@@ -159,7 +159,7 @@ def add_determination(request: FacilityRequest, facility: Facility, unit_id: int
         back=_section(unit, "determinations"),
         title="Record a mixing determination",
         lede="For one that was approved on paper. The latest determination governs which "
-        "procedures the unit may use, and reports cite its reference.",
+        "procedures the unit may use.",
         unit=unit,
     )
 

@@ -27,7 +27,7 @@
   const fieldNamed = (name) => sheet.querySelector(`[data-cell="${CSS.escape(name)}"]`);
   const unitBoxOf = (field) => document.getElementById(field.dataset.unit);
   const count = (...states) => [...drafts.values()].filter((d) => states.includes(d.state)).length;
-  const inBrief = (field) => (field.type === "checkbox" ? (field.checked ? "yes" : "") : field.value);
+  const typedIn = (field) => (field.type === "checkbox" ? (field.checked ? "yes" : "") : field.value);
 
   function setText(field, text) {
     if (field.type === "checkbox") field.checked = text !== "";
@@ -56,10 +56,13 @@
   }
 
   function settle(field, keepMine) {
-    remember(field);
-    if (keepMine) return edit(field, "queued"), field.focus();
-    drafts.delete(field.dataset.cell);
-    showStored(field);
+    if (stored) remember(field);
+    if (keepMine) {
+      edit(field, "queued");
+    } else {
+      drafts.delete(field.dataset.cell);
+      showStored(field);
+    }
     field.focus();
     showMessages();
   }
@@ -70,12 +73,13 @@
     const refused = ["invalid", "conflict"].includes(draft?.state);
     const text = draft?.message ?? box.dataset.warning;
     field.setAttribute("aria-invalid", refused);
-    if (box.firstChild?.textContent === text && !!box.querySelector("button") === (draft?.state === "conflict")) return;
+    // Rebuilding an unchanged message would take the focus from its buttons.
+    if ((box.firstChild?.textContent ?? "") === text) return;
     box.className = `cell-message field-${refused ? "error" : draft?.message ? "note" : "warning"}`;
     box.textContent = text;
     if (draft?.state === "conflict") {
       const buttons = box.appendChild(document.createElement("div"));
-      buttons.append(choice("Keep mine", () => settle(field, true)), choice("Use theirs", () => settle(field, false)));
+      buttons.append(choice("Use theirs", () => settle(field, false)), choice("Keep mine", () => settle(field, true)));
     }
   }
 
@@ -96,7 +100,7 @@
   }
 
   function edit(field, state) {
-    drafts.set(field.dataset.cell, { text: inBrief(field), unit: unitBoxOf(field)?.value ?? "", state });
+    drafts.set(field.dataset.cell, { text: typedIn(field), unit: unitBoxOf(field)?.value ?? "", state });
     field.classList.remove("refreshed");
     showStatus();
     clearTimeout(timer);
@@ -185,7 +189,10 @@
     if (!target.dataset.cell) return;
     const draft = drafts.get(target.dataset.cell);
     if (draft?.state === "typing") edit(target, "queued");
-    else if (!draft && stored) refresh(target), showStored(target), showMessage(target);
+    if (draft || !stored) return;
+    refresh(target);
+    showStored(target);
+    showMessage(target);
   });
   sheet.addEventListener("keydown", ({ key, target }) => {
     if (key !== "Escape" || !drafts.delete(target.dataset.cell)) return;
@@ -197,20 +204,25 @@
   // A new row or column comes as a whole new grid, which takes over the units and the drafts.
   let carried;
   sheet.addEventListener("htmx:beforeSwap", () => {
+    stored = null; // the new grid is newer
     carried = {
       units: [...sheet.querySelectorAll("#result-grid thead select")].map(({ id, value }) => [id, value]),
       seen: new Map(fields().map(({ dataset }) => [dataset.cell, dataset.seen])),
     };
   });
-  sheet.addEventListener("htmx:afterSwap", () => {
+  sheet.addEventListener("htmx:afterSettle", () => {
     for (const [id, value] of carried.units) {
       const unitBox = document.getElementById(id);
       if (unitBox) unitBox.value = value;
     }
     for (const field of sheet.querySelectorAll("#result-grid [data-cell]")) {
       const draft = drafts.get(field.dataset.cell);
-      if (!draft) showStored(field);
-      else setText(field, draft.text), (field.dataset.seen = carried.seen.get(field.dataset.cell));
+      if (draft) {
+        setText(field, draft.text);
+        field.dataset.seen = carried.seen.get(field.dataset.cell);
+      } else {
+        showStored(field);
+      }
     }
     showMessages();
     save();

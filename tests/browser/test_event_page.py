@@ -7,11 +7,6 @@ from measures.units import Quantity
 from tests.factories import make_event, make_facility, make_member, make_sample, make_unit
 
 INLET, OUTLET = "#inlet-67-56-1", "#outlet-67-56-1"
-PASTE = """(field, text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    field.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-}"""
 
 
 @pytest.fixture
@@ -33,6 +28,13 @@ def saved(page):
 def enter(page, selector, text):
     page.fill(selector, text)
     page.press(selector, "Enter")
+
+
+def paste(page, selector, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.locator(selector).first.focus()
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("ControlOrMeta+V")
 
 
 def results():
@@ -67,7 +69,7 @@ def test_typing_and_moving_by_keyboard(sheet, axe):
 
 
 def test_a_pasted_block_keeps_its_bad_cells_and_reports_what_does_not_fit(sheet, axe):
-    sheet.locator(INLET).evaluate(PASTE, '132\t"2.2"\r\n41\toops\r\n\t7\r\n<0.5\t\r\n99\t\r\n')
+    paste(sheet, INLET, '132\t"2.2"\r\n41\toops\r\n\t7\r\n<0.5\t\r\n99\t\r\n')
     expect(sheet.locator("#zone-1-75-07-0-message")).to_have_text("“oops” is not a number.")
     expect(sheet.locator("[data-grid-notice]")).to_contain_text("stayed out: 99")
     assert results() == {
@@ -81,6 +83,7 @@ def test_a_pasted_block_keeps_its_bad_cells_and_reports_what_does_not_fit(sheet,
     sheet.get_by_role("button", name="Add a run").click()
     enter(sheet, f"{INLET}_2_1", "140")
     expect(sheet.locator("#zone-1-75-07-0")).to_have_value("oops")
+    expect(sheet.locator("#result-grid .field-error")).to_have_text("“oops” is not a number.")
     expect(sheet.locator("#save-status")).to_contain_text("1 value is not saved")
     enter(sheet, "#zone-1-75-07-0", "1.5")
     saved(sheet)

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from facilities.models import Stream, Zone
 from measures.units import Quantity
-from tests.browser.test_event_page import PASTE
+from tests.browser.test_event_page import paste
 
 
 def test_an_administrator_describes_a_plant(page, sign_in, administrator, axe):
@@ -42,7 +42,7 @@ def test_an_administrator_describes_a_plant(page, sign_in, administrator, axe):
     follow("Add a stream")
     page.fill("#name", "Condensate")
     block = "methanol\t900\tmg/L\nBenzene\t12\tug/l\n108-88-3\t3\tppm\nStyrene\t1\tmg/L\n"
-    page.locator("[name=concentrations_0]").first.evaluate(PASTE, block)
+    paste(page, "[name=concentrations_0]", block)
     axe(page)
     save()
     expect(page.locator("#streams")).to_contain_text("Toluene 3 mg/L")
