@@ -12,6 +12,7 @@ from facilities.importing.reading.cells import fold
 from facilities.importing.reading.findings import QC, SKIP, Choices, Question
 from facilities.importing.reading.layout import AUTOMATIC, column_choices
 from facilities.importing.reading.matching import (
+    LIMIT_KINDS,
     compound_choices,
     location_choices,
     unit_choices,
@@ -30,6 +31,7 @@ TOPICS = {
     "sample-type": "Sample type",
     "sample-name": "Part of a sample's name",
     "qualifier": "Qualifier",
+    "limit": "Limit of a non-detect",
 }
 _LONGEST_KEY = 300
 
@@ -46,7 +48,7 @@ def vocabulary_of(facility: Facility, unit: TreatmentUnit | None) -> Vocabulary:
         "outlet",
         *(f"vent-{zone.number}" for zone in its_zones if zone.covered),
     ]
-    return Vocabulary(own, [zone.name for zone in its_zones], locations)
+    return Vocabulary(own, [zone.name for zone in its_zones], locations, facility.non_detect_level)
 
 
 def answers_for(upload: Upload, vocabulary: Vocabulary) -> dict[str, str]:
@@ -114,7 +116,7 @@ def choices_for(known: Answer, vocabulary: Vocabulary) -> Choices:
         return compound_choices(vocabulary)
     if known.topic == "column":
         return column_choices(vocabulary)
-    return KEEP_OR_SKIP if known.topic == "qualifier" else SAMPLE_KINDS
+    return {"qualifier": KEEP_OR_SKIP, "limit": LIMIT_KINDS}.get(known.topic, SAMPLE_KINDS)
 
 
 def follow_zones(unit: TreatmentUnit, renumbering: zones.Renumbering, user: User | None) -> None:

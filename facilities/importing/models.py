@@ -1,5 +1,6 @@
 """Files that were sent in, what each did to the records, and the answers that are remembered."""
 
+import zlib
 from urllib.parse import urlencode
 
 from django.conf import settings
@@ -42,7 +43,7 @@ class Upload(models.Model):
         return reference(TreatmentUnit, self.unit_id)
 
     def content(self) -> bytes:
-        return bytes(StoredFile.objects.values_list("content", flat=True).get(upload=self))
+        return zlib.decompress(StoredFile.objects.get(upload=self).content)
 
     def row_page(self) -> str:
         return reverse("importing:row", args=[self.unit.facility_id, self.pk])
@@ -57,7 +58,7 @@ def row_query(place: Place) -> str:
 
 
 class StoredFile(models.Model):
-    """The bytes, apart from the upload so that no list of uploads ever loads them."""
+    """The bytes, compressed, and apart from the upload so that no list of uploads ever loads them."""
 
     upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
     content = models.BinaryField()

@@ -13,6 +13,7 @@ from facilities.importing import stored
 from facilities.importing.models import Outcome
 from facilities.importing.reading.findings import Condition, Place, Reading, Remark, Result
 from facilities.importing.reading.headings import FIGURES
+from facilities.importing.reading.matching import LIMIT_KINDS
 from facilities.importing.reading.names import Vocabulary, location_label
 from facilities.importing.replicates import pair_up, result_values
 from facilities.models import Event, Record, Sample, TreatmentUnit, ZoneReading
@@ -168,6 +169,14 @@ class Plan:
             entry.outcome = Outcome.CHANGED
             self._settle_clash(entry)
         self._note_if_unlikely(entry, "value")
+        level = self.vocabulary.non_detect_level
+        has_other_limit_only = not values[level] and (result.mdl or result.reporting_limit)
+        if entry.outcome in WRITING and not result.detected and has_other_limit_only:
+            text = (
+                f"This facility counts a non-detect at {dict(LIMIT_KINDS)[level].lower()}, which "
+                "the row does not give. Enter it on the event before using the result."
+            )
+            self.entries.append(Entry(Outcome.NOTE, result.place, text, result, subject))
 
     def _settle_clash(self, entry: Entry) -> None:
         if self._on_clash() != "replace":

@@ -1,6 +1,7 @@
 """Receiving a file, and working out what importing it would do."""
 
 import hashlib
+import zlib
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -33,6 +34,7 @@ def receive(unit: TreatmentUnit, name: str, data: bytes, user: User | None) -> U
     """Keep the file for a preview. Raises InputError for one that is no table, or too large."""
     open_tables(data)
     digest = hashlib.sha256(data).hexdigest()
+    packed = zlib.compress(data, 1)
     name = clean(name)[-200:] or "file"
     with transaction.atomic():
         waiting = unit.uploads.filter(sha256=digest, name=name, state=Upload.State.PREVIEW).first()
@@ -41,7 +43,7 @@ def receive(unit: TreatmentUnit, name: str, data: bytes, user: User | None) -> U
         upload = Upload.objects.create(
             unit=unit, name=name, size=len(data), sha256=digest, user=user, at=timezone.now()
         )
-        StoredFile.objects.create(upload=upload, content=data)
+        StoredFile.objects.create(upload=upload, content=packed)
     return upload
 
 

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from facilities.importing.views import remembered, sources, units, uploads
 
@@ -14,7 +14,7 @@ _upload = [
     path("row/", sources.row, name="row"),
 ]
 
-_facility = [
+_facility: list[URLPattern | URLResolver] = [
     path("units/<int:unit_id>/imports/", units.start, name="start"),
     path("units/<int:unit_id>/imports/new/", units.send, name="send"),
     path("units/<int:unit_id>/export/", units.download, {"blank": False}, name="export"),

@@ -68,7 +68,7 @@ def parse_time(text: str) -> datetime.time:
     elif re.fullmatch(r"0?[.,]\d+|0", text):
         seconds = round(float(text.replace(",", ".")) * 86400)
     else:
-        seconds = clock_seconds(text)
+        seconds = clock_seconds(re.sub(r"(?i) [ecmp][sd]t$", "", text))
     if seconds is None or seconds > 86400:
         raise Unreadable(f"{quoted(text)} is not a time of day.")
     return (_SERIAL_ZERO + datetime.timedelta(seconds=min(seconds, 86399.999))).time()
@@ -131,7 +131,7 @@ def is_date(text: str) -> bool:
 def settle_order(texts: Iterable[str], header: str, interview: Interview) -> str | None:
     """The file's own dates decide, then its header, then the facility's convention."""
     month_first = day_first = doubtful = ""
-    stored = []
+    stored: list[str] = []
     for text in dict.fromkeys(texts):
         if isinstance(text, Stored):
             stored.append(text)

@@ -45,8 +45,7 @@ def delimited_table(data: bytes, name: str) -> Table:
         raise InputError("This is not a table. Send a CSV, text, xlsx, xls or zip file.")
     hint = re.match(r'"?sep=(.)"?\s*[\r\n]', sample, re.IGNORECASE)
     separator = hint[1] if hint and hint[1] in ",;\t| " else _find_separator(sample)
-    if max(data.count(b"\n"), data.count(b"\r")) > 2 * limits.MAX_ROWS:
-        limits.check_shape(2 * limits.MAX_ROWS, 0)
+    limits.check_shape(max(data.count(b"\n"), data.count(b"\r")), 0)
 
     def rows() -> Iterator[Row]:
         reader = csv.reader(open_text(data), delimiter=separator, skipinitialspace=True)

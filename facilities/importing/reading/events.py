@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from statistics import fmean
 
+from facilities.importing.reading.body import QC_TITLE, data_rows
 from facilities.importing.reading.cells import Table, quoted
 from facilities.importing.reading.files import open_tables
 from facilities.importing.reading.findings import (
@@ -15,17 +16,17 @@ from facilities.importing.reading.findings import (
     Place,
     Reading,
     Remark,
+    Result,
 )
 from facilities.importing.reading.headings import FIGURES
 from facilities.importing.reading.layout import Layout, find_layout, leading_rows
 from facilities.importing.reading.matching import Matcher
 from facilities.importing.reading.names import Vocabulary
-from facilities.importing.reading.rows import Samples, TableReader, data_rows
+from facilities.importing.reading.rows import Samples, TableReader
 from measures.errors import InputError
 from measures.numbers import settle
 from measures.units import Quantity
 
-_QC_SHEET = re.compile(r"(?i)(?:qa|qc|qa.?qc|quality control|blanks?|spikes?|surrogates?)\b")
 _READ_OR_SKIP = (("read", "Read it"), (SKIP, "Skip it"))
 _AVERAGE_OR_SKIP = (("average", "Use each day's average"), (SKIP, "Skip those figures"))
 
@@ -90,7 +91,8 @@ def _no_header(table: Table, layout: Layout | None) -> str:
 
 
 def _is_wanted(table: Table, interview: Interview) -> bool:
-    usual = SKIP if _QC_SHEET.match(table.name) else "read"
+    title = " ".join(re.split(r"[_ ]+", re.sub(r"\.\w{3,4}$", "", table.name)))
+    usual = SKIP if QC_TITLE.fullmatch(title) else "read"
     text = f"Is {quoted(table.name)} to be read?"
     return interview.ask(f"sheet:{table.name}", table.name, text, _READ_OR_SKIP, usual) != SKIP
 
@@ -155,7 +157,7 @@ def _merge_repeated_figures(reading: Reading) -> None:
 
 def _drop_repeated_results(reading: Reading) -> None:
     """One sample has one result for a compound: a second is a copy or a reanalysis."""
-    first_of = {}
+    first_of: dict[object, Result] = {}
     kept = []
     for result in reading.results:
         if result.compound and result.location and (result.sample or result.replicate):

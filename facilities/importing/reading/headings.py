@@ -228,7 +228,8 @@ def read_heading(text: str, vocabulary: Vocabulary) -> Heading:
     # What is in the brackets may be a unit that we do not know, which gets a question.
     if match and (heading := _recognize(match[1], vocabulary)):
         name, unit = match[1], match[2]
-    heading = heading or Heading(text)
+    if not heading or (heading.role == "qualifier" and unit):  # Q (MGD) is no qualifier
+        heading = Heading(text)
     heading.text, heading.name, heading.unit = text, name, unit
     return heading
 
@@ -238,6 +239,8 @@ def _recognize(name: str, vocabulary: Vocabulary, whole_only: bool = False) -> H
         return None
     if role := _ROLE_NAMES.get(fold(name)):
         return Heading(name, *role)
+    if re.fullmatch(r"(?:rep|replicate|result)\d", fold(name)):
+        return Heading(name, *_ROLE_NAMES["result"])
     if figure := find_figure(name):
         return Heading(name, figure=figure)
     if vocabulary.compound_by_name(name):

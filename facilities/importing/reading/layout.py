@@ -70,6 +70,11 @@ class Layout:
         return sorted({*self.roles.values(), *self.qualifiers, *own})
 
     @property
+    def names_locations(self) -> bool:
+        in_rows = "location" in self.roles or "sample" in self.roles
+        return in_rows or any(column.heading.location for column in self.values)
+
+    @property
     def lists_samples(self) -> bool:
         """As in EQuIS, where one file says when and where each sample was taken."""
         return "sample" in self.roles and "date" in self.roles and not self.values
@@ -206,13 +211,13 @@ def _absorb_rows_below(layout: Layout, rows: list[Row]) -> list[Row]:
             for index, heading in enumerate(layout.headings[: len(cells)]):
                 if not heading.unit and not is_empty(cells[index]):
                     heading.unit = cells[index].strip("()[]")
-        elif not (re.match(r"#\s*text", first, re.IGNORECASE) or _labels_dates(first)):
+        elif not (re.match(r"#\s*text", first, re.IGNORECASE) or labels_dates(first)):
             return rows[at:]
         layout.last_header_row = number
     return []
 
 
-def _labels_dates(text: str) -> bool:
+def labels_dates(text: str) -> bool:
     return fold(text.partition(":")[0]) in ROLES["date"][1].split()
 
 
@@ -287,7 +292,7 @@ def _attach_companions(layout: Layout) -> None:
 def _find_dates_above(layout: Layout, rows: list[list[str]]) -> None:
     """`Date sampled` in the heading of a report: once for all, or over each column."""
     for cells in rows:
-        at = next((i for i, cell in enumerate(cells) if _labels_dates(cell)), None)
+        at = next((i for i, cell in enumerate(cells) if labels_dates(cell)), None)
         if at is None:
             continue
         label, _, inline = cells[at].partition(":")

@@ -7,6 +7,7 @@ from facilities.importing.reading.names import Vocabulary, cas_number
 from measures import units
 
 NOT_SAMPLED_HERE = ((SKIP, "Not part of this unit: skip it"), (QC, "Quality control: set it aside"))
+LIMIT_KINDS = (("mdl", "The method detection limit"), ("reporting_limit", "The reporting limit"))
 LAB_FIGURES = ("biomass", "temperature", "oxygen")
 
 
@@ -67,6 +68,12 @@ class Matcher:
         else:
             text = f"Which compound is {quoted(label)}?"
         return self.interview.ask(key, label, text, self._compound_choices)
+
+    def stated_limit(self) -> str:
+        """Which limit the 0.5 of `<0.5` is, in a row that gives no other."""
+        text = "Which limit is the number in a non-detect such as <0.5?"
+        usual = self.vocabulary.non_detect_level
+        return self.interview.ask("limit:stated", "<0.5", text, LIMIT_KINDS, usual) or usual
 
     def unit(self, written: str, kind: str, column: str) -> str:
         """`column` is the heading, by which the answer to a missing unit is remembered."""

@@ -103,6 +103,8 @@ class Vocabulary:
         ]
     )
 
+    non_detect_level: str = "mdl"
+
     @cached_property
     def compounds(self) -> dict[str, Compound]:
         return listed_compounds() | {compound.key: compound for compound in self.own_compounds}

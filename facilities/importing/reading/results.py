@@ -104,10 +104,8 @@ def conclude(
 
 
 def _keep_stated_limit(stated: Quantity, limits: dict[str, Quantity], is_explicit: bool) -> str:
-    """The 0.5 of `<0.5` is kept as the reporting limit, unless it repeats a limit of the row."""
-    if not limits:
-        limits["reporting_limit"] = stated
-        return ""
+    """The 0.5 of `<0.5` is kept as a limit, unless it repeats one that the row gives."""
+
     sizes = {
         name: settle(limit.number if limit.unit == stated.unit else limit.to(stated.unit))
         for name, limit in limits.items()

@@ -2,10 +2,11 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from facilities.importing.reading import limits
-from facilities.importing.reading.cells import clean, fold, quoted
+from facilities.importing.reading.body import Cells, data_rows
+from facilities.importing.reading.cells import fold, quoted
 from facilities.importing.reading.dates import Moment, parse_date, parse_time, settle_order
 from facilities.importing.reading.findings import (
     BadColumn,
@@ -32,46 +33,9 @@ from facilities.importing.reading.results import (
 from facilities.importing.reading.values import Value, is_empty, parse_value, settle_mark
 from measures.units import Quantity, find_unit
 
-Cells = dict[int, str]  # the filled cells of the columns in use
 Samples = Mapping[str, Mapping[str, str]]  # a sample's name: its date, location and type
 
-SUMMARY = re.compile(
-    r"(?i)(?:grand |sub|monthly |weekly |daily )?"
-    r"(?:totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev)\b[.:]?"
-)
-
-
-def data_rows(layout: Layout, reading: Reading) -> Iterator[tuple[int, Cells]]:
-    used, width = layout.used, len(layout.headings)
-    header = [fold(cell) for cell in layout.header if cell]
-    date = slice(layout.roles.get("date", 0), layout.roles.get("date", 0) + 1)
-    shared: dict[str, str] = {}  # most cells repeat, and are cleaned and stored once
-    for number, cells in layout.table.rows():
-        filled = [cell for cell in cells if cell and not cell.isspace()]
-        if number <= layout.last_header_row or not filled:
-            continue
-        place, first = Place(layout.table.name, number), clean(filled[0])
-        if (len(filled) == 1 and not re.fullmatch(r"[\d.,<]+", first)) or first.startswith("# "):
-            reading.skipped.append(Remark(place, f"A note or heading: {quoted(first)}."))
-        elif (
-            len(filled) == len(header)
-            and fold(first) == header[0]
-            and list(map(fold, filled)) == header
-        ):
-            reading.skipped.append(Remark(place, "The header again."))
-        elif SUMMARY.fullmatch(first) or any(SUMMARY.fullmatch(c.strip()) for c in cells[date]):
-            reading.skipped.append(Remark(place, "A summary of other rows."))
-        elif layout.table.separator and any(map(str.strip, cells[width:])):
-            text = "The row has more cells than the header. A value may hold the separator."
-            reading.problems.append(Remark(place, text))
-        else:
-            row = {}
-            for index in used:
-                if index < len(cells) and (cell := cells[index]):
-                    if type(cell) is str:
-                        cell = shared.get(cell) or shared.setdefault(cell, clean(cell))
-                    row[index] = cell
-            yield number, row
+_DATE_IN_NAME = re.compile(r"[-_ ]+(?:\d{6}|\d{8}|\d{1,4}[-/]\d\d?[-/]\d{2,4})(?=$|[-_ ])")
 
 
 class TableReader:
@@ -150,7 +114,7 @@ class TableReader:
         heading, text = column.heading, cells.get(column.index, "")
         if column.companions:
             row = row | {role: cells.get(index, "") for role, index in column.companions.items()}
-        where = heading.location or row.get("location") or row.get("sample", "")
+        where = heading.location or self._place_named_in(row)
         if heading.figure:
             return self._read_figure(place, column, heading.figure, where, text, row)
         self.screen.check_name(heading.location)
@@ -175,6 +139,14 @@ class TableReader:
         named = is_named_duplicate or split_duplicate(row.get("sample", ""))[1]
         result.is_duplicate = is_duplicate or named
         self.reading.results.append(result)
+
+    def _place_named_in(self, row: Mapping[str, str]) -> str:
+        name = row.get("location", "")
+        if name.isdecimal() and "location" in self.layout.roles:
+            heading = self.layout.headings[self.layout.roles["location"]]
+            return f"Zone {name}" if fold(heading.text) == "zone" else name
+        # INF-060225 and INF-060325 are one place, to be asked about once.
+        return name or _DATE_IN_NAME.sub("", row.get("sample", ""))
 
     def _result(
         self,
@@ -224,6 +196,8 @@ class TableReader:
 
         found = read_limits(row, self.mark, limit_unit)
         unit = settle_unit(written) if written or value.number else ""
+        if not found and value.number and value.number > 0 and (absent or not value.detected):
+            found[self.matcher.stated_limit()] = Quantity(value.number, unit)
         is_confirmed = not absent and not is_empty(row.get("detected", ""))
         outcome = conclude(value, absent, qualifier, unit, found, is_confirmed)
         date, time = self._moment(column, row)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
 
+from facilities.importing.reading.body import SUMMARY
 from facilities.importing.reading.cells import Row, Table, column_letters, fold, quoted
 from facilities.importing.reading.dates import clock_seconds, is_date, parse_date, settle_order
 from facilities.importing.reading.files import open_tables
@@ -21,7 +22,7 @@ from facilities.importing.reading.findings import (
 from facilities.importing.reading.headings import ROLES, split_unit
 from facilities.importing.reading.layout import leading_rows
 from facilities.importing.reading.limits import MAX_ROWS
-from facilities.importing.reading.rows import SUMMARY
+from facilities.importing.reading.stopwatch import CLOCK, MINUTES, time_kind
 from facilities.importing.reading.values import (
     any_unit,
     is_empty,
@@ -257,33 +258,17 @@ class _Reader:
             if of_day is None:
                 raise self._fault(at, index, f"{quoted(cells[index])} is not a time.")
             seconds[at] = days * DAY + of_day
-        if date is None and self._counts_minutes(index):
-            seconds = [s and s / 60 for s in seconds]
-        self._set_elapsed(index, seconds, wraps=date is None)
-        return index
-
-    def _counts_minutes(self, index: int) -> bool:
-        """`05:30` is hours and minutes by a clock, but minutes and seconds by a stopwatch."""
-        cells, header = self._cells(index), self.columns[index].header.lower()
-        if not all(re.fullmatch(r"\d+:\d\d", cell) for cell in cells) or re.search(
-            "h:m|clock", header
-        ):
-            return False
-        if re.search(r"m(?:in)?:s", header):
-            return True
-        if (
-            clock_seconds(cells[0])
-            and not any(int(c.partition(":")[0]) > 24 for c in cells)
-            and "elapsed" not in header
-        ):
-            return False
-        choices = (("hours", "Hours and minutes"), ("minutes", "Minutes and seconds"))
-        answer = self.interview.ask(
-            "clock", "Times", f"What is the time {quoted(cells[-1])}?", choices
+        kind = (
+            CLOCK
+            if date is not None
+            else time_kind(self._cells(index), self.columns[index].header, self.interview)
         )
-        if answer is None:
-            raise Waiting
-        return answer == "minutes"
+        if kind == CLOCK:
+            self._set_elapsed(index, seconds, wraps=date is None)
+        else:
+            column, scale = self.columns[index], 60 if kind == MINUTES else 1
+            column.unit, column.values = "s", [s and s / scale for s in seconds]
+        return index
 
     def _set_elapsed(self, index: int, seconds: list[float | None], wraps: bool) -> None:
         column = self.columns[index]

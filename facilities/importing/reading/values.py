@@ -42,6 +42,7 @@ _NON_DETECT = re.compile(
 )
 _LESS_THAN = re.compile(r"(?:<=?|≤|less than|lt(?![a-z])) ?", re.IGNORECASE)
 _FLAGGED = re.compile(r"(.*\d) ?\(?([UJBDEHQRNX*](?:[, ]?[UJBDEHQRNX*]){0,3}[-+]?|ND)\)?", re.I)
+_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DIGITS = re.compile(r"[.,]?\d+(?:[.,]\d+)*")
 
@@ -78,6 +79,8 @@ def parse_value(text: str, mark: str | None) -> Value | None:
     """None for an empty cell. Raises Waiting for a number that needs the unknown decimal mark."""
     if isinstance(text, Stored):
         mark = POINT
+    if mark == POINT and _PLAIN.fullmatch(text):
+        return Value(float(text))
     return _parse_value(str(text), mark)
 
 
@@ -134,8 +137,8 @@ def settle_mark(texts: Iterable[str], separator: str, interview: Interview) -> s
         has_exponent = text[match.end() :].lstrip()[:1] in ("e", "E", "x", "×")
         if _EITHER_WAY.fullmatch(match[0]) and not has_exponent:
             doubtful.setdefault(last, text)
-        elif marks.count(marks[-1]) == 1 and looks_like_value(text):
-            clear.setdefault(last, text)
+        elif last not in clear and marks.count(marks[-1]) == 1 and looks_like_value(text):
+            clear[last] = text
     example = doubtful.get(COMMA) or doubtful.get(POINT)
     if len(clear) == 2:
         why = f"The file has both {quoted(clear[POINT])} and {quoted(clear[COMMA])}."

@@ -30,6 +30,11 @@ def _context(upload: Upload, **more: Any) -> dict[str, Any]:
     return {"facility": upload.unit.facility, "unit": upload.unit, "upload": upload, **more}
 
 
+def _paged(request: FacilityRequest, lines: Any) -> dict[str, Any]:
+    page = Paginator(lines, PAGE_SIZE).get_page(request.GET.get("page"))
+    return {"page": page, "is_dated": any(line.date for line in page)}
+
+
 def _tabs(request: FacilityRequest, counts: Mapping[str, int]) -> dict[str, Any]:
     """The outcomes that occur, with those that most need attention first."""
     tabs = [(value, label, counts[value]) for value, label in Outcome.choices if counts.get(value)]
@@ -45,13 +50,15 @@ def page(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpRe
     counts = upload.lines.order_by().values_list("outcome").annotate(Count("pk"))
     context = _context(upload, **_tabs(request, Counter(dict(counts))))
     lines = upload.lines.filter(outcome=context["shown"]).defer("before", "after")
-    context["page"] = Paginator(lines, PAGE_SIZE).get_page(request.GET.get("page"))
+    context |= _paged(request, lines)
     return render(request, "importing/imported.html", context)
 
 
 def _preview_page(request: FacilityRequest, upload: Upload) -> HttpResponse:
     preview = previews.preview(upload)
-    unanswered = sorted(preview.reading.interview.open, key=lambda q: q.topic == "compound")
+    unanswered = sorted(
+        preview.reading.interview.open, key=lambda q: (q.topic == "compound", q.topic)
+    )
     earlier = upload.unit.uploads.filter(sha256=upload.sha256, state=Upload.State.IMPORTED)
     context = _context(
         upload,
@@ -71,7 +78,7 @@ def _preview_page(request: FacilityRequest, upload: Upload) -> HttpResponse:
         entries = [entry for entry in plan.entries if entry.outcome == context["shown"]]
         context |= {
             "plan": plan,
-            "page": Paginator(entries, PAGE_SIZE).get_page(request.GET.get("page")),
+            **_paged(request, entries),
             "fingerprint": plan.fingerprint(),
             "summary": committing.summarize(plan) if plan.writes else "",
             "problems": plan.counts[Outcome.PROBLEM],
@@ -167,6 +174,6 @@ def undo(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpRe
         upload,
         removed=removed,
         restored=len(reversal.reverted) - removed,
-        page=Paginator(reversal.kept, PAGE_SIZE).get_page(request.GET.get("page")),
+        **_paged(request, reversal.kept),
     )
     return render(request, "importing/undo.html", context)

@@ -52,7 +52,9 @@ def test_a_non_detect_keeps_its_limit_and_has_no_value(result, header, cells):
 
 
 def test_a_limit_stated_only_in_the_result_is_kept():
-    assert one("<0.5").results[0].reporting_limit == Quantity(0.5, "mg/L")
+    assert one("<0.5").results[0].mdl == Quantity(0.5, "mg/L")
+    [other] = one("<0.5", **{"limit:stated": "reporting_limit"}).results
+    assert (other.mdl, other.reporting_limit) == (None, Quantity(0.5, "mg/L"))
     diluted = one("<5", "MDL,RL", "0.1,0.5")
     assert diluted.results[0].reporting_limit == Quantity(5, "mg/L")
     assert "states 5 mg/L" in diluted.notes[0].text

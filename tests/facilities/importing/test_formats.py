@@ -2,6 +2,7 @@ import csv
 import datetime
 import io
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -223,3 +224,8 @@ def test_limits_on_size(monkeypatch):
         read(zipped({"lab.csv": LAB}))
     with pytest.raises(InputError, match="too large"):
         read(LAB)
+
+
+def test_a_workbook_in_the_binary_xls_format():
+    """The mill's log, saved by LibreOffice as Excel 97."""
+    assert facts(read((Path(__file__).parent / "operations.xls").read_bytes())) == facts(read(LOG))

@@ -172,3 +172,11 @@ def test_an_undone_value_does_not_come_back_with_a_later_undo(unit, content):
     assert holder.source == "b.csv, row 2"
     undoing.undo(second, None)
     assert not unit.events.exists()
+
+
+def test_a_non_detect_gets_the_limit_at_which_the_facility_counts_it(unit):
+    unit.facility.non_detect_level = "reporting_limit"
+    changes.save(unit.facility, None)
+    assert plan_of(unit, inlet("ND", header=f"{HEADER},MDL") + ",0.1").counts["note"] == 1
+    import_file(unit, inlet("<0.5"))
+    assert Sample.objects.get().reporting_limit == Quantity(0.5, "mg/L")

@@ -2,6 +2,7 @@ import datetime
 
 import pytest
 
+from measures.errors import InputError
 from measures.units import Quantity
 from tests.facilities.importing.helpers import HEADER, brief, open_keys, read
 
@@ -140,3 +141,37 @@ def test_a_repeated_row_of_one_sample_counts_once():
     row = "Inlet,2025-06-02,MeOH,7,mg/L,L1\n"
     reading = read(f"{HEADER},Lab ID\n{row}{row}")
     assert (len(reading.results), reading.skipped[0].place.row) == (1, 3)
+
+
+def test_a_section_of_quality_control_is_set_aside():
+    row = "Inlet,2025-06-02,MeOH,{},mg/L\n".format
+    reading = read(
+        f"{HEADER}\n{row(100)}QC Results\n{HEADER}\n{row(200)}Sample results\n{row(104)}"
+    )
+    assert [result.value for result in reading.results] == [100, 104]
+    assert [remark.place.row for remark in reading.skipped if remark.is_qc] == [5]
+
+
+@pytest.mark.parametrize(
+    ("label", "block"),
+    [
+        ("Date sampled: 2025-06-0{}", "Compound,Units,Inlet\nMethanol,mg/L,1"),
+        ("Date sampled,2025-06-0{}", "Compound,Units,Inlet\nMethanol,mg/L,1"),
+        ("Sample ID: ASB-{}", "Date,Compound,Result,Units\n2025-06-02,Methanol,1,mg/L"),
+    ],
+)
+def test_the_heading_of_one_block_is_not_applied_to_the_next(label, block):
+    with pytest.raises(InputError, match=r"row 4: .* begins another block"):
+        read("\n".join([label.format(1), block, label.format(2), block]))
+
+
+def test_replicates_side_by_side_and_zones_by_number():
+    reading = read("Date,Zone,Analyte,Units,Rep 1,Rep 2\n2025-06-02,2,MeOH,mg/L,25,26")
+    assert brief(reading) == [("zone-2", METHANOL, 25), ("zone-2", METHANOL, 26)]
+
+
+def test_a_date_in_a_samples_name_does_not_make_a_new_location():
+    rows = [f"ASB2-060{day}25,2025-06-0{day},MeOH,25,mg/L" for day in (2, 3)]
+    assert open_keys(read("\n".join(["Sample ID,Date,Analyte,Result,Units", *rows]))) == [
+        "location:asb2"
+    ]

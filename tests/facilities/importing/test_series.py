@@ -84,3 +84,8 @@ def test_an_ambiguous_number_gives_no_values():
 def test_refusals(content, message):
     with pytest.raises(InputError, match=message):
         read_series(content, "dye.csv")
+
+
+def test_a_stopwatch_keeps_the_time_of_its_first_reading():
+    assert read_series("Elapsed (h:mm),Dye\n0:15,1\n26:00,3").time.values == [900, 93600]
+    assert [q.key for q in read_series("Time,Dye\n00:15:00,1\n00:30:00,3").questions] == ["clock"]
