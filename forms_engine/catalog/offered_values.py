@@ -3,13 +3,19 @@
 from dataclasses import replace
 
 from forms_engine.catalog.henry import ADJUSTMENT
-from forms_engine.core.forms import POSITIVE, Form, Line
+from forms_engine.core.forms import POSITIVE, Form, Line, Range
+from measures.numbers import show
 
 _NOTE = "A customary value, which the forms do not print."
 
 
 def _offered(key: str, label: str, unit: str, default: float) -> Line:
-    return Line(key, label, unit, default=default, default_note=_NOTE, valid=POSITIVE)
+    # Impellers differ widely; any other of these that is far off was typed in the wrong unit.
+    near = Range(f"near {show(default)}", default / 5, default * 5)
+    likely = None if key in ("d", "w") else near
+    return Line(
+        key, label, unit, default=default, default_note=_NOTE, valid=POSITIVE, likely=likely
+    )
 
 
 OFFERED = {

@@ -131,9 +131,15 @@ class Book:
             needs = [Need(v.label, v.place) for v in loose_ends if v.plain is MISSING and v.place]
         result.missing = list({(need.label, need.place): need for need in needs}.values())
         unfinished = [f.label for f in result.figures if f.value.state in ("missing", "barred")]
-        if unfinished and not result.missing and not any(f.level in ("error", "stop") for f in result.findings):
+        if (
+            unfinished
+            and not result.missing
+            and not any(f.level in ("error", "stop") for f in result.findings)
+        ):
             # No procedure should end here; if one does, its report must not be signed.
-            self.say("stop", "no-result", f"No value could be worked out for: {'; '.join(unfinished)}.")
+            self.say(
+                "stop", "no-result", f"No value could be worked out for: {'; '.join(unfinished)}."
+            )
         if result.obstacles:
             result.determinations = []
         return result

@@ -8,6 +8,7 @@ from forms_engine.core.entries import ROW_LABEL, is_blank, match_rows, read_entr
 from forms_engine.core.findings import Finding, Need
 from forms_engine.core.forms import Check, Line
 from forms_engine.core.formula import formula
+from forms_engine.core.functions import Undetermined
 from forms_engine.core.gaps import BARRED, EMPTY, MISSING, Gap
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Entry, SheetEntries
@@ -16,6 +17,7 @@ from measures.errors import InputError
 from measures.numbers import show
 
 Links = Mapping[str, Value]
+_GIVEN = (Origin.RECORDED, Origin.CONSTANT)
 _NOTHING = absent()
 _TOO_FEW_ROWS = constant(MISSING)
 _PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
@@ -45,24 +47,23 @@ class _Filler:
     ) -> None:
         self.sheet, self.form, self.entries = sheet, sheet.form, entries
         self.links, self.row_links = links, row_links
-        self.lines = {
-            line.key: line
-            for line in self.form.lines_of(sheet.form_id)
-            if only is None or line.key in only
-        }
+        self.lines = self.form.lines_by_id[sheet.form_id]
+        if only is not None:
+            self.lines = {key: line for key, line in self.lines.items() if key in only}
         self.checks = [c for c in self.form.checks if only is None or c.line in only]
         self.barring: dict[str, list[Check]] = {}
         for check in self.checks:
             for key in check.bars:
                 self.barring.setdefault(key, []).append(check)
         self.done: dict[tuple[str, int], Value] = {}
+        self.finished_lines: dict[str, Value] = {}  # by their names in formulas
         self.conditions: dict[tuple[str, int], Value] = {}
         sheet.fixed_rows = row_links is not None
         self.row_count = self._count_rows() if self.form.table else 0
         if sheet.fixed_rows and any(ROW_LABEL in row for row in entries.rows):
             self._match_rows()
         sheet.entries = self.entries
-        for key in links.keys() - {line.key for line in self.form.lines if line.is_input}:
+        for key in links.keys() - self.form.input_keys:
             raise KeyError(f"{sheet.form_id} has no input line {key}.")
 
     def run(self) -> None:
@@ -92,7 +93,13 @@ class _Filler:
         table, sheet = self.form.table, self.sheet
         assert table is not None
         count = len(self.entries.rows if self.row_links is None else self.row_links)
+        if table.own_rows:
+            count, sheet.fixed_rows = table.own_rows, True
         self.columns_gap: tuple[Value, ...] = ()
+        if table.counted_by:
+            sheet.fixed_rows, counter = True, self._get(table.counted_by, 0)
+            self.columns_gap = () if counter.known else (counter,)
+            return int(counter.number or 0)
         if count > table.max_rows:
             message = f"The table holds at most {table.max_rows:,} rows, not {count:,}."
             sheet.findings.append(Finding("error", "too-many-rows", message, sheet))
@@ -152,14 +159,16 @@ class _Filler:
 
     def _bind(self, value: Value, text: str, row: int) -> None:
         value.formula = parsed = formula(text)
-        value.operands = tuple([self._operand(name, row) for name in parsed.names])
+        known = self.finished_lines if not row else {}
+        value.operands = tuple([known.get(n) or self._operand(n, row) for n in parsed.names])
 
     def _operand(self, name: str, row: int) -> Value | tuple[Value, ...]:
         if row and name in self.form.column:
             return self._get(name, row)
         key = self.form.line_names.get(name)
         if key is not None:
-            return self._get(key, 0)
+            self.finished_lines[name] = value = self._get(key, 0)
+            return value
         count = self.row_count
         if name == "row":
             return constant(row, label="Row number")
@@ -197,9 +206,11 @@ class _Filler:
                 self._report(("note", "not-used", message), value)
         elif link is not None:
             value.source = link
-            value.plain = link.plain_in(line.unit) if link.plain is not EMPTY else EMPTY
-            value.estimated = link.estimated
-            from_record = link.sheet is None and link.origin in (Origin.RECORDED, Origin.CONSTANT)
+            as_it_is = link.unit == line.unit or link.plain is EMPTY
+            value.plain = link.plain if as_it_is else link.plain_in(line.unit)
+            if link.estimated:
+                value.estimated = True
+            from_record = link.sheet is None and link.origin in _GIVEN
             value.origin = link.origin if from_record else Origin.LINKED
         elif line.solve and applies:
             self._solve(value, line)
@@ -255,20 +266,16 @@ class _Filler:
     def _check_range(self, value: Value, line: Line, number: float) -> None:
         if abs(number) > 1e100 or not line.valid.admits(number):
             given = value.shown_with_unit() if abs(number) <= 1e100 else "a number this large"
-            self._report(
-                (
-                    "error",
-                    "out-of-range",
-                    f"“{line.label}” must be {line.valid.rule}, not {given}.",
-                ),
-                value,
-            )
+            message = f"“{line.label}” must be {line.valid.rule}, not {given}."
+            self._report(("error", "out-of-range", message), value)
             value.plain = BARRED
         elif line.likely and not line.likely.admits(number):
             message = f"{value.shown_with_unit()} is possible but unlikely (usually {line.likely.rule}). Check the value and its unit."
             finding = Finding("warning", "unlikely", message, self.sheet, value)
             if (root := value.root()).origin is Origin.RECORDED and root.place:
                 finding.about, finding.place = root.label, root.place
+            elif root.sheet not in (None, self.sheet) and root.line and root.line.likely:
+                return  # it was warned of where it was entered
             self.sheet.findings.append(finding)
 
     def _solve(self, value: Value, line: Line) -> None:
@@ -277,6 +284,7 @@ class _Filler:
         self.done[line.key, 0] = value
         stale = set(solve(value, self._get(line.solve.residual, 0), line.solve))
         self.done = {spot: v for spot, v in self.done.items() if v not in stale}
+        self.finished_lines.clear()
         self.conditions = {spot: v for spot, v in self.conditions.items() if v not in stale}
         self.sheet.findings = [f for f in self.sheet.findings if f.value not in stale]
         if value.plain is BARRED and not any(v.plain is BARRED for v in value.inputs()):
@@ -296,15 +304,11 @@ class _Filler:
             return operands[0].shown() or "?"
         try:
             plain = parsed.evaluate(plain_operands(operands))
-        except ArithmeticError:
+        except (ArithmeticError, Undetermined):
             return "?"
-        return (
-            show(plain)
-            if isinstance(plain, float)
-            else "?"
-            if isinstance(plain, Gap)
-            else str(plain)
-        )
+        if isinstance(plain, Gap):
+            return "?"
+        return show(plain) if isinstance(plain, float) else str(plain)
 
     def _report(self, problem: Problem | None, value: Value) -> None:
         if problem is None:

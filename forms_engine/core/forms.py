@@ -110,7 +110,9 @@ class Table:
     min_rows: int = 1
     max_rows: int = 2000
     last_row_first: bool = False
+    counted_by: str = ""  # key of an input line that sets the number of rows, which hold no inputs
     series: bool = False  # a measured curve, which may be uploaded or pasted
+    own_rows: int = 0  # a look-up table: this many rows, all computed from `row`
 
 
 def left_out_column() -> Line:
@@ -163,8 +165,18 @@ class Form:
         return printed_number(form_id) or self.title
 
     def lines_of(self, form_id: str) -> tuple[Line, ...]:
-        document = document_of(form_id)
-        return tuple(li for li in self.lines if not li.documents or document in li.documents)
+        return tuple(self.lines_by_id[form_id].values())
+
+    @cached_property
+    def lines_by_id(self) -> dict[str, dict[str, Line]]:
+        def printed_in(document: str) -> dict[str, Line]:
+            return {li.key: li for li in self.lines if document in (li.documents or (document,))}
+
+        return {form_id: printed_in(document_of(form_id)) for form_id in self.ids}
+
+    @cached_property
+    def input_keys(self) -> frozenset[str]:
+        return frozenset(line.key for line in self.lines if line.is_input)
 
     @cached_property
     def line(self) -> dict[str, Line]:

@@ -105,14 +105,16 @@ class Result:
         overall = [fate.fbio for fate in self.fates if fate.event is None]
         return self.overall_fbio or (overall[0] if len(overall) == 1 else None)
 
-    def shown(self, value: Value) -> str:
-        """A headline value as text, never rounded across a limit that bears on it."""
+    def shown(self, value: Value, number: float | None = None) -> str:
+        """A headline value, or another number for it, never rounded across a limit on it."""
         limits = [v.limit for v in self.verdicts if v.measure.root() is value.root()]
         if self.fbio is not None and value.root() is self.fbio.root():
             limits += [v.required_fbio for v in self.verdicts if v.required_fbio]
-        if value.number is None or not limits:
+        if value.number is None or (number is None and not limits):
             return value.shown()
-        return max((show(value.number, against=limit.number) for limit in limits), key=len)
+        number = value.number if number is None else number
+        against = [limit.number for limit in limits] or [None]
+        return max((show(number, against=limit) for limit in against), key=len)
 
     @cached_property
     def values(self) -> list[Value]:

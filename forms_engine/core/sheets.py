@@ -28,7 +28,7 @@ class Scope:
     def sheet_key(self, form_id: str) -> str:
         compound = self.compound.key if self.compound else ""
         parts = (form_id, self.event, compound, self.zone and f"z{self.zone}", self.part)
-        return "~".join(str(part) for part in parts if part)
+        return "~".join([str(part) for part in parts if part])
 
     @property
     def label(self) -> str:

@@ -81,13 +81,13 @@ class _Printer:
         ]
         table = block.first.form.table
         if table is None:
-            return self._side_by_side(lines, block.column_heads)
+            return self._side_by_side(block, lines, block.column_heads)
         order = ["", *block.first.form.line]
         before = [entry for entry in lines if order.index(entry[0].key) <= order.index(table.after)]
         return (
-            self._side_by_side(before, ["Value"])
+            self._side_by_side(block, before, ["Value"])
             + self._rows(block)
-            + self._side_by_side(lines[len(before) :], ["Value"])
+            + self._side_by_side(block, lines[len(before) :], ["Value"])
         )
 
     def _rows(self, block: Block) -> str:
@@ -104,7 +104,7 @@ class _Printer:
             if len(c.key) == 1 or any(v.state != "empty" for v in cells)
         ]
         if table.row_name == "Zone":
-            return self._side_by_side(columns, labels, "Col.")
+            return self._side_by_side(block, columns, labels, "Col.")
         legend = [
             f"{self._title(column)}: {how}"
             for column, cells in columns
@@ -128,14 +128,19 @@ class _Printer:
         return f"{column.key}. " * (len(column.key) == 1) + markup(column.label)
 
     def _side_by_side(
-        self, entries: Sequence[Entry], heads: Sequence[str], first: str = "Line"
+        self, block: Block, entries: Sequence[Entry], heads: Sequence[str], first: str = "Line"
     ) -> str:
         tables = []
         for part in chunks(range(len(heads)), _MOST_COLUMNS):
             widths = [26, 0, 58, *[52 if len(part) > 1 else 104] * len(part)]
             table = Table(
                 widths,
-                [text(first), text("Item"), text("Unit"), *(text(heads[n], "n") for n in part)],
+                [
+                    text(first),
+                    Cell(markup(block.first.name)),
+                    text("Unit"),
+                    *(text(heads[n], "n") for n in part),
+                ],
             )
             for line, values in entries:
                 if line.section:

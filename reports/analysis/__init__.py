@@ -1,0 +1,1 @@
+"""How sure a result is. Supplementary: it never replaces the regulatory result."""

@@ -1,0 +1,92 @@
+"""The workbook and the uncertainty of a draft, or of a submission as it was signed."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.text import slugify
+from django.views.decorators.http import require_safe
+
+from facilities.access import FacilityRequest, Right, requires
+from facilities.models import Facility
+from forms_engine.core.study import Study
+from forms_engine.procedures import evaluate
+from forms_engine.studies import build_study
+from measures.errors import InputError
+from reports.analysis.forms import AssumptionsForm
+from reports.drift import signed_study
+from reports.models import Submission
+from reports.views.drafts import evaluation_of
+from reports.views.responses import XLSX, file_response
+
+
+@requires(Right.READ)
+@require_safe
+def draft_workbook(
+    request: FacilityRequest, facility: Facility, evaluation_id: int
+) -> HttpResponse:
+    evaluation = evaluation_of(facility, evaluation_id)
+    return _workbook(
+        build_study(evaluation), f"{slugify(str(evaluation))[:80] or 'evaluation'}-draft"
+    )
+
+
+@requires(Right.READ_SUBMITTED)
+@require_safe
+def signed_workbook(
+    request: FacilityRequest, facility: Facility, submission_id: int
+) -> HttpResponse:
+    submission = get_object_or_404(Submission, pk=submission_id, facility=facility)
+    return _workbook(signed_study(submission), submission.file_stem)
+
+
+def _workbook(study: Study, name: str) -> HttpResponse:
+    from reports.workbook import write_workbook
+
+    return file_response(write_workbook(study, evaluate(study)), f"{name}.xlsx", XLSX)
+
+
+@requires(Right.READ)
+@require_safe
+def draft_uncertainty(
+    request: FacilityRequest, facility: Facility, evaluation_id: int
+) -> HttpResponse:
+    evaluation = evaluation_of(facility, evaluation_id)
+    if "HX-Request" in request.headers:
+        return _outcome(request, build_study(evaluation))
+    return _page(request, {"facility": facility, "evaluation": evaluation, "subject": evaluation})
+
+
+@requires(Right.READ_SUBMITTED)
+@require_safe
+def signed_uncertainty(
+    request: FacilityRequest, facility: Facility, submission_id: int
+) -> HttpResponse:
+    submission = get_object_or_404(Submission, pk=submission_id, facility=facility)
+    if "HX-Request" in request.headers:
+        return _outcome(request, signed_study(submission))
+    return _page(request, {"facility": facility, "submission": submission, "subject": submission})
+
+
+def _page(request: FacilityRequest, context: dict[str, Any]) -> HttpResponse:
+    """The page opens at once, and then asks the same address for the draws."""
+    return render(
+        request, "analysis/uncertainty.html", {**context, "form": AssumptionsForm(request.GET)}
+    )
+
+
+def _outcome(request: FacilityRequest, study: Study) -> HttpResponse:
+    from reports.analysis.monte_carlo import simulate
+    from reports.analysis.presentation import present
+
+    form = AssumptionsForm(request.GET)
+    context: dict[str, Any] = {"problem": "Correct the uncertainties, and calculate again."}
+    if form.is_valid():
+        result, assumed = evaluate(study), form.assumptions()
+        try:
+            context = {"draws": f"{assumed.draws:,}", **present(result, simulate(result, assumed))}
+        except InputError as error:
+            context = {"problem": str(error)}
+    response = render(request, "analysis/outcome.html", context)
+    response["Cache-Control"] = "no-store"  # or Back would show this fragment as the page
+    return response
