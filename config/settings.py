@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "facilities",
     "facilities.importing",
     "forms_engine",
+    "reports",
 ]
 
 MIDDLEWARE = [

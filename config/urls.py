@@ -8,4 +8,6 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("facilities.urls")),
     path("", include("facilities.importing.urls")),
+    path("", include("reports.urls")),
+    path("", include("reports.analysis.urls")),
 ]

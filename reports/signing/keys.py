@@ -1,9 +1,7 @@
 """The installation's signing key, and every certificate that it has ever signed with."""
 
 import datetime
-import os
 import secrets
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +10,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
+from accounts.keys import read_or_create
 from measures.errors import InputError
 from reports.signing.certificates import Certificate
 
@@ -51,14 +50,11 @@ class SigningKey:
             )
 
 
-def make_key(organization: str = "") -> SigningKey:
+def make_key() -> SigningKey:
     """A new key with a self-issued certificate, which can sign documents and nothing else."""
     private_key = rsa.generate_private_key(public_exponent=65537, key_size=3072)
-    parts = {
-        x509.NameOID.COMMON_NAME: f"Fbio installation {secrets.token_hex(4)}",
-        x509.NameOID.ORGANIZATION_NAME: organization,
-    }
-    name = x509.Name([x509.NameAttribute(oid, text) for oid, text in parts.items() if text])
+    label = f"Fbio installation {secrets.token_hex(4)}"
+    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, label)])
     usage = x509.KeyUsage(
         digital_signature=True,
         content_commitment=True,
@@ -124,9 +120,7 @@ class KeyStore:
 
     def current(self) -> SigningKey:
         """The key in use, made on first need."""
-        if not self._key_file.exists():
-            self._create()
-        data = self._key_file.read_bytes()
+        data = read_or_create(self._key_file, lambda: make_key().pem)
         # The check that is skipped guards against hostile keys, and takes 0.2 s.
         private_key = serialization.load_pem_private_key(
             data, password=None, unsafe_skip_rsa_key_validation=True
@@ -138,7 +132,9 @@ class KeyStore:
 
     def replace(self, key: SigningKey) -> None:
         self._remember(key.certificate)
-        self._draft(key.pem).replace(self._key_file)
+        draft = self.directory / f".new-{secrets.token_hex(8)}"
+        read_or_create(draft, lambda: key.pem)
+        draft.replace(self._key_file)
 
     def certificates(self) -> list[Certificate]:
         """Present and former certificates, newest first. Creates nothing."""
@@ -151,28 +147,9 @@ class KeyStore:
     def fingerprints(self) -> set[str]:
         return {certificate.fingerprint for certificate in self.certificates()}
 
-    def _create(self) -> None:
-        draft = self._draft(make_key().pem)
-        try:
-            os.link(draft, self._key_file)  # of two processes that race, only one succeeds
-        except FileExistsError:
-            pass
-        finally:
-            draft.unlink()
-
     def _remember(self, certificate: Certificate) -> None:
         path = self.directory / f"signing-certificate-{certificate.fingerprint}.pem"
-        if not path.exists():
-            self._draft(certificate.pem).replace(path)
-
-    def _draft(self, data: bytes) -> Path:
-        """A complete file that only its owner can read, ready to be moved into place."""
-        self.directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=self.directory, prefix=".", delete=False) as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        return Path(file.name)
+        read_or_create(path, lambda: certificate.pem)
 
 
 def _now() -> datetime.datetime:

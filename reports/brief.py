@@ -1,0 +1,125 @@
+"""What a submission opens on, in words fixed at signing so that no later engine can alter them."""
+
+from typing import Any
+
+from forms_engine.core.findings import Finding
+from forms_engine.core.result import Result, Verdict
+from forms_engine.core.study import Study
+from forms_engine.core.trace import where
+from forms_engine.core.values import Value
+from measures.units import pretty
+
+Brief = dict[str, Any]
+
+_GRAVEST_FIRST = ("not-met", "within-range", "inconclusive", "undetermined", "met")
+
+
+def brief_of(study: Study, result: Result) -> Brief:
+    """Plain JSON data. Each `key` is that of a value, whose trace the reviewer can open."""
+    warnings = [group for group in result.grouped_findings() if group[0].level == "warning"]
+    notes = [group for group in result.grouped_findings() if group[0].level == "note"]
+    return {
+        "figures": [
+            {
+                "key": figure.value.key,
+                "label": figure.label,
+                "shown": result.shown(figure.value),
+                "unit": pretty(figure.value.unit),
+            }
+            for figure in result.figures
+            if figure.value.known
+        ],
+        "verdicts": [_verdict(verdict) for verdict in result.verdicts],
+        "statements": result.statements,
+        "overrides": [_replacement(value) for value in result.overrides],
+        "changed_defaults": [_replacement(value) for value in result.changed_defaults],
+        "left_out": _left_out(study, result),
+        "non_detects": [_item(value, value.note) for value in result.non_detects],
+        "warnings": [_findings(group) for group in warnings],
+        "notes": [_findings(group) for group in notes],
+        "sheets": [
+            {"key": sheet.key, "heading": sheet.heading, "scope": sheet.scope.label}
+            for sheet in result.sheets
+        ],
+    }
+
+
+def summary_of(study: Study, result: Result) -> dict[str, Any]:
+    """The columns of a submission that lists show."""
+    state = min((each.state for each in result.verdicts), key=_GRAVEST_FIRST.index, default="")
+    margins = [each.margin.shown_with_unit(3) for each in result.verdicts if each.state == state]
+    return {
+        "title": study.title or result.title,
+        "unit_name": study.unit.name,
+        "procedure": result.title,
+        "first_date": study.events[0].date if study.events else None,
+        "last_date": study.events[-1].date if study.events else None,
+        "fbio": result.fbio.number if result.fbio else None,
+        "outcome": _outcome(result),
+        "verdict": state,
+        "margin": "; ".join(filter(None, margins)),
+    }
+
+
+def describe(value: Value) -> str:
+    place = where(value)
+    return f"{place}: {value.label}" if place and value.label not in place else place or value.label
+
+
+def _outcome(result: Result) -> str:
+    if result.fbio and result.fbio.known:
+        return f"fbio {result.shown(result.fbio)}"
+    for figure in result.figures:
+        if figure.value.known:
+            shown = f"{result.shown(figure.value)} {pretty(figure.value.unit)}".strip()
+            return f"{figure.label}: {shown}"
+    return ""
+
+
+def _verdict(verdict: Verdict) -> dict[str, str]:
+    return {
+        "key": verdict.margin.key,
+        "state": verdict.state,
+        "words": verdict.words,
+        "title": verdict.title,
+        "citation": verdict.citation,
+        "measure": verdict.measure_shown,
+        "limit": verdict.limit.shown_with_unit(),
+        "margin": verdict.margin.shown_with_unit(3),
+        "explanation": verdict.explanation,
+    }
+
+
+def _item(value: Value, remark: str) -> dict[str, str]:
+    return {
+        "key": value.key,
+        "what": describe(value),
+        "shown": value.shown_with_unit(),
+        "remark": remark,
+    }
+
+
+def _replacement(value: Value) -> dict[str, str]:
+    replaced = value.replaced.shown_with_unit() if value.replaced else ""
+    return _item(value, value.note) | {"replaced": replaced}
+
+
+def _left_out(study: Study, result: Result) -> list[dict[str, str]]:
+    """Points left out of fits, and days that fall within the test but are not part of it."""
+    points = [_item(value, value.shown()) | {"shown": ""} for value in result.left_out]
+    days = [
+        {"what": f"The event of {event.date} is not in the evaluation", "remark": event.note}
+        for event in study.other_events
+        if study.events and study.events[0].date < event.date < study.events[-1].date
+    ]
+    return points + days
+
+
+def _findings(group: list[Finding]) -> dict[str, Any]:
+    return {
+        "answer": group[0].answer,
+        "cases": [
+            {"message": f.message, "where": f.where, "key": f.value.key if f.value else ""}
+            for f in group
+        ],
+    }

@@ -1,0 +1,36 @@
+"""Running today's engine on a signed study, and comparing with the signed result."""
+
+import json
+from dataclasses import dataclass
+
+from forms_engine.core.result import Result
+from forms_engine.core.result_json import differences, result_to_json
+from forms_engine.core.study import Study
+from forms_engine.core.study_file import load_study
+from forms_engine.procedures import evaluate
+from measures.errors import InputError
+
+
+@dataclass(frozen=True, slots=True)
+class Recomputation:
+    departures: list[str]
+    study: Study | None = None
+    result: Result | None = None
+
+    @property
+    def agrees(self) -> bool:
+        return not self.departures
+
+
+def recompute(study_text: str | bytes, result_text: str | bytes) -> Recomputation:
+    try:
+        study = load_study(study_text)
+        result = evaluate(study)
+    except InputError as error:
+        return Recomputation([f"The study cannot be evaluated. {error}"])
+    try:
+        return Recomputation(
+            differences(json.loads(result_text), result_to_json(result)), study, result
+        )
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        return Recomputation(["The signed result cannot be read."], study, result)

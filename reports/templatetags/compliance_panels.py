@@ -1,0 +1,31 @@
+from typing import Any
+
+from django import template
+from django.utils import timezone
+from django.utils.safestring import mark_safe
+
+from facilities.models import TreatmentUnit
+from forms_engine.core.plot_svg import plot_svg
+from forms_engine.procedures.characterization import KIND
+from reports.compliance.quarters import quarters
+from reports.compliance.trend import signed_results, trend_plot
+
+register = template.Library()
+_LATEST = 5
+
+
+@register.inclusion_tag("compliance/panel.html", takes_context=True)
+def unit_compliance(context: template.Context, unit: TreatmentUnit) -> dict[str, Any]:
+    standing = list(unit.determinations.filter(retracted=False))
+    results = signed_results(standing)
+    subpart_s = unit.facility.option.startswith("s-")
+    return {
+        "request": context["request"],
+        "facility": unit.facility,
+        "unit": unit,
+        "subpart_s": subpart_s,
+        "characterized": any(each.kind == KIND for each in standing),
+        "plot": mark_safe(plot_svg(trend_plot(results))) if results else "",
+        "latest": results[::-1][:_LATEST],
+        "quarters": quarters(results, timezone.localdate()) if subpart_s else [],
+    }

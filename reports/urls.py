@@ -1,0 +1,48 @@
+from django.urls import include, path
+
+from reports.views import certificates, drafts, frozen, inbox, reviewing, signing, submission
+
+app_name = "reports"
+
+of_evaluation = [
+    path("submissions/", drafts.panel, name="panel"),
+    path("draft/", drafts.request_draft, name="request_draft"),
+    path("sign/", signing.check_answers, name="sign"),
+]
+
+of_submission = [
+    path("", submission.overview, name="submission"),
+    path("signed.pdf", submission.pdf, name="pdf"),
+    path("study.json", submission.study_file, name="study"),
+    path("attachments/<slug:sha256>/", submission.attachment, name="file"),
+    path("receipt/", submission.receipt, name="receipt"),
+    path("checks/", submission.checks, name="checks"),
+    path("changes/", submission.changes, name="changes"),
+    path("forms/", frozen.sheets, name="sheets"),
+    path("forms/<str:sheet_key>/", frozen.sheet, name="sheet"),
+    path("trace/", frozen.trace, name="trace"),
+    path("decide/", reviewing.decide, name="decide"),
+    path("withdraw/", reviewing.withdraw, name="withdraw"),
+    path("comment/", reviewing.reviewer_comment, name="comment"),
+    path("answer/", reviewing.plant_comment, name="answer"),
+]
+
+of_facility = [
+    path("signature-agreement/", signing.agreement, name="agreement"),
+    path("evaluations/<int:evaluation_id>/", include(of_evaluation)),
+    path("drafts/<int:rendering_id>/", drafts.draft, name="draft"),
+    path("drafts/<int:rendering_id>/draft.pdf", drafts.draft_pdf, name="draft_pdf"),
+    path("previews/<int:rendering_id>/", signing.preview, name="preview"),
+    path("previews/<int:rendering_id>/preview.pdf", signing.preview_pdf, name="preview_pdf"),
+    path("submissions/<int:submission_id>/", include(of_submission)),
+]
+
+urlpatterns = [
+    path("inbox/", inbox.inbox, name="inbox"),
+    path("inbox/read/", inbox.mark_read, name="mark_read"),
+    path("verify/", certificates.verify, name="verify"),
+    path("certificates/", certificates.certificates, name="certificates"),
+    path("certificates/replace/", certificates.replace, name="replace_key"),
+    path("certificates/<slug:fingerprint>.pem", certificates.download, name="certificate"),
+    path("facilities/<int:facility_id>/", include(of_facility)),
+]

@@ -1,0 +1,54 @@
+"""What can be had of an evaluation before it is signed."""
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from facilities.access import FacilityRequest, Right, requires
+from facilities.models import Facility
+from forms_engine.models import Evaluation
+from forms_engine.studies import build_study
+from reports import drift, rendering
+from reports.models import Rendering
+from reports.views.responses import PDF, file_response, progress, progress_context
+
+
+def evaluation_of(facility: Facility, evaluation_id: int) -> Evaluation:
+    evaluations = Evaluation.objects.select_related("unit__facility")
+    return get_object_or_404(evaluations, pk=evaluation_id, unit__facility=facility)
+
+
+@requires(Right.READ)
+@require_safe
+def panel(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
+    """The line of the evaluation's panel that says whether it still matches what was signed."""
+    evaluation = evaluation_of(facility, evaluation_id)
+    latest = evaluation.submissions.order_by("-revision").first()
+    changed = latest and drift.has_changed(drift.signed_study(latest), build_study(evaluation))
+    return render(request, "reports/parts/drift.html", {"latest": latest, "changed": changed})
+
+
+@requires(Right.READ)
+@require_POST
+def request_draft(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
+    evaluation = evaluation_of(facility, evaluation_id)
+    return redirect(rendering.queue(evaluation, request.user, build_study(evaluation)))
+
+
+@requires(Right.READ)
+@require_safe
+def draft(request: FacilityRequest, facility: Facility, rendering_id: int) -> HttpResponse:
+    jobs = Rendering.objects.filter(facility=facility, revision=None).defer("pdf", "study")
+    job = get_object_or_404(jobs, pk=rendering_id)
+    if "HX-Request" in request.headers:
+        return progress(request, job)
+    context = {"facility": facility, "evaluation": job.evaluation, **progress_context(job)}
+    return render(request, "reports/draft.html", context)
+
+
+@requires(Right.READ)
+@require_safe
+def draft_pdf(request: FacilityRequest, facility: Facility, rendering_id: int) -> HttpResponse:
+    jobs = Rendering.objects.filter(facility=facility, revision=None, state=Rendering.State.DONE)
+    job = get_object_or_404(jobs, pk=rendering_id)
+    return file_response(job.pdf or b"", f"{rendering.reference_of(job)}-draft.pdf", PDF)

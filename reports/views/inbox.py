@@ -1,0 +1,43 @@
+"""Submissions across all of a person's facilities, and what is new to them."""
+
+from django.core.paginator import Paginator
+from django.db.models import Case, Count, When
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.rules import signed_in, user_of
+from facilities.access import Right, facilities_for
+from reports import notifications
+from reports.forms import InboxFilter
+from reports.models import Status
+
+PER_PAGE = 25
+MOST_NEWS = 5
+
+
+@signed_in
+@require_safe
+def inbox(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    form = InboxFilter(facilities_for(user, Right.READ_SUBMITTED), request.GET)
+    open_first = Case(When(status__in=(Status.SUBMITTED, Status.RETURNED), then=0), default=1)
+    found = form.matches().select_related("facility").order_by(open_first, "-signed_at", "-pk")
+    counts = dict(form.submissions.order_by().values_list("status").annotate(Count("pk")))
+    news = notifications.unread(user)
+    context = {
+        "form": form,
+        "page": Paginator(found, PER_PAGE).get_page(request.GET.get("page")),
+        "counts": [(status, counts[status]) for status in Status if status in counts],
+        "news": news.select_related("submission__facility")[:MOST_NEWS],
+        "news_count": news.count(),
+        "own_plants": set(facilities_for(user, Right.READ).values_list("pk", flat=True)),
+    }
+    return render(request, "reports/inbox.html", context)
+
+
+@signed_in
+@require_POST
+def mark_read(request: HttpRequest) -> HttpResponse:
+    notifications.unread(user_of(request)).update(read=True)
+    return redirect("reports:inbox")

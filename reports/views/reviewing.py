@@ -1,0 +1,74 @@
+"""Deciding on a submission, withdrawing it, and the conversation about it."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.forms import posted
+from facilities.access import FacilityRequest, Right, requires
+from facilities.models import Facility
+from measures.errors import InputError
+from reports import review
+from reports.brief import describe
+from reports.forms import CommentForm, DecisionForm, WithdrawalForm
+from reports.views.submission import contents_of, frame, recomputed, submission_of, threads
+
+
+@requires(Right.REVIEW)
+def decide(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
+    submission = submission_of(facility, submission_id)
+    form = DecisionForm(posted(request))
+    if form.is_valid():
+        act = review.accept if form.cleaned_data["decision"] == "accept" else review.return_to_plant
+        try:
+            act(submission, request.user, form.cleaned_data["reason"])
+        except InputError as error:
+            form.add_error("reason", str(error))
+        else:
+            messages.success(request, "Your decision is recorded, and the plant has been told.")
+            return redirect(submission)
+    return render(request, "reports/decide.html", frame(submission, "") | {"form": form})
+
+
+@requires(Right.SIGN)
+def withdraw(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
+    submission = submission_of(facility, submission_id)
+    form = WithdrawalForm(posted(request))
+    if form.is_valid():
+        try:
+            review.withdraw(submission, request.user, form.cleaned_data["reason"])
+        except InputError as error:
+            form.add_error(None, str(error))
+        else:
+            messages.success(request, f"{submission} is withdrawn.")
+            return redirect(submission)
+    return render(request, "reports/withdraw.html", frame(submission, "") | {"form": form})
+
+
+def _comment(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
+    """`?of=` names the value that it is about, and `?to=` the comment that it answers."""
+    submission = submission_of(facility, submission_id)
+    parent = value = None
+    if answered := request.GET.get("to", ""):
+        if not (answered.isascii() and answered.isdigit() and len(answered) < 18):
+            raise Http404
+        parent = get_object_or_404(submission.comments, pk=answered, parent=None)
+    elif key := request.GET.get("of"):
+        result = recomputed(contents_of(submission)).result
+        if not (value := result and result.value(key)):
+            raise Http404
+    form = CommentForm(posted(request))
+    if form.is_valid():
+        text = form.cleaned_data["text"]
+        made = review.comment(submission, request.user, text, parent=parent, on=value)
+        return redirect(f"{submission.get_absolute_url()}#comment-{made.pk}")
+    context = frame(submission, "") | {
+        "form": form,
+        "subject": describe(value) if value else "",
+        "threads": threads(submission, pk=parent.pk) if parent else [],
+    }
+    return render(request, "reports/comment.html", context)
+
+
+reviewer_comment = requires(Right.REVIEW)(_comment)
+plant_comment = requires(Right.EDIT)(_comment)
