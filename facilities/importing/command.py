@@ -12,6 +12,7 @@ from facilities.importing.reading.cells import fold
 from facilities.importing.reading.events import NoEvents, read_events
 from facilities.importing.reading.findings import Place, Question, Reading, Remark, Result
 from facilities.importing.reading.series import Series, read_series
+from facilities.importing.reading.trial import check_file
 from measures.errors import InputError
 from measures.numbers import exact
 from measures.units import Quantity
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     data, answers = _load(args.file), dict(map(_answer, args.answer))
+    check_file(data)
     problems: list[Remark] = []
     try:
         reading = read_events(data, answers)

@@ -13,8 +13,8 @@ from facilities.importing.models import StoredFile, Upload
 from facilities.importing.planning import Plan
 from facilities.importing.reading.cells import clean
 from facilities.importing.reading.events import NoEvents, read_events
-from facilities.importing.reading.files import open_tables
 from facilities.importing.reading.findings import Interview, Place, Question, Reading
+from facilities.importing.reading.trial import check_file
 from facilities.models import TreatmentUnit
 from measures.errors import InputError
 
@@ -32,7 +32,7 @@ class Preview:
 
 def receive(unit: TreatmentUnit, name: str, data: bytes, user: User | None) -> Upload:
     """Keep the file for a preview. Raises InputError for one that is no table, or too large."""
-    open_tables(data)
+    check_file(data)
     digest = hashlib.sha256(data).hexdigest()
     packed = zlib.compress(data, 1)
     name = clean(name)[-200:] or "file"

@@ -14,6 +14,8 @@ from facilities.importing.reading.html_tables import html_table
 from facilities.importing.reading.workbooks import workbook_tables
 from measures.errors import InputError
 
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xls", ".xlsx", ".xlsm", ".smp", ".res")
 _MARKUP = re.compile(r"\s*<(?:[!?]|html|head|body|table|div|meta|style|workbook)", re.IGNORECASE)
 
@@ -28,7 +30,7 @@ def open_tables(data: bytes) -> list[Table]:
 
 def _tables(data: bytes, unpacked: list[int]) -> list[Table]:
     """`unpacked` gathers the size of each archive opened so far, which share one limit."""
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith(ZIP):
         try:
             return _unzipped(data, unpacked)
         except InputError:
@@ -37,7 +39,7 @@ def _tables(data: bytes, unpacked: list[int]) -> list[Table]:
             raise InputError(
                 "The file is damaged, incomplete or has a password. Save or download it again."
             ) from None
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(OLD_WORKBOOK):
         return workbook_tables(data)
     if data.startswith(b"%PDF"):
         raise InputError("This is a PDF. Ask the laboratory for the results as CSV or Excel.")

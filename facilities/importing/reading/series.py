@@ -23,6 +23,7 @@ from facilities.importing.reading.headings import ROLES, split_unit
 from facilities.importing.reading.layout import leading_rows
 from facilities.importing.reading.limits import MAX_ROWS
 from facilities.importing.reading.stopwatch import CLOCK, MINUTES, time_kind
+from facilities.importing.reading.trial import check_file
 from facilities.importing.reading.values import (
     any_unit,
     is_empty,
@@ -67,8 +68,9 @@ def read_series(
     interview = Interview(answers or {})
     series = Series()
     try:
-        tables = open_tables(data.encode(errors="replace") if isinstance(data, str) else data)
-        _Reader(_choose(tables, interview), series, interview).read()
+        content = data.encode(errors="replace") if isinstance(data, str) else data
+        check_file(content)
+        _Reader(_choose(open_tables(content), interview), series, interview).read()
     except Waiting:
         series = Series()
     except InputError as error:
@@ -135,7 +137,8 @@ class _Reader:
         for index in range(self.width):
             header = names[index] or f"Column {column_letters(index)}"
             bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]$", header)
-            unit = units[index] or split_unit(header)[1] or (bracketed[1] if bracketed else "")
+            unit = "" if is_empty(units[index]) else units[index]
+            unit = unit or split_unit(header)[1] or (bracketed[1] if bracketed else "")
             if not unit and len(header) > 1:
                 unit = find_unit(header, "time") or find_unit(header, "concentration") or ""
             columns.append(Column(header, any_unit(unit) or unit))

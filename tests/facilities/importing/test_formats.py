@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from facilities.importing.reading import limits
+from facilities.importing.reading.trial import check_file
 from measures.errors import InputError
 from measures.units import Quantity
 from tests.facilities.importing.helpers import (
@@ -229,3 +230,11 @@ def test_limits_on_size(monkeypatch):
 def test_a_workbook_in_the_binary_xls_format():
     """The mill's log, saved by LibreOffice as Excel 97."""
     assert facts(read((Path(__file__).parent / "operations.xls").read_bytes())) == facts(read(LOG))
+
+
+def test_a_workbook_that_asks_for_all_memory_is_refused():
+    whole = (Path(__file__).parent / "operations.xls").read_bytes()
+    check_file(whole)
+    last_row = whole.index(b"\x00\x02\x0e\x00") + 8  # in the DIMENSIONS record
+    with pytest.raises(InputError, match="damaged"):
+        check_file(whole[:last_row] + b"\xff\xff\xff\x7f" + whole[last_row + 4 :])

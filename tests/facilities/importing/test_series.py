@@ -29,6 +29,7 @@ def test_a_dye_log_starts_at_its_note_when_told_to():
         ("0   0\n5   3", "", [0, 5]),
         ("Run 7\n\nTime (min);Dye (ppb)\n0;0\n2,5;3", "min", [0, 2.5]),
         ("Time,Dye\nhr,ug/L\n0,0\n5,3", "hr", [0, 5]),
+        ("Time (min),Dye (ppb)\nmin,-\n0,0\n5,3", "min", [0, 5]),
         ("Minutes,Dye\n0,0\n5,3\nTotal,3", "min", [0, 5]),
         ("Time,Dye\n23:50,0\n00:10,3", "s", [0, 1200]),
         ("Time,Dye\n11:30 AM,0\n1:00 PM,3", "s", [0, 5400]),
@@ -46,7 +47,7 @@ def test_a_dye_log_starts_at_its_note_when_told_to():
             [0, 3600],
         ),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_times(content, unit, times):
     series = read_series(content)
