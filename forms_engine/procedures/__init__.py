@@ -10,6 +10,7 @@ from forms_engine.core.collection import collection_paused
 from forms_engine.core.result import Result
 from forms_engine.core.study import Study
 from forms_engine.procedures.limits import compare_with_limits
+from forms_engine.procedures.overall_fbio import combine_compounds
 from forms_engine.procedures.sampling import check_sampling
 from measures.errors import InputError
 
@@ -61,4 +62,5 @@ def _has_its_subjects(book: Book) -> bool:
 def _conclude(book: Book) -> None:
     """The steps that follow every procedure."""
     check_sampling(book)
+    combine_compounds(book)
     compare_with_limits(book)
