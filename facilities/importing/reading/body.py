@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from facilities.importing.reading.cells import clean, fold, quoted
-from facilities.importing.reading.findings import Place, Reading, Remark
+from facilities.importing.reading.findings import SKIP, Place, Question, Reading, Remark
+from facilities.importing.reading.header_rows import PLACE_LABELS
 from facilities.importing.reading.headings import ROLES
-from facilities.importing.reading.layout import Layout, labels_dates
+from facilities.importing.reading.layout import Layout, column_key, labels_dates
 from measures.errors import InputError
 
 Cells = dict[int, str]  # the filled cells of the columns in use
@@ -20,16 +21,26 @@ QC_TITLE = re.compile(
     r"(?:qa.?qc|qa|qc|quality control|quality assurance|blanks?|spikes?|surrogates?)"
     r"(?: (?:results?|data|summary|samples?|report|recover(?:y|ies)))*:?"
 )
-_PLACE_LABELS = frozenset(f"{ROLES['location'][1]} {ROLES['sample'][1]}".split())
+_NON_DETECT_WORDS = frozenset(("u", "uj", "<", "nd", "bdl", "not detected", "non-detect"))
+_QC_WORDS = frozenset(
+    ("ms", "msd", "lcs", "mb", "blank", "spike", "surrogate", "matrix spike", "method blank")
+)
 
 
 def data_rows(layout: Layout, reading: Reading) -> Iterator[tuple[int, Cells]]:
     """Each other row goes to the reading's skipped rows or its problems."""
+    if layout.doubled:
+        place = Place(layout.table.name, layout.header_row)
+        raise InputError(
+            f"{place}: several columns are headed {quoted(layout.doubled[0])}. Rename them."
+        )
     used, width = layout.used, len(layout.headings)
     header = [fold(cell) for cell in layout.header if cell]
     date = slice(layout.roles.get("date", 0), layout.roles.get("date", 0) + 1)
     shared: dict[str, str] = {}  # most cells repeat, and are cleaned and stored once
     qc_section = ""
+    telltales = _telltales(layout)
+    unused = {i for i, h in enumerate(layout.headings) if i not in used and h.role != SKIP}
     for number, cells in layout.table.rows():
         filled = [cell for cell in cells if cell and not cell.isspace()]
         if number <= layout.last_header_row or not filled:
@@ -57,6 +68,13 @@ def data_rows(layout: Layout, reading: Reading) -> Iterator[tuple[int, Cells]]:
             text = "The row has more cells than the header. A value may hold the separator."
             reading.problems.append(Remark(place, text))
         else:
+            if telltales and unused and not telltales.isdisjoint(map(str.lower, filled)):
+                _ask_about_unused(
+                    layout,
+                    reading,
+                    place,
+                    {i: c for i, c in enumerate(cells) if i in unused and c.lower() in telltales},
+                )
             row = {}
             for index in used:
                 if index < len(cells) and (cell := cells[index]):
@@ -70,7 +88,7 @@ def _refuse_second_report(layout: Layout, place: Place, first: str) -> None:
     """Without a column for it, one date or location would be given to every block of a report."""
     if "date" not in layout.roles and labels_dates(first) and first not in layout.header:
         missing = "Sample date"
-    elif not layout.names_locations and fold(first.partition(":")[0]) in _PLACE_LABELS:
+    elif not layout.names_locations and fold(first.partition(":")[0]) in PLACE_LABELS:
         missing = "Location"
     else:
         return
@@ -78,3 +96,30 @@ def _refuse_second_report(layout: Layout, place: Place, first: str) -> None:
         f"{place}: {quoted(first)} begins another block of results. Give the table a {missing} "
         "column, or send each block by itself."
     )
+
+
+def _telltales(layout: Layout) -> frozenset[str]:
+    """Words that show an unused column to hold flags, for which the table has no other column."""
+    if all(column.heading.figure for column in layout.values):
+        return frozenset()
+    roles = {heading.role for heading in layout.headings if heading.text and heading.rank >= 0}
+    has_flags = roles & {"qualifier", "detected", "not_detected", "condition"}
+    has_types = roles & {"sample_type", "result_type"}
+    return (frozenset() if has_flags else _NON_DETECT_WORDS) | (
+        frozenset() if has_types else _QC_WORDS
+    )
+
+
+def _ask_about_unused(layout: Layout, reading: Reading, place: Place, cells: Cells) -> None:
+    choices = (
+        (ROLES["qualifier"][0], "The results' qualifiers"),
+        (ROLES["sample_type"][0], "The types of the samples"),
+        (SKIP, "Nothing that bears on the results"),
+    )
+    for index, cell in cells.items():
+        key, label = column_key(layout, index), layout.label(index)
+        asked = reading.interview.asked.get(key)
+        if not asked or asked.is_presumed:
+            text = f"Column {label} has {quoted(cell)} in {place}. What does that column hold?"
+            subject = layout.headings[index].text or label
+            reading.interview.asked[key] = Question(key, subject, text, choices, None)

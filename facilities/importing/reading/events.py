@@ -18,8 +18,9 @@ from facilities.importing.reading.findings import (
     Remark,
     Result,
 )
+from facilities.importing.reading.header_rows import leading_rows
 from facilities.importing.reading.headings import FIGURES
-from facilities.importing.reading.layout import Layout, find_layout, leading_rows
+from facilities.importing.reading.layout import Layout, find_layout
 from facilities.importing.reading.matching import Matcher
 from facilities.importing.reading.names import Vocabulary
 from facilities.importing.reading.rows import Samples, TableReader

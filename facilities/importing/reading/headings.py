@@ -37,7 +37,7 @@ ROLES: dict[str, tuple[str, str]] = {
     "lab_sample": ("Lab sample ID", "labsampleid labid labno labnumber laboratoryid"),
     "sample_type": (
         "Sample type",
-        "sampletypecode qctype qccode sampletype samptype activitytypecode activitytype qc type",
+        "sampletypecode qcsampletype qctype qccode sampletype samptype activitytypecode activitytype qc type",
     ),
     "result_type": ("Result type", "resulttypecode resulttype analytetype"),
     "reportable": ("Reportable", "reportableresult reportable"),
@@ -64,7 +64,7 @@ ROLES: dict[str, tuple[str, str]] = {
         "interpretedqualifiers validatorqualifiers labqualifiers labqualifier qualifier qualifiers "
         "qual quals q flag flags labflag dataflag dataqualifier resultqualifier resultflag "
         "resultmeasurequalifiercode measurequalifiercode resultmeasurequalifier remarkcode "
-        "prefix resultprefix sign operator",
+        "labqual finalqualifier prefix resultprefix sign operator",
     ),
     "detected": ("Detected", "detectflag detected detect detectionflag hit"),
     "not_detected": ("Non-detect", "nondetect nondetectflag ndflag nd censored"),
@@ -110,7 +110,7 @@ ROLES: dict[str, tuple[str, str]] = {
 _ROLE_NAMES = {
     name: (role, rank)
     for role, (label, names) in ROLES.items()
-    for rank, name in enumerate([*names.split(), fold(label)])
+    for rank, name in enumerate(dict.fromkeys([*names.split(), fold(label)]))
 }
 COMPANIONS = ("unit", "qualifier", "detected", "mdl", "reporting_limit")
 
@@ -256,6 +256,10 @@ def _recognize_pair(name: str, vocabulary: Vocabulary) -> Heading | None:
         (name[: gap.start()], name[gap.end() :].removesuffix(")"))
         for gap in re.finditer(r" (?:at|in|@) |[ _:/,(-]+|(?<=[a-z\d])(?=[A-Z][a-z])", name)
     ]
+    what, _, where = name.partition(" at ")
+    role = _ROLE_NAMES.get(fold(what), ("", 0))[0]
+    if where and role in (*COMPANIONS, "result"):
+        return Heading(name, role="" if role == "result" else role, location=where)
     for first, last in cuts:
         role = _ROLE_NAMES.get(fold(last), ("", 0))[0]
         if role in (*COMPANIONS, "result") and (owner := _recognize(first, vocabulary)):

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from itertools import islice, zip_longest
 
-from facilities.importing.reading.cells import Row, Table, clean, column_letters, fold, quoted
+from facilities.importing.reading.cells import Row, Table, column_letters, fold, quoted
 from facilities.importing.reading.dates import is_date
 from facilities.importing.reading.findings import SKIP, Choices, Interview
+from facilities.importing.reading.header_rows import header_candidates, is_wording, leading_rows
 from facilities.importing.reading.headings import (
     COMPANIONS,
     FIGURES,
@@ -59,6 +59,7 @@ class Layout:
     roles: dict[str, int] = field(default_factory=dict)
     qualifiers: list[int] = field(default_factory=list)  # all of them: a U in any one counts
     values: list[ValueColumn] = field(default_factory=list)
+    doubled: list[str] = field(default_factory=list)  # headings that must be unique, and are not
 
     def label(self, index: int) -> str:
         text = self.headings[index].text
@@ -110,25 +111,13 @@ def column_choices(vocabulary: Vocabulary) -> Choices:
     ]
 
 
-def leading_rows(table: Table, count: int) -> list[Row]:
-    filled = ((number, cells) for number, cells in table.rows() if any(map(str.strip, cells)))
-    return [(number, [clean(cell) for cell in cells]) for number, cells in islice(filled, count)]
-
-
-def is_wording(cells: list[str]) -> bool:
-    """Whether a row could be part of a header: it has no number and no date."""
-    return not any(
-        re.search(r"\d", cell) and (looks_like_value(cell) or is_date(cell)) for cell in cells
-    )
-
-
 def find_layout(table: Table, vocabulary: Vocabulary, interview: Interview) -> Layout | None:
     rows = leading_rows(table, HEADER_SEARCH_ROWS + 40)
     best, best_score = None, (0, 0)
     for at, (number, cells) in enumerate(rows[:HEADER_SEARCH_ROWS]):
         if sum(map(bool, cells)) < 2 or not is_wording(cells):
             continue
-        for texts in _header_candidates(rows, at, vocabulary):
+        for texts in header_candidates(rows, at, vocabulary):
             headings = [_heading(text, vocabulary, interview) for text in texts]
             # With nothing recognized, the widest row of words is offered for assigning columns.
             known = _score(headings)
@@ -138,6 +127,10 @@ def find_layout(table: Table, vocabulary: Vocabulary, interview: Interview) -> L
     if best is None:
         return None
     at, layout = best
+    for index, heading in enumerate(layout.headings):
+        answer = interview.answers.get(column_key(layout, index))
+        if not heading.text and answer:
+            layout.headings[index] = _assigned("", answer, vocabulary)
     below = _absorb_rows_below(layout, rows[at + 1 :])
     _assign(layout, [cells for _, cells in below])
     if "date" not in layout.roles:
@@ -155,6 +148,16 @@ def _heading(text: str, vocabulary: Vocabulary, interview: Interview) -> Heading
     answer = interview.answers.get(f"column:{fold(text)}", AUTOMATIC)
     if answer == AUTOMATIC:
         return read_heading(text, vocabulary)
+    return _assigned(text, answer, vocabulary)
+
+
+def column_key(layout: Layout, index: int) -> str:
+    """A column with no heading goes by its letter, and its answer holds for this file alone."""
+    name = fold(layout.headings[index].text)
+    return f"column:{name}" if name else f"unnamed:{fold(column_letters(index))}"
+
+
+def _assigned(text: str, answer: str, vocabulary: Vocabulary) -> Heading:
     if answer == SKIP:
         return Heading(text, role=SKIP)
     return replace(read_heading(answer, vocabulary), text=text, rank=-1, unit=split_unit(text)[1])
@@ -166,34 +169,6 @@ def _score(headings: list[Heading]) -> int:
     if not roles & {"date", "location", "sample", "analyte", "cas", "result"} and len(values) < 2:
         return 0
     return 2 * (len(roles) + len(values)) + any(h.analyte and h.location for h in headings)
-
-
-def _header_candidates(rows: list[Row], at: int, vocabulary: Vocabulary) -> list[list[str]]:
-    """The row alone, and the row under the group names above it."""
-    cells = rows[at][1]
-    if at == 0 or not is_wording(above := rows[at - 1][1]) or not any(above[1:]):
-        return [cells]
-    repeated = {name for name, count in Counter(map(fold, cells)).items() if count > 1}
-    joined, group = [], ""
-    for upper, lower in zip_longest(above, cells, fillvalue=""):
-        group = upper or group
-        own = read_heading(lower, vocabulary)
-        if not lower or upper == lower:
-            joined.append(upper)
-            group = ""
-        elif any_unit(lower.strip("()[]")) and upper:
-            joined.append(upper)  # a row of units, which is taken in later
-        elif own.role in ("", "result", *COMPANIONS) and group:
-            name, unit = split_unit(group)
-            both = f"{name} {own.name}" + (f" ({own.unit or unit})" if own.unit or unit else "")
-            adds = read_heading(name, vocabulary).holds_values or fold(lower) in repeated
-            stands_alone = own.figure and not FIGURES[own.figure].of_zone
-            joined.append(both if adds and not stands_alone else lower)
-        else:
-            joined.append(lower)
-    if any(any_unit(cell.strip("()[]")) for cell in cells if cell):
-        return [cells]
-    return [joined, cells]
 
 
 def _absorb_rows_below(layout: Layout, rows: list[Row]) -> list[Row]:
@@ -231,13 +206,22 @@ def _assign(layout: Layout, data: list[list[str]]) -> None:
         if heading.role in ROLES and not (heading.analyte or heading.location or heading.figure):
             layout.roles.setdefault(heading.role, index)
     roles = layout.roles
+    texts = Counter(fold(heading.text) for heading in headings)
+    layout.doubled = [
+        headings[index].text
+        for role, index in roles.items()
+        if role in ("date", "location", "analyte", "result")
+        and texts[fold(headings[index].text)] > 1
+    ]
     if "result" in roles:
-        first = headings[roles.pop("result")]
+        first = roles.pop("result")
+        is_numbered = headings[first].name[-1:].isdigit()
         # Beside a result, a column such as Temperature is about the sample and not the basin.
         layout.values = [
             ValueColumn(index, heading)
             for index, heading in enumerate(headings)
-            if (heading.role == "result" and heading.rank == first.rank)
+            if index == first
+            or (is_numbered and heading.role == "result" and heading.name[-1:].isdigit())
             or (heading.holds_values and heading.rank < 0)
         ]
     else:
@@ -278,8 +262,14 @@ def _attach_companions(layout: Layout) -> None:
                 for column in layout.values
                 if subject == (column.heading.figure, fold(column.heading.analyte), fold(column.heading.location))
             ]  # fmt: skip
-        elif several and counts[heading.role, heading.rank] > 1:
-            owners = [column for column in layout.values if column.index < index][-1:]
+        elif several and (counts[heading.role, heading.rank] > 1 or heading.rank < 0):
+            first = next(i for i, other in enumerate(layout.headings) if other.role == heading.role)
+            start = layout.values[0].index
+            is_led_by_blank = not heading.text and start and not layout.headings[start - 1].text
+            if first < start or is_led_by_blank:  # as columns of < signs do, these come before
+                owners = [column for column in layout.values if column.index > index][:1]
+            else:
+                owners = [column for column in layout.values if column.index < index][-1:]
             layout.roles.pop(heading.role, None)
         else:
             owners = []

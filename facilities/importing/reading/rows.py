@@ -242,7 +242,7 @@ class TableReader:
             raise SetAside(f"{figure.label} is kept for zones, and {quoted(where)} is not one.")
         elif name == "flow" and location == "recycle":
             name = "recycle_flow"
-        elif name == "flow" and location not in ("", "inlet"):
+        elif name == "flow" and location.startswith(("outlet", "vent")):
             raise SetAside("Flow is kept for the inlet and the recycle.")
         elif not figure.of_unit:
             if len(self.matcher.vocabulary.zone_names) != 1:

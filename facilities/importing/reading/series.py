@@ -19,8 +19,8 @@ from facilities.importing.reading.findings import (
     Unreadable,
     Waiting,
 )
+from facilities.importing.reading.header_rows import leading_rows
 from facilities.importing.reading.headings import ROLES, split_unit
-from facilities.importing.reading.layout import leading_rows
 from facilities.importing.reading.limits import MAX_ROWS
 from facilities.importing.reading.stopwatch import CLOCK, MINUTES, time_kind
 from facilities.importing.reading.trial import check_file

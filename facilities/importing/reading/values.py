@@ -63,7 +63,7 @@ def is_empty(text: str) -> bool:
 def is_non_detect_code(qualifier: str) -> bool:
     """`U` alone or among other letters (`UJ`), `<`, or a word such as `ND`."""
     return bool(_NON_DETECT.match(qualifier)) or any(
-        code.startswith("<") or code == "ND" or ("U" in code and len(code) <= 3)
+        code.startswith("<") or re.fullmatch(r"ND|U.{0,2}|[JBDHMNQ*]{1,2}U[JBHQ*]?", code)
         for code in re.split(r"[ ,;/]+", qualifier.upper())
     )
 

@@ -175,3 +175,63 @@ def test_a_date_in_a_samples_name_does_not_make_a_new_location():
     assert open_keys(read("\n".join(["Sample ID,Date,Analyte,Result,Units", *rows]))) == [
         "location:asb2"
     ]
+
+
+def test_a_report_with_the_labs_sample_names_above_its_columns():
+    content = (
+        "Sample ID,,ASB-1,,ASB-2,\nLab ID,,L1,,L2,\nDate sampled,,2025-06-02,,2025-06-03,\n"
+        "Analyte,Units,Result,Qual,Result,Qual\nMethanol,mg/L,57,,0.5,U"
+    )
+    reading = read(content, **{"location:asb1": "zone-1", "location:asb2": "zone-2"})
+    assert brief(reading) == [("zone-1", METHANOL, 57), ("zone-2", METHANOL, None)]
+    assert [result.date.day for result in reading.results] == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("content", "key", "answer", "values"),
+    [
+        (f"{HEADER},Code\nInlet,2025-06-02,MeOH,0.5,mg/L,U", "column:code", "Qualifier", [None]),
+        (f"{HEADER},Code\nInlet,2025-06-02,MeOH,0.5,mg/L,MS", "column:code", "Sample type", []),
+        (f"{HEADER},State\nInlet,2025-06-02,MeOH,0.5,mg/L,ND", "column:state", "skip", [0.5]),
+        (
+            "Date,Location,,MeOH (mg/L),,MEK (mg/L)\n2025-06-02,Inlet,<,1,,3",
+            "unnamed:c",
+            "Qualifier",
+            [None, 3],
+        ),
+        (
+            "Date,Location,MeOH (mg/L),,MEK (mg/L)\n2025-06-02,Inlet,1,U,3",
+            "unnamed:d",
+            "Qualifier",
+            [None, 3],
+        ),
+    ],
+    ids=range(5),
+)
+def test_flags_in_an_unknown_column_are_not_passed_over(content, key, answer, values):
+    assert open_keys(read(content)) == [key]
+    reading = read(content, **{key: answer})
+    assert (open_keys(reading), [result.value for result in reading.results]) == ([], values)
+
+
+def test_signs_between_unnamed_columns_go_with_the_value_after_them():
+    content = "Date,Location,,MeOH (mg/L),,MEK (mg/L)\n2025-06-02,Inlet,,7,<,1"
+    assert [r.value for r in read(content, **{"unnamed:e": "Qualifier"}).results] == [7, None]
+
+
+@pytest.mark.parametrize("qualifier", ["DUP", "SUB", "out of hold"])
+def test_not_every_u_is_a_non_detect(qualifier):
+    assert read(f"{HEADER},Flag\nInlet,2025-06-02,MeOH,12,mg/L,{qualifier}").results[0].value == 12
+
+
+def test_the_more_exact_of_two_headings_is_used():
+    reading = read(
+        "Site,Location,Date,Sample date,Analyte,Value,Result,Units\nMill,Inlet,2025-06-09,2025-06-02,MeOH,1,<1,mg/L"
+    )
+    assert (brief(reading), reading.results[0].date.day) == ([("inlet", METHANOL, None)], 2)
+
+
+@pytest.mark.parametrize("heading", ["Date", "Result"])
+def test_two_columns_with_one_heading_are_refused(heading):
+    with pytest.raises(InputError, match=f"several columns are headed “{heading}”"):
+        read(f"{HEADER},{heading}\nInlet,2025-06-02,MeOH,12,mg/L,45810")
