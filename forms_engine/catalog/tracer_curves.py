@@ -90,6 +90,13 @@ def _curve_checks(bars: tuple[str, ...]) -> tuple[Check, ...]:
             line="baseline",
             bars=bars,
         ),
+        Check(
+            "warning",
+            "baseline-not-entered",
+            "not entered.baseline and count(col.background) == 0 and min(col.net) > 0.02 * max(col.net) > 0",
+            "No reading is under {min(col.net)} mg/L, yet the baseline is taken as zero. Enter the baseline, even if it is 0.",
+            line="baseline",
+        ),
     )
 
 

@@ -45,7 +45,9 @@ def _choose_way(book: Book) -> Sheet:
     if study.unit.length is not None:
         links["length"] = book.record.unit("length")
     if study.events:
-        links |= {"flow": mean_flow(book), "recycle": mean_flow(book, "recycle_flow")}
+        links["flow"] = mean_flow(book)
+        if links["has_recycle"].plain:
+            links["recycle"] = mean_flow(book, "recycle_flow")
     return book.fill(ZONES_WAY, links=links)
 
 

@@ -78,7 +78,7 @@ def _step_2(book: Book) -> Sheet:
 def _step_3(book: Book, table_1: Sheet) -> Sheet:
     depths = [book.record.zone(zone, "depth") for zone in book.zones]
     links = {
-        **{key: table_1[key] for key in ("shape", "proportion", "baffles", "short_circuit")},
+        **{key: table_1[key] for key in ("shape", "baffles", "short_circuit")},
         "depth": book.calc("Depth of the shallowest zone", "m", "min(depths)", depths=depths),
         "volume": unit_volume(book),
         "inflow": book.calc(
@@ -95,6 +95,8 @@ def _step_3(book: Book, table_1: Sheet) -> Sheet:
             surface_inlet=table_1["surface_inlet"],
         ),
     }
+    if table_1["proportion"].state != "empty":
+        links["proportion"] = table_1["proportion"]
     if zones_with_air(book):
         links["air"] = mean_air(book)
     else:
