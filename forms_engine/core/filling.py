@@ -93,8 +93,6 @@ class _Filler:
         table, sheet = self.form.table, self.sheet
         assert table is not None
         count = len(self.entries.rows if self.row_links is None else self.row_links)
-        if table.own_rows:
-            count, sheet.fixed_rows = table.own_rows, True
         self.columns_gap: tuple[Value, ...] = ()
         if table.counted_by:
             sheet.fixed_rows, counter = True, self._get(table.counted_by, 0)

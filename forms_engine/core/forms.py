@@ -112,7 +112,6 @@ class Table:
     last_row_first: bool = False
     counted_by: str = ""  # key of an input line that sets the number of rows, which hold no inputs
     series: bool = False  # a measured curve, which may be uploaded or pasted
-    own_rows: int = 0  # a look-up table: this many rows, all computed from `row`
 
 
 def left_out_column() -> Line:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from forms_engine.core.documents import SHORT_TITLES, describe_basis, document_of, printed_number
 from forms_engine.core.findings import Finding, Need
-from forms_engine.core.forms import Form
+from forms_engine.core.forms import Form, Level
 from forms_engine.core.gaps import MISSING
 from forms_engine.core.study import SheetEntries
 from forms_engine.core.values import Origin, Value
@@ -64,6 +64,11 @@ class Sheet:
 
     def column(self, key: str) -> tuple[Value, ...]:
         return tuple(row[key] for row in self.rows)
+
+    def say(self, level: Level, code: str, message: str, key: str, row: int = 0) -> None:
+        """A procedure's finding beside a line, or a cell, about what the form cannot see."""
+        value = self.rows[row - 1][key] if row else self.lines[key]
+        self.findings.append(Finding(level, code, message, self, value))
 
     def values(self) -> list[Value]:
         return [*self.lines.values(), *(cell for row in self.rows for cell in row.values())]

@@ -28,7 +28,8 @@ def test_calc_agrees_with_the_case_under_every_identity(case):
         output = json.loads(out)
         for key, value in expected["lines"].items():
             assert agrees(output["lines"][key], value, tolerance), (form_id, key)
-        assert len(output["rows"]) == len(given.get("rows", []))
+        counter = form.table.counted_by if form.table else ""
+        assert len(output["rows"]) == given["lines"].get(counter, len(given.get("rows", [])))
         for row, wanted in zip(output["rows"], expected.get("rows", []), strict=False):
             for key, value in wanted.items():
                 assert agrees(row[key], value, tolerance), (form_id, key)

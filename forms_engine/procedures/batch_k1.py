@@ -1,0 +1,72 @@
+"""K1 from a batch test: the equilibrium forms, the samples, an optional curve, and Form XII."""
+
+from dataclasses import replace
+
+from forms_engine.catalog.batch_data import BATCH_DATA, BATCH_PLAN
+from forms_engine.catalog.batch_equilibrium import HEADSPACE, KEQ_LINES, STRIPPING_TEST
+from forms_engine.catalog.batch_fit import BATCH_FIT
+from forms_engine.catalog.batch_rates import BATCH_RATES
+from forms_engine.core.book import Book
+from forms_engine.core.gaps import MISSING
+from forms_engine.core.sheets import Scope, Sheet
+from forms_engine.core.values import Value, absent, constant
+from forms_engine.procedures.compartments import Compartment, mean_of_events
+from forms_engine.procedures.mass_transfer import henry_sheet
+
+
+def batch_k1(book: Book, source: Sheet, test: Scope, where: Compartment) -> Value:
+    """One test can serve several zones, each with a Form XII at its own concentration."""
+    compound = test.compound
+    assert compound is not None
+    book.fill(BATCH_PLAN)
+    links, headspace = _equilibrium(book, source)
+    data = book.fill(BATCH_DATA, test, {"reactor": source["reactor"], **links})
+    kept = {
+        data.row_label(n): row for n, row in enumerate(data.rows, 1) if row["S"].state != "empty"
+    }
+    samples = [(row["time"], row["S"]) for row in kept.values()]
+    if not samples:
+        # Form XII takes no rows of its own: it waits for the samples, or stops for lack of them.
+        gap = absent(unit="mg/L") if data.rows else constant(MISSING, "mg/L")
+        samples = [(constant(0, "hr"), gap)]
+    elif data["smooth"].plain is True:
+        curve = book.fill(
+            BATCH_FIT,
+            test,
+            {"stripping": data["stripping"], "biomass": data["biomass"], "headspace": headspace},
+            [{"time": time, "S": found} for time, found in samples],
+            row_labels=list(kept),
+        )
+        samples = [(row["time"], row["fitted"]) for row in curve.rows]
+    links = {"1": data["stripping"], "2": data["biomass"], "3": headspace}
+    sampled = [where.exit(e, compound) for e in book.study.events if where.is_sampled(e, compound)]
+    if sampled:
+        links["8"] = mean_of_events(book, f"{compound.name} in {where.name}", sampled)
+    return book.fill(
+        BATCH_RATES,
+        replace(test, zone=where.zone),
+        links,
+        [{"A": found, "B": time} for time, found in samples],
+        row_labels=list(kept),
+        only=BATCH_RATES.line.keys() - {"LOQ"} | BATCH_RATES.column.keys(),
+    )["9"]
+
+
+def _equilibrium(book: Book, source: Sheet) -> tuple[dict[str, Value], Value]:
+    """What the preliminary tests give the batch test, and the headspace factor."""
+    scope, reactor, keq_from = source.scope, source["reactor"].plain, source["keq_from"].plain
+    if reactor == "sealed":
+        sealed = book.fill(HEADSPACE, scope)
+        return {"Keq": sealed["Keq"]}, sealed["12"]
+    note = "Appendix C, section III.D: 1 for an aerated or a collapsible reactor."
+    headspace = constant(1, label="Headspace correction factor", note=note)
+    if reactor == "collapsible":
+        return {}, headspace
+    if keq_from == "stripping":
+        expected = henry_sheet(book, replace(scope, part="bench"), source["bench_temperature"])["7"]
+    else:
+        expected = book.fill(HEADSPACE, scope, only=KEQ_LINES)["Keq"]
+    if keq_from == "samples":
+        return {"Keq": expected}, headspace
+    test = book.fill(STRIPPING_TEST, scope, {"expected": expected})
+    return {key: test[key] for key in ("Keq", "gas_flow", "liquid_volume")}, headspace

@@ -1,0 +1,135 @@
+"""fbio from K1 and KL: Appendix C's Procedures 1 to 4, and the same under the multiple zones forms."""
+
+from functools import partial
+
+from forms_engine.catalog.zones_in_series import ZONES_IN_SERIES
+from forms_engine.core.book import Book, Procedure
+from forms_engine.core.result import Fate
+from forms_engine.core.sheets import Scope, Sheet
+from forms_engine.core.study import Event
+from forms_engine.core.values import absent
+from forms_engine.procedures.compartments import Compartment
+from forms_engine.procedures.k1_routes import K1Route
+from forms_engine.procedures.k1_rules import (
+    bars_inlet_outlet,
+    bars_table_37,
+    is_mixed,
+    needs_zones,
+)
+from forms_engine.procedures.mass_transfer import all_zones_kl
+from forms_engine.procedures.overall_fbio import waste_load
+from forms_engine.procedures.summary import summarize, warn_of_skipped_events
+
+
+def _build(book: Book, usual: str) -> None:
+    mixed = is_mixed(book.study.unit)
+    as_one = mixed or len(book.zones) == 1
+    if as_one and not mixed:
+        message = "The unit is evaluated as thoroughly mixed, but has no mixing determination on record. Evaluate and sign one, divide the unit into zones, or say why it is thoroughly mixed."
+        book.say("warning", "mixing-not-determined", message, place="unit/zones")
+    compartments = [Compartment(book)] if as_one else [Compartment(book, z) for z in book.zones]
+    routes = [
+        K1Route(
+            book,
+            compound,
+            "" if usual == "table-37" and compound.table_36_list != 1 else usual,
+            compartments,
+        )
+        for compound in book.compounds
+    ]
+    for route in routes:
+        summarize(book, [_day(route, event, compartments) for event in book.study.events])
+    warn_of_skipped_events(book)
+
+
+def _day(route: K1Route, event: Event, compartments: list[Compartment]) -> Fate:
+    book, compound = route.book, route.compound
+    sheets = [route.fractions(event, where) for where in compartments]
+    load, kl = waste_load(book, event, compound), tuple(sheet["5"] for sheet in sheets)
+    if len(sheets) > 1:
+        added = _in_series(route, event, sheets)
+        return Fate(compound, event.date, added["fbio"], added["fe"], added["fr"], load, kl)
+    if len(book.zones) > 1:
+        by_zone = all_zones_kl(book, event, compound) if route.uses_kl_forms else []
+        kl = tuple(by_zone) or kl * len(book.zones)
+    return Fate(compound, event.date, sheets[0]["11"], sheets[0]["12"], sheets[0]["13"], load, kl)
+
+
+def _in_series(route: K1Route, event: Event, sheets: list[Sheet]) -> Sheet:
+    book, record = route.book, route.book.record
+    # Constants worked out from the zones' own concentrations already hold the unit's mixing.
+    compare = route.route != "with-without"
+    recycle = record.event(event, "recycle_flow") if compare and event.recycle_flow else absent()
+    rows = [
+        {
+            "zone_fb": sheet["11"],
+            "zone_fe": sheet["12"],
+            "backmix": record.zone(number, "backmix") if compare and zone.backmix else absent(),
+        }
+        for number, zone, sheet in zip(book.zones, book.study.unit.zones, sheets, strict=True)
+    ]
+    links = {"flow": record.event(event, "flow"), "recycle": recycle}
+    return book.fill(ZONES_IN_SERIES, Scope(event.date, route.compound), links, rows)
+
+
+_APPENDIX_C = "40 CFR part 63, Appendix C, section"
+
+PROCEDURE_1 = Procedure(
+    "c-procedure-1",
+    "Appendix C Procedure 1: bench reactor",
+    partial(_build, usual="304b"),
+    document="c",
+    summary="Method 304A or 304B gives each compound's K1, and Form III its fbio, for the whole unit or zone by zone.",
+    citation=f"{_APPENDIX_C} III.A",
+    barred=needs_zones,
+)
+
+PROCEDURE_2 = Procedure(
+    "c-procedure-2",
+    "Appendix C Procedure 2: with and without biomass",
+    partial(_build, usual="with-without"),
+    document="c",
+    summary="The unit's removal before it was seeded gives KL, and its removal since then gives K1.",
+    citation=f"{_APPENDIX_C} III.B",
+    barred=needs_zones,
+)
+
+PROCEDURE_3 = Procedure(
+    "c-procedure-3",
+    "Appendix C Procedure 3: inlet and outlet",
+    partial(_build, usual="inlet-outlet"),
+    document="c",
+    summary="Inlet and outlet samples of a thoroughly mixed unit give K1, with KL from Form II.",
+    citation=f"{_APPENDIX_C} III.C",
+    barred=bars_inlet_outlet,
+)
+
+PROCEDURE_4 = Procedure(
+    "c-procedure-4",
+    "Appendix C Procedure 4: batch test",
+    partial(_build, usual="batch"),
+    document="c",
+    summary="An aerated or sealed batch test on the unit's biomass gives K1 at the unit's concentration.",
+    citation=f"{_APPENDIX_C} III.D",
+    barred=needs_zones,
+)
+
+TABLE_37 = Procedure(
+    "c-table-37",
+    "Default K1 of subpart G, Table 37",
+    partial(_build, usual="table-37"),
+    document="c",
+    summary="In an enhanced unit, list 1 compounds take the rule's default K1. Each other compound takes a test of its own, or a K1 of zero.",
+    citation="40 CFR 63.145(h)(2)(i)",
+    barred=bars_table_37,
+)
+
+ZONE_K1 = Procedure(
+    "zone-k1",
+    "K1 zone by zone",
+    partial(_build, usual=""),
+    document="mz",
+    summary="K1 from any of Forms 8 to 12 gives each zone's fractions on Form 3, and the zones are added up.",
+    citation="Multiple zones document, Forms 3 and 8 to 12",
+    barred=needs_zones,
+)
