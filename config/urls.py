@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("facilities.urls")),
     path("", include("facilities.importing.urls")),
+    path("", include("forms_engine.urls")),
     path("", include("reports.urls")),
     path("", include("reports.analysis.urls")),
 ]

@@ -1,0 +1,39 @@
+"""The demo: a made-up plant for each facility in examples/, and an account for each role."""
+
+import importlib.util
+import secrets
+
+from django.conf import settings
+
+from accounts.models import User
+from config.demo.plants import load_plants
+from facilities import changes
+from facilities.models import Membership, Role
+
+
+def load_demo() -> list[tuple[str, str, str]]:
+    """Returns the role, address and password of each account."""
+    password = secrets.token_urlsafe(9)
+    people = {
+        role.value: User.objects.create_user(
+            f"{role.value}@example.org",
+            password,
+            full_name=role.label,
+            job_title=f"{role.label} of the demo",
+        )
+        for role in Role
+    }
+    administrator = User.objects.create_user(
+        "administrator@example.org", password, full_name="Administrator", is_administrator=True
+    )
+    evaluations = load_plants(settings.ASSETS_DIR / "examples", people[Role.PREPARER])
+    for facility in dict.fromkeys(each.unit.facility for each in evaluations.values()):
+        roles = [
+            Membership(facility=facility, user=user, role=role) for role, user in people.items()
+        ]
+        changes.save_many(facility, roles, administrator)
+    if importlib.util.find_spec("config.demo.submissions"):
+        from config.demo.submissions import add_submissions
+
+        add_submissions(evaluations, people)
+    return [(user.full_name, user.email, password) for user in (*people.values(), administrator)]

@@ -1,0 +1,1 @@
+"""Changing what is entered on forms."""

@@ -1,0 +1,119 @@
+"""Fits the columns of an uploaded series to the columns of a form's table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from facilities.importing.reading.series import Column, Series, read_series
+from forms_engine.core.forms import Form, Line
+from forms_engine.core.study import Entry
+from forms_engine.editing.texts import kinds_of, storable, units_for
+from measures.errors import InputError
+from measures.units import pretty
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """Which column of the file fills a column of the table, and in which unit."""
+
+    line: Line
+    index: int | None
+    unit: str  # empty while it is not known
+
+    @property
+    def units(self) -> list[tuple[str, str]]:
+        return [(unit, pretty(unit)) for unit in units_for(self.line.unit)]
+
+
+@dataclass
+class Reading:
+    series: Series
+    questions: list[tuple[Any, str]]  # each with its answer so far
+    matches: list[Match] = field(default_factory=list)
+    rows: list[dict[str, Entry]] = field(default_factory=list)
+    open_points: list[str] = field(default_factory=list)  # what keeps the rows from being used
+
+
+def read(form: Form, name: str, data: bytes, chosen: Mapping[str, Any]) -> Reading:
+    """`chosen` holds `answer-KEY`, `column-KEY` and `unit-KEY-INDEX`, as far as they are known."""
+    if form.table is None or not form.table.series:
+        raise InputError("This form takes no series.")
+    series = read_series(data, name)
+    reading = Reading(series, [])
+    answers: dict[str, str] = {}
+    # An answer can raise another question, and each stays on the page once asked.
+    while asked := [
+        q for q in series.questions if all(q.key != old.key for old, _ in reading.questions)
+    ]:
+        for question in asked:
+            answer = str(chosen.get(f"answer-{question.key}", ""))
+            answer = answer if answer in dict(question.choices) else ""
+            reading.questions.append((question, answer))
+            answers |= {question.key: answer} if answer else {}
+        if any(question.key in answers for question in asked):
+            reading.series = series = read_series(data, name, answers)
+    if series.questions:
+        reading.open_points.append("Answer the question above.")
+        return reading
+    reading.matches = _matches(form, series, chosen)
+    for match in reading.matches:
+        if match.index is not None and match.units and not match.unit:
+            reading.open_points.append(
+                f"Choose the unit of “{series.columns[match.index].header}”: the file gives none that fits."
+            )
+    if all(match.index is None for match in reading.matches):
+        reading.open_points.append("Choose at least one column of the file.")
+    if len(series.rows) > form.table.max_rows:
+        reading.open_points.append(
+            f"The file has {len(series.rows):,} rows, and the table holds at most {form.table.max_rows:,}."
+        )
+    else:
+        reading.rows = [_row(form, reading, name, index) for index in range(len(series.rows))]
+    return reading
+
+
+def _matches(form: Form, series: Series, chosen: Mapping[str, Any]) -> list[Match]:
+    lines = [c for c in form.column.values() if c.is_input and c.kind == "number" and not c.hidden]
+    free = list(range(len(series.columns)))
+    found = []
+    for line in lines:
+        index = _likely(line, series, free)
+        if index is not None:
+            free.remove(index)
+        if (picked := chosen.get(f"column-{line.key}")) is not None:
+            index = next((n for n in range(len(series.columns)) if str(n) == picked), None)
+        own = series.columns[index].unit if index is not None else ""
+        unit = str(chosen.get(f"unit-{line.key}-{index}", own))
+        found.append(Match(line, index, unit if unit in units_for(line.unit) else ""))
+    return found
+
+
+def _likely(line: Line, series: Series, free: list[int]) -> int | None:
+    """A first suggestion, which the user sees and may change."""
+    is_time = "time" in kinds_of(line.unit)
+    fitting = [n for n in free if (series.columns[n] is series.time) == is_time]
+    named = [
+        n
+        for n in fitting
+        if series.columns[n].header.casefold() in (line.label.casefold(), line.key.casefold())
+    ]
+    by_unit = [n for n in fitting if series.columns[n].unit in units_for(line.unit)]
+    unitless = [n for n in fitting if not kinds_of(series.columns[n].unit)]
+    return next(iter(named + (by_unit + unitless if line.needed is True else [])), None)
+
+
+def _row(form: Form, reading: Reading, name: str, index: int) -> dict[str, Entry]:
+    row: dict[str, Entry] = {}
+    for match in reading.matches:
+        if match.index is None:
+            continue
+        column: Column = reading.series.columns[match.index]
+        number, source = column.values[index], f"{name}, row {reading.series.rows[index]}"
+        if index in column.non_detects:
+            number, source = column.non_detects[index], f"Not detected, so the limit; {source}"
+            if "left_out" in form.column:
+                row["left_out"] = Entry("Not detected")
+        if number is not None:
+            unit = "" if match.unit == match.line.unit else match.unit
+            row[match.line.key] = Entry(storable(number), unit, source)
+    return row

@@ -1,0 +1,127 @@
+"""One form as EPA lays it out, with the zones side by side."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import Http404
+from django.utils.safestring import SafeString
+
+from forms_engine.core.documents import DOCUMENTS, document_of
+from forms_engine.core.findings import Finding
+from forms_engine.core.forms import Line
+from forms_engine.core.layout import Block, derivation
+from forms_engine.core.plot_svg import plot_svg
+from forms_engine.core.plots import Plot
+from forms_engine.core.values import Origin, Value
+from forms_engine.pages import controls
+from forms_engine.pages.findings import Shown, shown
+from forms_engine.pages.table import table_context
+from forms_engine.pages.tasks import STATES, state_of
+from forms_engine.pages.viewing import Viewing
+from measures.units import pretty
+
+
+def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
+    found = (b for b in viewing.blocks if any(sheet.key == sheet_key for sheet in b.sheets))
+    block = next(found, None)
+    if block is None:
+        raise Http404
+    first, table = block.first, block.first.form.table
+    findings = _findings(viewing, block)
+    rows = [_row(viewing, block, line, values, findings) for line, values in block.lines()]
+    keys = [line.key for line in first.form.lines]
+    above = set(keys[: keys.index(table.after) + 1]) if table and table.after else set()
+    laid_out = {value for _, values in block.lines() for value in values}
+    position = viewing.blocks.index(block)
+    return {
+        "viewing": viewing,
+        "block_": block,
+        "sheet": first,
+        "document": DOCUMENTS.get(document_of(first.form_id), ""),
+        "state": STATES[state_of(block.sheets)],
+        "upper_lines": [row for row in rows if row["line"].key in above],
+        "table": table_context(viewing, block) if table else None,
+        "lower_lines": [row for row in rows if row["line"].key not in above],
+        "general_findings": [
+            item
+            for value, items in findings.items()
+            if value not in laid_out and not (value and value.row and value.sheet is first)
+            for item in items
+        ],
+        "needs": [
+            (need, viewing.spot_url(need))
+            for need in {n.label: n for sheet in block.sheets for n in sheet.needs()}.values()
+            if need.place or need in need.sheet.shortfalls  # type: ignore[union-attr]
+        ]
+        if not viewing.standalone
+        else [(need, "") for need in first.shortfalls],
+        "plots": drawn(plot for sheet in block.sheets for plot in sheet.plots()),
+        "previous": viewing.blocks[position - 1] if position else None,
+        "next": viewing.blocks[position + 1] if position + 1 < len(viewing.blocks) else None,
+        "siblings": [
+            (
+                other.scope.label or "The whole evaluation",
+                viewing.sheet_url(other.first.key),
+                other is block,
+            )
+            for other in viewing.blocks
+            if other.first.form_id == first.form_id
+        ],
+    }
+
+
+def drawn(plots: Iterable[Plot]) -> list[tuple[str, SafeString]]:
+    return [(plot.title, SafeString(svg)) for plot in plots if (svg := plot_svg(plot))]
+
+
+def _findings(viewing: Viewing, block: Block) -> dict[Value | None, list[Shown]]:
+    """By the value that they stand beside. One that several zones share is said once."""
+    groups: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
+    for sheet in block.sheets:
+        for finding in sheet.findings:
+            line = finding.value.line if finding.value else None
+            row = finding.value.row if finding.value else None
+            groups[line and line.key, row, finding.code, finding.message, finding.answer].append(
+                finding
+            )
+    found = defaultdict(list)
+    for group in groups.values():
+        zones = [str(f.sheet.scope.zone) for f in group if f.sheet and len(block.sheets) > 1]
+        prefix = f"Zone{'s' * (len(zones) > 1)} {', '.join(zones)}: " if zones else ""
+        found[group[0].value].append(shown(viewing, group, prefix))
+    return found
+
+
+def _row(
+    viewing: Viewing,
+    block: Block,
+    line: Line,
+    values: list[Value],
+    findings: dict[Value | None, list[Shown]],
+) -> dict[str, Any]:
+    here = [item for value in values for item in findings.get(value, ())]
+    refused = {f.value for item in here for f, _ in item.occurrences if f.level == "error"}
+    formula, references = derivation(line, values)
+    name = f"Line {line.key}, {line.label}" if line.key[0].isdigit() else line.label
+    heads = block.column_heads if len(values) > 1 else [""]
+    typed = [viewing.editable and controls.is_typed_here(value) for value in values]
+    return {
+        "line": line,
+        "number": line.key if line.key[0].isdigit() else "",
+        "formula": SafeString(formula),
+        "references": [
+            text
+            for text in references
+            if not all(typed) or text not in ("entered", "offered value")
+        ],
+        "cells": [
+            controls.line_cell(viewing, value, f"{name}, {head}".strip(", "), value in refused)
+            for value, head in zip(values, heads, strict=True)
+        ],
+        "unit": pretty(line.unit),
+        "findings": here,
+        "overrides": [v for v in values if v.origin is Origin.OVERRIDDEN and v.state != "empty"],
+        "unused": all(value.state == "empty" for value in values) and not any(typed),
+        "wordy": line.kind in ("text", "file", "choice"),
+    }

@@ -1,0 +1,113 @@
+"""The operating data of an evaluation's events, beside each day's fbio."""
+
+from collections import Counter
+from html import escape
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import QueryDict
+from django.utils.safestring import SafeString
+
+from facilities.inputs import usual_unit
+from facilities.plausibility import unlikely
+from facilities.sheet.cells import Content
+from forms_engine.core.study import Event
+from forms_engine.pages.viewing import Viewing
+from measures.units import pretty
+
+# field: (label, kind of unit)
+_FIELDS = {
+    "flow": ("Flow", "flow"),
+    "recycle_flow": ("Recycle flow", "flow"),
+    "wind": ("Wind", "speed"),
+    "temperature": ("Water temperature", "temperature"),
+    "biomass": ("Biomass", "concentration"),
+    "production": ("Pulp production", "production"),
+    "aerators_running": ("Aerators running", ""),
+    "submerged_air": ("Air or vent rate", "gas flow"),
+}
+_BY_ZONE = ("temperature", "biomass", "aerators_running", "submerged_air")
+_MOST_COMPOUNDS = 4
+
+
+def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[str, Any]:
+    """`asked` may name a `page`, and a field to `show` zone by zone."""
+    study, result = viewing.study, viewing.result
+    page = Paginator(study.events, 50).get_page(asked.get("page"))
+    events = list(page)
+    zones = study.unit.zones
+    has_gas = any(zone.has_submerged_air or zone.covered for zone in zones)
+    by_zone = [name for name in _BY_ZONE if zones and (name != "submerged_air" or has_gas)]
+    show = asked.get("show", "")
+    columns: list[tuple[str, int]]
+    if show in by_zone:
+        columns = [(show, zone) for zone in range(1, len(zones) + 1)]
+    else:
+        recycles = study.unit.has_recycle or any(event.recycle_flow for event in events)
+        pulps = study.facility.limit.option.startswith("s-") or any(e.production for e in events)
+        names = [
+            "flow",
+            *["recycle_flow"] * recycles,
+            "wind",
+            "temperature",
+            "biomass",
+            *["production"] * pulps,
+        ]
+        show, columns = "", [(name, 0) for name in names]
+    units = [_unit(events, name, zone, system) for name, zone in columns]
+    fates = {(fate.compound.key, fate.event): fate for fate in result.fates}
+    compounds = list({f.compound.key: f.compound for f in result.fates if f.event}.values())[
+        :_MOST_COMPOUNDS
+    ]
+    return {
+        "viewing": viewing,
+        "page": page,
+        "show": show,
+        "views": [("", "Whole unit"), *((name, f"{_FIELDS[name][0]} by zone") for name in by_zone)],
+        "heads": [
+            (f"Zone {zone}" if zone else _FIELDS[name][0], pretty(unit))
+            for (name, zone), unit in zip(columns, units, strict=True)
+        ],
+        "compounds": compounds,
+        "rows": [
+            {
+                "date": str(event.date),
+                "url": viewing.place_url(f"event/{event.date}"),
+                "cells": [
+                    _cell(viewing, event, *column, unit)
+                    for column, unit in zip(columns, units, strict=True)
+                ],
+                "fates": [fates.get((compound.key, event.date)) for compound in compounds],
+            }
+            for event in events
+        ],
+    }
+
+
+def _value(event: Event, name: str, zone: int) -> Any:
+    return getattr(event.reading(zone) if zone else event, name)
+
+
+def _unit(events: list[Event], name: str, zone: int, system: str) -> str:
+    kind = _FIELDS[name][1]
+    if not kind:
+        return ""
+    used = Counter(value.unit for event in events if (value := _value(event, name, zone)))
+    return used.most_common(1)[0][0] if used else usual_unit(kind, system)
+
+
+def _cell(viewing: Viewing, event: Event, name: str, zone: int, unit: str) -> SafeString:
+    value = _value(event, name, zone)
+    content = Content.of(value)
+    text = escape(content.text if content.unit == unit else str(content))
+    warning = unlikely(name, value)
+    note = f'<span class="used d-block text-wrap">{escape(warning)}</span>' if warning else ""
+    if not viewing.editable:
+        return SafeString((text or "–") + note)
+    cell = f"event/{event.date}/" + (f"zone/{zone}/{name}" if zone else f"event/{name}")
+    label = f"{_FIELDS[name][0]}, {f'zone {zone}, ' if zone else ''}{event.date}"
+    html_id = f"{name}-{f'{zone}-' if zone else ''}{event.date}"
+    return SafeString(
+        f'<input class="entry entry-number" id="{html_id}" data-cell="{cell}" data-in="{escape(unit)}" '
+        f'data-seen="{escape(str(content))}" value="{text}" aria-label="{label}" autocomplete="off">{note}'
+    )

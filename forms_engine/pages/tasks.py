@@ -1,0 +1,80 @@
+"""The task list: one row for each form, however many days and zones it is filled in for."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from forms_engine.core.layout import Block
+from forms_engine.core.sheets import Sheet
+from forms_engine.pages.viewing import Viewing
+
+_MOST_LISTED = 48
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    words: str
+    tone: str
+
+
+# The gravest first.
+STATES = {
+    "refused": State("Input refused", "tag-bad"),
+    "stopped": State("Stopped", "tag-bad"),
+    "incomplete": State("Incomplete", "tag-warn"),
+    "needs an answer": State("Needs an answer", "tag-warn"),
+    "complete": State("Complete", "tag-good"),
+}
+_RANK = list(STATES)
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    sheet: Sheet
+    url: str  # of the copy that most needs attention
+    state: State
+    hint: str
+    copies: list[tuple[str, str, State]]  # label, address, state; none for a single copy
+    unlisted: int
+
+
+def state_of(sheets: Iterable[Sheet]) -> str:
+    return min((sheet.state for sheet in sheets), key=_RANK.index)
+
+
+def tasks(viewing: Viewing) -> list[Task]:
+    by_form: dict[str, list[Block]] = defaultdict(list)
+    for block in viewing.blocks:
+        by_form[block.first.form_id].append(block)
+    return [_task(viewing, copies) for copies in by_form.values()]
+
+
+def _task(viewing: Viewing, blocks: list[Block]) -> Task:
+    copies = [(block, state_of(block.sheets)) for block in blocks]
+    by_urgency = sorted(copies, key=lambda copy: _RANK.index(copy[1]))
+    worst, state = by_urgency[0]
+    counts = Counter(each for _, each in by_urgency)
+    hint = ", ".join(
+        f"{count:,} {each.replace('needs', 'needing')}" for each, count in counts.items()
+    )
+    listed = copies if len(copies) <= _MOST_LISTED else by_urgency[:_MOST_LISTED]
+    # What all copies have in common need not be said of each.
+    parts = [block.scope.label.split(", ") for block, _ in copies]
+    common = set(parts[0]).intersection(*parts)
+
+    def label(block: Block) -> str:
+        own = [part for part in block.scope.label.split(", ") if part not in common]
+        return ", ".join(own) or block.scope.label or block.first.name
+
+    return Task(
+        sheet=worst.first,
+        url=viewing.sheet_url(worst.first.key),
+        state=STATES[state],
+        hint=hint if len(copies) > 1 else worst.scope.label,
+        copies=[
+            (label(block), viewing.sheet_url(block.first.key), STATES[each])
+            for block, each in listed
+            if len(copies) > 1
+        ],
+        unlisted=len(copies) - len(listed),
+    )

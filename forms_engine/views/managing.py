@@ -1,0 +1,193 @@
+"""Starting, changing, copying, deleting and listing evaluations."""
+
+import hashlib
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.forms import posted
+from facilities import chain, changes, zones
+from facilities.access import FacilityRequest, Right, requires
+from facilities.models import Facility
+from facilities.views.editing import delete_page
+from forms_engine.division import divided
+from forms_engine.editing.requests import Upload
+from forms_engine.editing.saving import keep_named_files
+from forms_engine.forms import EvaluationForm, PeriodForm
+from forms_engine.models import Evaluation
+from forms_engine.procedures import evaluate
+from forms_engine.procedures.guide import guide as guidance
+from forms_engine.studies import build_study, plain_events, plain_facility, plain_unit
+from forms_engine.views.drafts import evaluation_of
+from measures.errors import InputError
+
+_RECENT_EVENTS = 20
+
+
+@requires(Right.READ)
+@require_safe
+def table(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    unit = get_object_or_404(facility.units, pk=unit_id)
+    page = Paginator(unit.evaluations.defer("entries", "answers"), 50).get_page(
+        request.GET.get("page")
+    )
+    return render(
+        request, "forms_engine/list.html", {"facility": facility, "unit": unit, "page": page}
+    )
+
+
+@requires(Right.READ)
+@require_safe
+def guide(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    unit = get_object_or_404(facility.units, pk=unit_id)
+    recent = list(unit.events.order_by("-date").values_list("pk", flat=True)[:_RECENT_EVENTS])
+    events = plain_events(unit.events.filter(pk__in=recent))
+    found = guidance(plain_facility(facility), plain_unit(unit), events, request.GET.dict())
+    return render(
+        request, "forms_engine/guide.html", {"facility": facility, "unit": unit, "guidance": found}
+    )
+
+
+@requires(Right.EDIT)
+def new(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    unit = get_object_or_404(facility.units, pk=unit_id)
+    return _settings(request, Evaluation(unit=unit, procedure=request.GET.get("procedure", "")))
+
+
+@requires(Right.EDIT)
+def edit(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
+    return _settings(request, evaluation_of(facility, evaluation_id))
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def _choices(evaluation: Evaluation) -> str:
+    return _digest(evaluation.title, evaluation.procedure, evaluation.compounds, evaluation.events)
+
+
+def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
+    unit = evaluation.unit
+    if "HX-Request" in request.headers:
+        events = PeriodForm(request.POST, evaluation).events()
+        return render(
+            request, "forms_engine/parts/event_picks.html", {"events": events, "unit": unit}
+        )
+    form = EvaluationForm(posted(request), evaluation)
+    if form.is_valid():
+        with chain.locked(unit.facility_id):
+            # Loaded again, so that what was entered on the forms meanwhile is no conflict.
+            current = evaluation_of(unit.facility, evaluation.pk) if evaluation.pk else evaluation
+            if not current.pk or request.POST.get("seen") == _choices(current):
+                form.apply_to(current)
+                return redirect(changes.save(current, request.user))
+        evaluation = current
+        form.add_error(
+            None,
+            f"{changes.last_editor(current)} has changed these choices meanwhile, to “{current}”, "
+            f"{current.procedure_title}, {len(current.compounds)} compounds, {current.period or 'no events'}. "
+            "Save again to replace them with yours.",
+        )
+    seen = (
+        _choices(evaluation)
+        if form.non_field_errors()
+        else request.POST.get("seen", _choices(evaluation))
+    )
+    context = {
+        "facility": unit.facility,
+        "unit": unit,
+        "evaluation": evaluation,
+        "form": form,
+        "seen": seen,
+    }
+    return render(request, "forms_engine/settings.html", context | {"events": form.events()})
+
+
+@requires(Right.EDIT)
+@require_POST
+def copy(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
+    with chain.locked(facility.pk):
+        original = evaluation_of(facility, evaluation_id)
+        fields = {
+            name: getattr(original, name)
+            for name in ("unit", "procedure", "compounds", "events", "entries", "answers")
+        }
+        made = changes.save(
+            Evaluation(title=f"Copy of {original.title}"[:200], **fields), request.user
+        )
+        files = [Upload(file.name, bytes(file.data)) for file in original.attachments.all()]
+        keep_named_files(made, files, request.user)
+    messages.success(
+        request,
+        "This is the copy, with the original's entries and answers. Choose its title and events.",
+    )
+    return redirect("evaluations:edit", facility.pk, made.pk)
+
+
+@requires(Right.EDIT)
+def delete(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
+    evaluation = evaluation_of(facility, evaluation_id)
+    return delete_page(
+        request,
+        facility,
+        evaluation,
+        back=evaluation.get_absolute_url(),
+        then=evaluation.unit.get_absolute_url(),
+        unit=evaluation.unit,
+        consequence="What was entered on its forms goes with it. The unit and its events stay. "
+        "An evaluation that has been signed cannot be deleted.",
+    )
+
+
+@requires(Right.EDIT)
+def division(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
+    evaluation = evaluation_of(facility, evaluation_id)
+    unit, study = evaluation.unit, build_study(evaluation)
+    result = evaluate(study)
+    if not result.proposed_zones:
+        messages.info(request, "This evaluation proposes no division.")
+        return redirect(evaluation)
+    made = divided(study.unit, result.proposed_zones, result.proposed_backmix)
+
+    def state() -> tuple[str, str]:
+        present = list(unit.zones.values_list("pk", "number", "version"))
+        data = zones.describe_data(unit, [number for _, number, _ in present])
+        return data, _digest(
+            present, data, study.unit.zones, result.proposed_zones, result.proposed_backmix
+        )
+
+    errors = []
+    if request.method == "POST":
+        try:
+            with chain.locked(facility.pk):
+                if request.POST.get("seen") != state()[1]:
+                    raise changes.Conflict(
+                        "The zones, their data or the division have changed meanwhile. Check them again."
+                    )
+                zones.replace_zones(
+                    unit, made, request.user, discard_data="discard" in request.POST
+                )
+        except InputError as error:
+            errors.append(("", str(error)))
+        else:
+            messages.success(
+                request, "The unit has its new zones. Check each zone's aerators and air."
+            )
+            return redirect(f"{unit.get_absolute_url()}#zones")
+    data, seen = state()
+    context = {
+        "facility": facility,
+        "unit": unit,
+        "evaluation": evaluation,
+        "zones": made,
+        "present": study.unit.zones,
+    }
+    return render(
+        request,
+        "forms_engine/division.html",
+        context | {"data": data, "seen": seen, "errors": errors},
+    )

@@ -1,0 +1,46 @@
+"""The reference page of each form, and the page of all Readings."""
+
+from collections.abc import Iterable
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.safestring import SafeString
+from django.views.decorators.http import require_safe
+
+from accounts.rules import signed_in
+from forms_engine.core.forms import Line
+from forms_engine.core.formula import formula
+from forms_engine.core.notation import formula_markup
+from forms_engine.reference import each_form_once, readings, rule
+from forms_engine.reference_docs import check_words
+from forms_engine.views.calculators import identity_of
+
+
+def _with_rules(lines: Iterable[Line]) -> list[tuple[Line, SafeString]]:
+    return [(line, SafeString(rule(line))) for line in lines]
+
+
+@signed_in
+@require_safe
+def form(request: HttpRequest, form_id: str) -> HttpResponse:
+    identity = identity_of(form_id)
+    declared = identity.form
+    context = {
+        "identity": identity,
+        "parts": [
+            ("Lines", _with_rules(declared.lines_of(form_id))),
+            ("Columns of the table", _with_rules(declared.column.values())),
+        ],
+        "checks": [
+            (check, SafeString(formula_markup(formula(check.when))), check_words(check.message))
+            for check in declared.checks
+        ],
+    }
+    return render(request, "forms_engine/reference.html", context)
+
+
+@signed_in
+@require_safe
+def all_readings(request: HttpRequest) -> HttpResponse:
+    forms = [(each, found) for each in each_form_once() if (found := readings(each.form))]
+    return render(request, "forms_engine/readings.html", {"forms": forms})
