@@ -42,7 +42,7 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
         "determinations": [
             (each, each is in_force.get(each.kind))
             for each in reversed(determinations)
-            if each.kind != "test"
+            if each.kind not in ("test", "unsafe-day")
         ],
     }
     return render(request, "facilities/unit.html", context)

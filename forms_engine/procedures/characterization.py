@@ -12,10 +12,10 @@ from forms_engine.catalog.appendix_e_unsafe_day import (
 from forms_engine.catalog.offered_values import MASS_TRANSFER_SETTINGS
 from forms_engine.core.book import Book
 from forms_engine.core.sheets import Sheet
-from forms_engine.core.study import Determination, SheetEntries, TreatmentUnit
+from forms_engine.core.study import Determination, Facility, SheetEntries, TreatmentUnit
 from forms_engine.core.study_file import from_json, to_json
 from forms_engine.core.values import Value, absent
-from forms_engine.procedures.appendix_e import Day, recorded_backmix
+from forms_engine.procedures.appendix_e import Day, barred, recorded_backmix
 from forms_engine.procedures.geometry import zone_volume
 from measures.errors import InputError
 
@@ -117,6 +117,30 @@ def in_force(unit: TreatmentUnit, day: datetime.date) -> tuple[str, Characteriza
     return next((pair for pair in reversed(found) if pair[1].last <= day), found[0])
 
 
+def _zones_changed(unit: TreatmentUnit, found: Characterization) -> str:
+    if len(found.zones) == len(unit.zones) > 0:
+        return ""
+    return (
+        f"The unit was characterized with {len(found.zones)} zones and now has {len(unit.zones)}, so its Ks and backmix ratios do not apply. "
+        "Restore the zones, or sign a new initial performance test."
+    )
+
+
+def why_unusable(facility: Facility, unit: TreatmentUnit, day: datetime.date) -> str:
+    """Nothing when the unit's zone concentrations can be estimated for the day."""
+    try:
+        return barred(facility, unit) or _zones_changed(unit, in_force(unit, day)[1])
+    except InputError as error:
+        return str(error)
+
+
+def carried_entries(unit: TreatmentUnit, day: datetime.date) -> dict[str, SheetEntries]:
+    """The test's mass transfer settings, so that a later day's KL is worked out as the test's was."""
+    settings = in_force(unit, day)[1].kl_settings
+    lines = {key: entry for key, entry in settings.lines.items() if key != "model_listing"}
+    return {SETTINGS_KEY: SheetEntries(lines)} if lines else {}
+
+
 def cite(book: Book, day: datetime.date) -> tuple[Sheet, Characterization] | None:
     """The form that cites the characterization; None, after a stop, if there is none to use."""
     try:
@@ -124,12 +148,8 @@ def cite(book: Book, day: datetime.date) -> tuple[Sheet, Characterization] | Non
     except InputError as error:
         book.say("stop", "no-characterization", str(error), place=PLACE)
         return None
-    if len(found.zones) != len(book.zones):
-        message = (
-            f"The unit was characterized with {len(found.zones)} zones and now has {len(book.zones)}, so its Ks and backmix ratios do not apply. "
-            "Restore the zones, or sign a new initial performance test."
-        )
-        book.say("stop", "zones-changed", message, place="unit/zones")
+    if changed := _zones_changed(book.study.unit, found):
+        book.say("stop", "zones-changed", changed, place="unit/zones")
         return None
     cited = f"{reference or 'Initial performance test'} ({found.first} to {found.last})"
 

@@ -3,9 +3,10 @@
 from forms_engine.catalog.permit_limit import PERMIT_LIMIT
 from forms_engine.catalog.subpart_s_limit import SUBPART_S_LIMIT
 from forms_engine.core.book import Book
-from forms_engine.core.result import Verdict
+from forms_engine.core.result import Result, Verdict
 from forms_engine.core.study import Determination
 from forms_engine.core.study_file import to_json
+from forms_engine.core.values import Value
 from forms_engine.procedures.signed_tests import TEST, UNSAFE_DAY, Outcome
 from forms_engine.procedures.subpart_g import subpart_g_verdict
 from forms_engine.procedures.subpart_s import subpart_s_verdict
@@ -72,5 +73,15 @@ def _record_outcome(book: Book, kind: str) -> None:
         min((v.state for v in result.verdicts), key=_GRAVEST_FIRST.index, default=""),
         measured_r.number if measured_r else None,
         subpart_s is not None and subpart_s["after_excursion"].plain is True,
+        _days_behind(result, fbio),
     )
     result.determinations.append(Determination(kind, to_json(outcome), date=outcome.last))
+
+
+def _days_behind(result: Result, fbio: Value) -> dict[str, float]:
+    """Each event's fbio, where the evaluation's is that of one compound."""
+    compounds = [
+        f.compound for f in result.fates if f.event is None and f.fbio.root() is fbio.root()
+    ]
+    days = (fate for fate in result.fates if fate.event and fate.compound in compounds)
+    return {str(day.event): day.fbio.number for day in days if day.fbio.number is not None}

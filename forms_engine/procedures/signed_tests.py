@@ -1,8 +1,8 @@
 """What a signed test leaves on the unit, for later quarters and for the unit's trend."""
 
 import datetime
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from forms_engine.core.study import Determination
 from forms_engine.core.study_file import from_json
@@ -22,6 +22,7 @@ class Outcome:
     verdict: str = ""  # the gravest; none where the facility stated no limit
     r: float | None = None  # where it was measured
     after_excursion: bool = False
+    days: Mapping[str, float] = field(default_factory=dict)  # one compound's fbio, by ISO date
 
 
 def quarter_of(day: datetime.date) -> int:

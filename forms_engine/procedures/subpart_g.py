@@ -17,6 +17,7 @@ _LIMITS = {
     "g-95": ("95-percent", "40 CFR 63.138(g) and 63.145(g)"),
 }
 _STREAMS = "unit/streams"
+_NOT_ENTERED = Compound("", "Concentrations")
 _EXEMPT = "The unit is enhanced, and at least 99 % by weight of its Table 36 compounds are on list 1, so it need not determine Fbio or be tested."
 
 Masses = dict[Compound, list[Value]]  # kg/hr in each stream that counts
@@ -64,7 +65,7 @@ def subpart_g_verdict(book: Book) -> Verdict:
     if sheet["could_meet"].plain is True:
         words = "Evaluating them could make up the shortfall."
         verdict = explained(replace(verdict, state="inconclusive"), words)
-    listed = any(compound.table_36_list == 1 for compound in masses)
+    listed = required["RMR"].known and any(c.table_36_list == 1 for c in masses)
     if (
         _is_enhanced(book.study.unit)
         and listed
@@ -78,6 +79,10 @@ def _names(compounds: list[Compound]) -> str:
     return "; ".join(compound.name for compound in compounds)
 
 
+def _compound(book: Book, key: str) -> Compound:
+    return book.study.compound(key) or listed_compounds().get(key) or Compound(key, key)
+
+
 def _required_removal(book: Book) -> tuple[Sheet, Masses]:
     study, record = book.study, book.record
     option = _LIMITS[study.facility.limit.option][0]
@@ -86,10 +91,9 @@ def _required_removal(book: Book) -> tuple[Sheet, Masses]:
         book.need("The unit's wastewater streams at their points of determination", _STREAMS)
     for number, stream in enumerate(study.unit.streams, 1):
         of = f"stream {number} ({stream.name})"
-        if not stream.concentrations and (stream.group == 1 or option != "required"):
-            book.need(f"Concentrations, {of}", _STREAMS)
-        for key, level in sorted(stream.concentrations.items()):
-            compound = study.compound(key) or listed_compounds().get(key) or Compound(key, key)
+        # A stream without results leaves the required removal missing, and not too low.
+        for key, level in sorted(stream.concentrations.items()) or [(_NOT_ENTERED.key, None)]:
+            compound = _compound(book, key) if level else _NOT_ENTERED
             rows.append(
                 {
                     "group": record.fact(stream.group, "", f"Group, {of}", _STREAMS),
@@ -98,20 +102,19 @@ def _required_removal(book: Book) -> tuple[Sheet, Masses]:
                     "method_305": record.fact(
                         stream.method_305, "", f"Measured by Method 305, {of}", _STREAMS
                     ),
-                    "Fm": record.compound(compound, "fm"),
-                    "Fr": record.compound(compound, "fr"),
+                    "Fm": record.compound(compound, "fm") if level else absent(),
+                    "Fr": record.compound(compound, "fr") if level else absent(),
                 }
             )
             labels.append(f"{stream.name}: {compound.name}")
             compounds.append(compound)
     links = {"option": record.fact(option, "", "Rule and option, facility", "facility/limit")}
     sheet = book.fill(REQUIRED_REMOVAL, links=links, rows=rows, row_labels=labels)
-    sheet.shortfalls = [
-        need for need in sheet.shortfalls if need.value
-    ]  # rows come from the streams
+    if not rows:
+        sheet.shortfalls.clear()  # the streams are asked for above
     masses: Masses = {}
     for compound, mass in zip(compounds, sheet.column("mass"), strict=False):
-        if mass.state != "empty":
+        if mass.state != "empty" and compound is not _NOT_ENTERED:
             masses.setdefault(compound, []).append(mass)
     return sheet, masses
 
@@ -195,8 +198,8 @@ def _exemption(book: Book, masses: Masses) -> Sheet:
 
 
 def _claim_exemption(book: Book) -> None:
-    _, masses = _required_removal(book)
-    if not masses:
+    required, masses = _required_removal(book)
+    if not masses or not required["mass_in_streams"].known:
         return
     sheet = _exemption(book, masses)
     book.result.figures.append(Figure("Share on list 1", sheet["share"]))

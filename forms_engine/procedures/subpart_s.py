@@ -7,10 +7,10 @@ from forms_engine.catalog.subpart_s_limit import SUBPART_S_LIMIT
 from forms_engine.core.book import Book
 from forms_engine.core.result import Figure, Verdict
 from forms_engine.core.sheets import Sheet
-from forms_engine.core.study import Event
+from forms_engine.core.study import Event, TreatmentUnit
 from forms_engine.core.values import Value, constant
 from forms_engine.procedures.concentrations import concentration, samples_at
-from forms_engine.procedures.signed_tests import earlier_tests, quarter_of
+from forms_engine.procedures.signed_tests import Outcome, earlier_tests, quarter_of
 from forms_engine.procedures.verdicts import compared, explained, not_compared, runs_sampled
 from measures.compounds import METHANOL, Compound, listed_compounds
 from measures.numbers import show
@@ -96,19 +96,20 @@ def _row(book: Book, event: Event) -> dict[str, Value]:
     }
 
 
+def first_quarter_test(unit: TreatmentUnit, day: datetime.date) -> tuple[str, Outcome] | None:
+    """The year's first signed test that measured r; in the first quarter, last year's will do."""
+    tests = [pair for pair in earlier_tests(unit.determinations, day) if pair[1].r is not None]
+    for year in (day.year, day.year - 1) if quarter_of(day) == 1 else (day.year,):
+        if of_year := [pair for pair in tests if pair[1].first.year == year]:
+            return min(of_year, key=lambda pair: pair[1].after_excursion)
+    return None
+
+
 def _first_quarter_links(book: Book, day: datetime.date) -> dict[str, Value]:
-    """The year's first signed test that measured r; until it is due, last year's."""
-    years = (day.year, day.year - 1) if quarter_of(day) == 1 else (day.year,)
-    tests = earlier_tests(book.study.unit.determinations, day)
-    measured = [
-        pair
-        for year in years
-        for pair in tests
-        if pair[1].first.year == year and pair[1].r is not None
-    ]
-    if not measured:
+    found = first_quarter_test(book.study.unit, day)
+    if found is None:
         return {}
-    reference, test = next((pair for pair in measured if not pair[1].after_excursion), measured[0])
+    reference, test = found
     cited = f"{reference or 'Signed test'} ({test.first} to {test.last})"
     links = {
         "first_quarter_r": book.record.fact(

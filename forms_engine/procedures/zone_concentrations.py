@@ -20,7 +20,12 @@ from measures.compounds import Compound
 
 
 def mass_balance(
-    book: Book, event: Event, compound: Compound, in_zones: Sequence[Value], part: str = ""
+    book: Book,
+    event: Event,
+    compound: Compound,
+    in_zones: Sequence[Value],
+    part: str = "",
+    outlet: Value | None = None,
 ) -> Fate:
     """One day's fbio, from measured or estimated zone concentrations."""
     kl = all_zones_kl(book, event, compound)
@@ -31,7 +36,7 @@ def mass_balance(
         "5": book.record.event(event, "recycle_flow"),
         "6": concentration(book, event, "inlet", compound),
         "7": recycle_concentration(book, event, compound),
-        "8": concentration(book, event, "outlet", compound),
+        "8": outlet or concentration(book, event, "outlet", compound),
     }
     rows = [
         {"C": c, "area": area, "KL": k}
