@@ -15,6 +15,7 @@ from facilities.forms.unit import DateInput
 from facilities.models import Sample, TreatmentUnit
 from forms_engine.models import Evaluation
 from forms_engine.procedures import all_procedures
+from forms_engine.procedures.zone_concentrations import ZONE_SAMPLES
 from forms_engine.studies import plain_facility, plain_unit
 from measures.compounds import METHANOL
 
@@ -125,7 +126,13 @@ class EvaluationForm(PeriodForm):
         """Under their headings, each with why it is barred, if it is."""
         order = list(GROUPS)
         listed = sorted(
-            all_procedures().values(), key=lambda p: (order.index(p.group), bool(self.barred[p.id]))
+            all_procedures().values(),
+            key=lambda p: (
+                order.index(p.group),
+                bool(self.barred[p.id]),
+                p is not ZONE_SAMPLES,
+                p.document != "mz",
+            ),
         )
         return [
             (heading, [{"procedure": each, "barred": self.barred[each.id]} for each in group])

@@ -42,12 +42,18 @@ def save(request: FacilityRequest, evaluation: Evaluation) -> tuple[Report, bool
                 "Copy what is not saved, and reload the page."
             )
         on_events = [edit for edit in edits if edit.cell.startswith("event/")]
+        if request.POST.get("action") == "record":
+            on_events.append(
+                Edit(*(request.POST.get(name, "") for name in ("target", "text", "seen", "unit")))
+            )
         on_forms = tuple(edit for edit in edits if not edit.cell.startswith("event/"))
         entries = Entries(evaluation.entries, evaluation.answers)
         report = carry_out(request, on_forms, entries, lambda label: _editor(evaluation, label))
         if entries.after:
             _store(evaluation, entries, report.upload, request.user)
         report.outcomes |= _save_in_events(evaluation, on_events, request.user)
+    if request.POST.get("action") == "record":
+        report.problem = report.outcomes[on_events[-1].cell].get("message", "")
     return report, bool(entries.after or on_events)
 
 

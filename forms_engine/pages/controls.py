@@ -96,8 +96,20 @@ def _chosen(line: Line, entry: Entry | None) -> str:
     return ("yes" if answer else "no") if isinstance(answer, bool) else str(answer)
 
 
-def line_cell(viewing: Viewing, value: Value, label: str, refused: bool) -> SafeString:
-    """The value of one line, or the field for it."""
+def own_unit_select(value: Value, label: str) -> str:
+    """The choice of unit for a line's field, or else its one unit."""
+    assert value.line is not None
+    entry = entry_of(value)
+    select = unit_select(
+        value.line, entry.unit if entry else "", f'id="u-{escape(value.key)}"', label
+    )
+    return select or pretty(value.unit)
+
+
+def line_cell(
+    viewing: Viewing, value: Value, label: str, refused: bool, with_unit: bool
+) -> SafeString:
+    """The value of one line, or the field for it, which may bring its own choice of unit."""
     line = value.line
     assert line is not None
     if not (viewing.editable and is_typed_here(value)):
@@ -111,15 +123,17 @@ def line_cell(viewing: Viewing, value: Value, label: str, refused: bool) -> Safe
         box = f'<textarea class="entry" rows="1" {attributes} placeholder="{hint}">\n{text}</textarea>'
         return SafeString(box + _mark(viewing, value))
     unit = (entry.unit if entry else "") or line.unit
-    select = unit_select(line, unit, f'id="u-{key}"', label)
-    attributes += f' data-unit="u-{key}"' if select else ""
-    html = field(line, entry, attributes, _offered(value, unit), unit) + select
+    has_choice = line.kind == "number" and bool(units_for(line.unit))
+    attributes += f' data-unit="u-{key}"' * has_choice
+    html = field(line, entry, attributes, _offered(value, unit), unit)
+    html += own_unit_select(value, label) if with_unit and has_choice else ""
     if line.kind == "number":
         # Under the field stands what the form works with, where that is not just what was typed.
-        differs = value.known and (unit != line.unit or value.origin is not Origin.ENTERED)
-        word = {Origin.DEFAULT: "offered", Origin.SOLVED: "solved"}.get(value.origin, "=")
-        link = viewing.number(value, unit=True) if differs else ""
-        html += f'<span class="used">{word} {link}</span>' if link else ""
+        word = {Origin.DEFAULT: "offered", Origin.SOLVED: "solved"}.get(value.origin, "")
+        if value.known and unit != line.unit:
+            html += f'<span class="used">{word or "="} {viewing.number(value, unit=True)}</span>'
+        elif value.known and word:
+            html += f'<span class="used">{viewing.number(value, text=word)}</span>'
         if value.replaced is not None:
             html += f'<span class="used">changed from {viewing.number(value.replaced)}</span>'
     return SafeString(f'<div class="entry-box">{html}</div>{_mark(viewing, value)}')

@@ -1,5 +1,6 @@
 """One form as EPA lays it out, with the zones side by side."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
@@ -11,13 +12,14 @@ from forms_engine.core.documents import DOCUMENTS, document_of
 from forms_engine.core.findings import Finding
 from forms_engine.core.forms import Line
 from forms_engine.core.layout import Block, derivation
+from forms_engine.core.notation import name_markup
 from forms_engine.core.plot_svg import plot_svg
 from forms_engine.core.plots import Plot
 from forms_engine.core.values import Origin, Value
 from forms_engine.pages import controls
 from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.table import table_context
-from forms_engine.pages.tasks import STATES, state_of
+from forms_engine.pages.tasks import STATES, form_tabs, state_of
 from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
 
@@ -40,6 +42,7 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
         "sheet": first,
         "document": DOCUMENTS.get(document_of(first.form_id), ""),
         "state": STATES[state_of(block.sheets)],
+        "form_tabs": form_tabs(viewing, block),
         "upper_lines": [row for row in rows if row["line"].key in above],
         "table": table_context(viewing, block) if table else None,
         "lower_lines": [row for row in rows if row["line"].key not in above],
@@ -49,13 +52,7 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
             if value not in laid_out and not (value and value.row and value.sheet is first)
             for item in items
         ],
-        "needs": [
-            (need, viewing.spot_url(need))
-            for need in {n.label: n for sheet in block.sheets for n in sheet.needs()}.values()
-            if need.place or need in need.sheet.shortfalls  # type: ignore[union-attr]
-        ]
-        if not viewing.standalone
-        else [(need, "") for need in first.shortfalls],
+        "needs": _needs(viewing, block),
         "plots": drawn(plot for sheet in block.sheets for plot in sheet.plots()),
         "previous": viewing.blocks[position - 1] if position else None,
         "next": viewing.blocks[position + 1] if position + 1 < len(viewing.blocks) else None,
@@ -69,6 +66,17 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
             if other.first.form_id == first.form_id
         ],
     }
+
+
+def _needs(viewing: Viewing, block: Block) -> list[tuple[str, str]]:
+    """What is missing and has no field on this page, each with the address of its place."""
+    found = {
+        need.label: viewing.spot_url(need) if need.place else ""
+        for sheet in block.sheets
+        for need in sheet.needs()
+        if need.sheet is None or need in sheet.shortfalls
+    }
+    return list(found.items())
 
 
 def drawn(plots: Iterable[Plot]) -> list[tuple[str, SafeString]]:
@@ -106,6 +114,10 @@ def _row(
     name = f"Line {line.key}, {line.label}" if line.key[0].isdigit() else line.label
     heads = block.column_heads if len(values) > 1 else [""]
     typed = [viewing.editable and controls.is_typed_here(value) for value in values]
+    is_short_key = len(line.key) <= 4 and not line.key.isdigit() and not line.key.islower()
+    symbol = line.symbol or (line.key if is_short_key else "")
+    if re.search(rf"\b{re.escape(symbol)}\b", line.label):
+        symbol = ""
     return {
         "line": line,
         "number": line.key if line.key[0].isdigit() else "",
@@ -116,10 +128,13 @@ def _row(
             if not all(typed) or text not in ("entered", "offered value")
         ],
         "cells": [
-            controls.line_cell(viewing, value, f"{name}, {head}".strip(", "), value in refused)
+            controls.line_cell(
+                viewing, value, f"{name}, {head}".strip(", "), value in refused, len(values) > 1
+            )
             for value, head in zip(values, heads, strict=True)
         ],
-        "unit": pretty(line.unit),
+        "symbol": SafeString(name_markup(symbol)) if symbol else "",
+        "unit": controls.own_unit_select(values[0], name) if typed == [True] else pretty(line.unit),
         "findings": here,
         "overrides": [v for v in values if v.origin is Origin.OVERRIDDEN and v.state != "empty"],
         "unused": all(value.state == "empty" for value in values) and not any(typed),

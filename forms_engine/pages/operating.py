@@ -1,5 +1,6 @@
 """The operating data of an evaluation's events, beside each day's fbio."""
 
+import re
 from collections import Counter
 from html import escape
 from typing import Any
@@ -11,7 +12,7 @@ from django.utils.safestring import SafeString
 from facilities.inputs import usual_unit
 from facilities.plausibility import unlikely
 from facilities.sheet.cells import Content
-from forms_engine.core.study import Event
+from forms_engine.core.study import Event, Study
 from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
 
@@ -28,6 +29,7 @@ _FIELDS = {
 }
 _BY_ZONE = ("temperature", "biomass", "aerators_running", "submerged_air")
 _MOST_COMPOUNDS = 4
+_PLACE = re.compile(r"event/(?P<date>[\d-]+)(?:/zone/(?P<zone>\d+))?/(?P<name>\w+)")
 
 
 def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[str, Any]:
@@ -84,6 +86,28 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
     }
 
 
+def record_field(study: Study, place: str) -> dict[str, str] | None:
+    """What a trace needs to edit the operating value at a place, if that is one."""
+    match = _PLACE.fullmatch(place)
+    event = next((e for e in study.events if match and str(e.date) == match["date"]), None)
+    if not (match and event and match["name"] in (_BY_ZONE if match["zone"] else _FIELDS)):
+        return None
+    name, zone = match["name"], int(match["zone"] or 0)
+    content = Content.of(_value(event, name, zone))
+    if _FIELDS[name][1] and not content.unit:
+        return None
+    return {
+        "cell": _cell_name(event, name, zone),
+        "seen": str(content),
+        "text": content.text,
+        "unit": content.unit,
+    }
+
+
+def _cell_name(event: Event, name: str, zone: int) -> str:
+    return f"event/{event.date}/" + (f"zone/{zone}/{name}" if zone else f"event/{name}")
+
+
 def _value(event: Event, name: str, zone: int) -> Any:
     return getattr(event.reading(zone) if zone else event, name)
 
@@ -104,7 +128,7 @@ def _cell(viewing: Viewing, event: Event, name: str, zone: int, unit: str) -> Sa
     note = f'<span class="used d-block text-wrap">{escape(warning)}</span>' if warning else ""
     if not viewing.editable:
         return SafeString((text or "–") + note)
-    cell = f"event/{event.date}/" + (f"zone/{zone}/{name}" if zone else f"event/{name}")
+    cell = _cell_name(event, name, zone)
     label = f"{_FIELDS[name][0]}, {f'zone {zone}, ' if zone else ''}{event.date}"
     html_id = f"{name}-{f'{zone}-' if zone else ''}{event.date}"
     return SafeString(

@@ -42,11 +42,32 @@ def state_of(sheets: Iterable[Sheet]) -> str:
     return min((sheet.state for sheet in sheets), key=_RANK.index)
 
 
-def tasks(viewing: Viewing) -> list[Task]:
-    by_form: dict[str, list[Block]] = defaultdict(list)
+def _by_form(viewing: Viewing) -> list[list[Block]]:
+    found: dict[str, list[Block]] = defaultdict(list)
     for block in viewing.blocks:
-        by_form[block.first.form_id].append(block)
-    return [_task(viewing, copies) for copies in by_form.values()]
+        found[block.first.form_id].append(block)
+    return list(found.values())
+
+
+def tasks(viewing: Viewing) -> list[Task]:
+    return [_task(viewing, copies) for copies in _by_form(viewing)]
+
+
+def form_tabs(viewing: Viewing, current: Block) -> list[tuple[Sheet, State]]:
+    """Of each form, the copy that is nearest to the current one: the same day and compound."""
+    here = current.scope
+
+    def likeness(block: Block) -> tuple[bool, ...]:
+        scope = block.scope
+        return (
+            block is current,
+            scope.compound == here.compound,
+            scope.event == here.event,
+            scope.zone == here.zone,
+        )
+
+    nearest = (max(copies, key=likeness) for copies in _by_form(viewing))
+    return [(block.first, STATES[state_of(block.sheets)]) for block in nearest]
 
 
 def _task(viewing: Viewing, blocks: list[Block]) -> Task:

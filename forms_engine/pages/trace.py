@@ -12,6 +12,7 @@ from forms_engine.core.trace import explain, reference, where
 from forms_engine.core.values import Origin, Value, upstream
 from forms_engine.editing.texts import fingerprint
 from forms_engine.pages import controls
+from forms_engine.pages.operating import record_field
 from forms_engine.pages.viewing import Viewing
 
 _MOST_LISTED = 80
@@ -58,6 +59,10 @@ def trace_context(viewing: Viewing, key: str) -> dict[str, Any]:
         "measurements": measurements[:_MOST_LISTED],
         "measurement_count": len(measurements),
         "findings": [f for f in value.sheet.findings if f.value is value] if value.sheet else [],
+        # Only from a line: the key of a value between forms changes when it is edited.
+        "record": record_field(viewing.study, typed.place)
+        if viewing.editable and typed and value.sheet
+        else None,
         "override": _override(value) if viewing.editable else None,
     }
 

@@ -134,9 +134,10 @@
     await send();
     form.set("seen", near("seen"));
     const answer = await send({ form });
-    const box = element.closest("form")?.querySelector("[data-problem]");
+    const box = element.isConnected && element.closest("form")?.querySelector("[data-problem]");
     if (box) box.textContent = answer?.problem ?? "";
     else if (answer?.problem) (failure = answer.problem), showStatus();
+    if (!element.isConnected && fbioTrace.key()) document.getElementById("trace").focus({ preventScroll: true });
     if (answer && !answer.problem && element.querySelector("[data-clear]")) {
       element.querySelector("[data-clear]").replaceChildren();
       element.reset();

@@ -49,8 +49,8 @@ window.fbioTrace = (() => {
   }
 
   function goToLine() {
-    const target = location.hash && document.getElementById(decodeURIComponent(location.hash.slice(1)));
-    if (!target?.id.startsWith("v-")) return;
+    const target = location.hash.startsWith("#v-") && document.getElementById(decodeURIComponent(location.hash.slice(1)));
+    if (!target) return;
     target.scrollIntoView({ block: "center" });
     target.focus({ preventScroll: true });
   }
