@@ -15,7 +15,7 @@ def _conclude(key: str, label: str, formula: str, when: str = "", result: bool =
 
 ENHANCED_CRITERIA = Form(
     ("tm-step-1",),
-    "Step 1. Criteria of an enhanced unit",
+    "Step 1: enhanced unit criteria",
     (
         _ask("aerated", "The unit is aerated, by submerged air or mechanical agitation"),
         _ask("recycle", "The unit has a recycle stream"),
@@ -95,7 +95,7 @@ _SHAPE = Line(
 
 TABLE_1 = Form(
     ("tm-step-2",),
-    "Step 2. Signs that a unit may not be thoroughly mixed (Table 1)",
+    "Step 2: Table 1 checklist",
     (
         _SHAPE,
         Line("length", "Length", "m", valid=POSITIVE, when="shape != 'circular'"),
@@ -131,7 +131,7 @@ TABLE_1 = Form(
     ),
     basis="derived",
     source=f"{_SECTION} and Table 1",
-    purpose="With none of these the unit goes on to step 3. With any, EPA suggests zones, though step 4 stays open.",
+    purpose="Signs that a unit may not be thoroughly mixed. With none of them it goes on to step 3. With any, EPA suggests zones, though step 4 stays open.",
     checks=(
         Check(
             "note",
@@ -147,7 +147,7 @@ _DIFFUSED, _JET = "eligible and system == 'diffused'", "eligible and system == '
 
 TABLE_2 = Form(
     ("tm-step-3",),
-    "Step 3. Design of a clearly mixed unit (Table 2)",
+    "Step 3: Table 2 checklist",
     (
         Line(
             "system",
@@ -251,7 +251,7 @@ TABLE_2 = Form(
     ),
     basis="derived",
     source=f"{_SECTION} and Table 2",
-    purpose="A unit that meets Table 2 needs no further evaluation. One that does not may still be thoroughly mixed, and goes on to step 4.",
+    purpose="The design of a unit that is clearly thoroughly mixed. One that meets it needs no further evaluation. One that does not may still be thoroughly mixed, and goes on to step 4.",
 )
 
 ROUTES = {
@@ -268,7 +268,7 @@ SPIRAL_FLOW_HELP = "If so, the eddy diffusivity is worked out by Fujie's method.
 
 ROUTE = Form(
     ("tm-step-4",),
-    "Step 4. Way of evaluating the mixing",
+    "Step 4: choice of route",
     (
         Line("route", "Route", kind="choice", choices=ROUTES),
         _ask(

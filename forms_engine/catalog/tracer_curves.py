@@ -4,6 +4,7 @@ from forms_engine.catalog.tracer_plots import (
     extrapolation_plot,
     moments_plot,
     pulse_plot,
+    rise_plot,
     step_plot,
 )
 from forms_engine.catalog.zone_tables import variance_from_dispersion
@@ -181,19 +182,19 @@ _RISE_CHECKS = (
 
 PULSE = Form(
     ("tm-tracer-pulse",),
-    "Mixing time from a pulse of tracer",
+    "Tracer curve after a pulse",
     (_BASELINE, *_PEAK_LINES, *_RISE_LINES),
     table=_curve(*_PEAK_COLUMNS, _CROSSING),
     basis="derived",
     source=_TM_SECTION,
     purpose="The effluent's tracer concentration after a pulse at the inlet gives lines 7 and 8 of Form 7, and its graph.",
     checks=(*_curve_checks(("peak",)), *_peak_checks(("level",)), *_RISE_CHECKS),
-    plots=(pulse_plot,),
+    plots=(pulse_plot, rise_plot),
 )
 
 STEP = Form(
     ("tm-tracer-step",),
-    "Mixing time from a step change of tracer",
+    "Tracer curve after a step",
     (
         _BASELINE,
         Line(
@@ -269,7 +270,7 @@ def _trapezoid(key: str, label: str, now: str, before: str) -> Line:
 
 MOMENTS = Form(
     ("mz-tracer-curve",),
-    "Mean and variance of a tracer curve",
+    "Tracer curve analysis",
     (
         _BASELINE,
         *_PEAK_LINES,

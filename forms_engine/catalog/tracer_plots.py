@@ -1,6 +1,7 @@
 """The graphs of tracer curves, with time in the unit that suits the test's length."""
 
 from collections.abc import Sequence
+from math import inf
 
 from forms_engine.core.plots import Plot, Point, Series, points
 from forms_engine.core.sheets import Sheet
@@ -25,15 +26,18 @@ def _left_out(sheet: Sheet) -> tuple[Point, ...]:
     return () if baseline is None else tuple((time, c - baseline) for time, c in read)
 
 
-def _curve_plot(title: str, sheet: Sheet, *marks: Series) -> Plot | None:
-    curve = _measured(sheet)
+def _curve_plot(title: str, sheet: Sheet, *marks: Series, until: float = inf) -> Plot | None:
+    curve, left_out = (
+        tuple(point for point in each if point[0] <= until)
+        for each in (_measured(sheet), _left_out(sheet))
+    )
     if not curve:
         return None
     name, size = _time_unit(curve)
     drawn = (Series("Measured", curve, "joined"), *marks)
     series = tuple(
         Series(each.label, tuple((time / size, c) for time, c in each.points), each.style)
-        for each in (*drawn, Series("Left out", _left_out(sheet), "left-out"))
+        for each in (*drawn, Series("Left out", left_out, "left-out"))
     )
     return Plot(title, f"Time since the release ({name})", _ABOVE_BASELINE, series)
 
@@ -46,6 +50,15 @@ def _95_percent_point(sheet: Sheet) -> Series:
 
 def pulse_plot(sheet: Sheet) -> Plot | None:
     return _curve_plot("Tracer in the effluent after a pulse", sheet, _95_percent_point(sheet))
+
+
+def rise_plot(sheet: Sheet) -> Plot | None:
+    """Only where the whole curve squeezes its rise against the axis."""
+    peak_time = sheet["peak_time"].number
+    if not peak_time or _measured(sheet)[-1][0] < 8 * peak_time:
+        return None
+    mark = _95_percent_point(sheet)
+    return _curve_plot("The rise of the curve, enlarged", sheet, mark, until=2 * peak_time)
 
 
 def step_plot(sheet: Sheet) -> Plot | None:

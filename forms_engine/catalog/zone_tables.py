@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from forms_engine.core.functions import function
+
 TANKS = (1, 2, 3, 4, 5, 6)
 RATIOS = (0, 1, 2, 3, 4)
 DEFAULT_RATIO = 3
@@ -59,9 +61,19 @@ def in_words(table: Sequence[tuple[float, int]]) -> str:
     return "; ".join(f"over {bound}: {zones}" for bound, zones in table)
 
 
-def by_row(cells: Sequence[float]) -> str:
-    """The formula of a column whose cells EPA prints."""
-    return f"interpolate(row, {tuple(range(1, len(cells) + 1))}, {tuple(cells)})"
+@function(method="Read from EPA's Table 2.")
+def printed_variance(tanks: float, ratio: float) -> float:
+    return TABLE_2[int(tanks) - 1][int(ratio)]
+
+
+@function(method="Read from EPA's Table 5.")
+def printed_peak_time(tanks: float, ratio: float) -> float:
+    return TABLE_5[int(tanks) - 1][int(ratio)]
+
+
+@function(method="Read from EPA's Table 6.")
+def printed_peak_height(tanks: float, ratio: float) -> float:
+    return TABLE_6[int(tanks) - 1][int(ratio)]
 
 
 def variance_from_dispersion(d: str) -> str:

@@ -2,12 +2,10 @@ from forms_engine.catalog.zone_tables import (
     DEFAULT_RATIO,
     RATIOS,
     TABLE_1,
-    TABLE_2,
     TABLE_3,
     TABLE_4,
     TABLE_4_READING,
     TANKS,
-    by_row,
     exact_variance,
     in_words,
     stepped,
@@ -54,7 +52,7 @@ def _table_2_plot(sheet: Sheet) -> Plot | None:
 
 BY_DISPERSION = Form(
     ("mz-zones-dispersion",),
-    "Number of zones from the dispersion number",
+    "Zones by dispersion",
     (
         Line("dispersion_number", "Dispersion number, D/uL", valid=POSITIVE),
         Line(
@@ -124,7 +122,7 @@ BY_DISPERSION = Form(
         (
             Line("tanks", "Tanks", "", "row", hidden=True),
             *(
-                Line(f"r{r}", f"Table 2, ratio {r}", "", by_row([row[r] for row in TABLE_2]))
+                Line(f"r{r}", f"Table 2, ratio {r}", "", f"printed_variance(tanks, {r})")
                 for r in RATIOS
             ),
             Line("printed", "Table 2 at this ratio", "", _between_columns()),

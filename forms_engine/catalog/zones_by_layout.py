@@ -16,7 +16,7 @@ _RATIO = Line(
 
 BY_DESIGN = Form(
     ("mz-zones-design",),
-    "Zones from the unit's design",
+    "Zones by design",
     (
         Line(
             "features",
@@ -77,7 +77,7 @@ _FITS = f"max(prev.highest, concentration) <= 1.15 * {_MEAN_IF_JOINED} and min(p
 
 BY_CONCENTRATIONS = Form(
     ("mz-zones-concentrations",),
-    "Zones from concentrations along the unit",
+    "Zones by concentrations",
     (
         Line("compound", "Volatile compound measured", kind="text"),
         path_length("length"),

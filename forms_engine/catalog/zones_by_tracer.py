@@ -5,13 +5,9 @@ from forms_engine.catalog.dispersion import flow, recycle_flow, volume
 from forms_engine.catalog.zone_tables import (
     DEFAULT_RATIO,
     RATIOS,
-    TABLE_2,
     TABLE_4,
     TABLE_4_READING,
-    TABLE_5,
-    TABLE_6,
     TANKS,
-    by_row,
     exact_variance,
     in_words,
     stepped,
@@ -24,7 +20,7 @@ _VARIANCE = "Dimensionless variance of one pass, σ²"
 
 ONE_PASS = Form(
     ("mz-tracer-pass",),
-    "One pass of the tracer through the unit",
+    "One pass of the tracer",
     (
         Line("mean", "Mean residence time, as measured", "s", valid=POSITIVE),
         Line("measured_variance", "Dimensionless variance, as measured", valid=POSITIVE),
@@ -111,7 +107,7 @@ ONE_PASS = Form(
 
 BY_VARIANCE = Form(
     ("mz-zones-variance",),
-    "Number of zones from the tracer's variance (Table 4)",
+    "Zones by Table 4",
     (
         Line("variance", _VARIANCE, valid=POSITIVE),
         Line(
@@ -145,10 +141,6 @@ BY_VARIANCE = Form(
 
 _OFFERS = ("Closest", "Second closest", "Third closest")
 _PLACES = range(1, len(_OFFERS) + 1)
-
-
-def _flat(table: tuple[tuple[float, ...], ...]) -> str:
-    return by_row([cell for row in table for cell in row])
 
 
 def _ranking(place: int) -> tuple[Line, Line]:
@@ -186,7 +178,7 @@ _OFFERED = " or ".join(f"(zones == zones_{n} and ratio == ratio_{n})" for n in _
 
 BY_SHAPE = Form(
     ("mz-zones-peak",),
-    "Zones and recycle ratio from the tracer's variance and peak (Tables 2, 5 and 6)",
+    "Zones by Tables 2, 5 and 6",
     (
         Line("variance", _VARIANCE, valid=POSITIVE),
         Line("peak_time", "Time of the peak", "s"),
@@ -211,6 +203,19 @@ BY_SHAPE = Form(
         Line("pairs", "Pairs that EPA tabulates", "", str(len(TANKS) * len(RATIOS)), hidden=True),
         *(line for place in _PLACES for line in _offer(place)),
         Line(
+            "model_zones",
+            "Closest by the exact model: zones",
+            "",
+            f"ceil(min(col.model_row) / {len(RATIOS)})",
+            section="For comparison",
+        ),
+        Line(
+            "model_ratio",
+            "Closest by the exact model: recycle ratio",
+            "",
+            f"min(col.model_row) - 1 - {len(RATIOS)} * (model_zones - 1)",
+        ),
+        Line(
             "zones",
             "Number of zones chosen",
             valid=Range("a whole number from 1 to 10", 1, 10, whole=True),
@@ -229,16 +234,16 @@ BY_SHAPE = Form(
         (
             Line("tanks", "Tanks", "", f"ceil(row / {len(RATIOS)})"),
             Line("recycle", "Recycle ratio", "", f"row - 1 - {len(RATIOS)} * (tanks - 1)"),
-            Line("table_2", "σ², Table 2", "", _flat(TABLE_2)),
+            Line("table_2", "σ², Table 2", "", "printed_variance(tanks, recycle)"),
             Line("model_variance", "σ², exact", "", exact_variance("tanks", "recycle")),
-            Line("table_5", "Peak time, Table 5", "", _flat(TABLE_5)),
+            Line("table_5", "Peak time, Table 5", "", "printed_peak_time(tanks, recycle)"),
             Line(
                 "model_time",
                 "Peak time, exact",
                 "",
                 f"{backmixed_tanks.exact_peak_time.__name__}(tanks, recycle)",
             ),
-            Line("table_6", "Peak height, Table 6", "", _flat(TABLE_6)),
+            Line("table_6", "Peak height, Table 6", "", "printed_peak_height(tanks, recycle)"),
             Line(
                 "model_height",
                 "Peak height, exact",
@@ -253,6 +258,21 @@ BY_SHAPE = Form(
                 reading="EPA does not say how to weigh the three tables. Fbio ranks the pairs by the root of the summed squared differences, and the preparer chooses.",
             ),
             *(column for place in _PLACES for column in _ranking(place)),
+            Line(
+                "model_distance",
+                "Distance from the exact model",
+                "",
+                "sqrt((variance - model_variance) ** 2 + (time - model_time) ** 2 + (height - model_height) ** 2)",
+                hidden=True,
+            ),
+            Line(
+                "model_row",
+                "Row of the closest pair by the exact model",
+                "",
+                "row",
+                when="model_distance == min(col.model_distance)",
+                hidden=True,
+            ),
         ),
         row_name="Pair",
         after="exact_variance",

@@ -14,7 +14,7 @@ _HYDRAULIC = "way == 'dispersion' or way == 'tracer'"
 
 ZONES_WAY = Form(
     ("mz-zones",),
-    "Way of finding the number of zones",
+    "Way of dividing the unit",
     (
         Line("way", "Way", kind="choice", choices=WAYS),
         Line(

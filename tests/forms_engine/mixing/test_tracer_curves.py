@@ -23,6 +23,12 @@ def test_95_percent_is_the_first_crossing_between_points():
     assert codes(sheet) == []
 
 
+def test_a_long_test_gets_its_rise_enlarged():
+    assert len(read(PULSE, *TRIANGLE).plots()) == 1
+    _, rise = read(PULSE, *TRIANGLE, (400, 0)).plots()
+    assert rise.series[0].points == TRIANGLE
+
+
 def test_a_flat_top_peaks_at_its_start():
     assert read(PULSE, (0, 0), (10, 5), (20, 5), (30, 1))["peak_time"].number == 10
 
