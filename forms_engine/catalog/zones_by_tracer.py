@@ -221,6 +221,7 @@ BY_SHAPE = Form(
             valid=Range("a whole number from 1 to 10", 1, 10, whole=True),
             result=True,
             section="Your choice",
+            help="More zones with more recycle give nearly the same curve, so let the unit's layout guide you. In doubt, EPA says to take more zones.",
         ),
         Line("ratio", "Internal recycle (backmix) ratio chosen", valid=TABLE_RATIO, result=True),
         Line(

@@ -84,11 +84,6 @@ def test_table_4_needs_no_tracer_mass():
     assert [series.style for series in result.plots[0].series] == ["points", "line"]
 
 
-def test_the_exact_model_recovers_the_tanks_that_made_the_example_curve():
-    sheet = evaluate(plant("zones-tracer")).sheet("mz-zones-peak")
-    assert (sheet["model_zones"].number, sheet["model_ratio"].number) == (3, 1)
-
-
 def test_table_6_needs_the_tracer_mass():
     result = evaluate(enter(plant("zones-tracer"), "mz-zones", mass=None))
     assert "Tracer released" in missing(result)

@@ -113,6 +113,12 @@ def test_the_closest_pairs_are_offered_and_the_user_chooses():
     assert codes(by_peak(0.66, 0.54, 0.573, zones=5, ratio=2), "warning") == ["pair-not-offered"]
 
 
+def test_the_closest_pair_by_the_exact_model_is_shown_but_not_offered():
+    sheet = by_peak(0.9, 0.16, 0.89)  # two tanks at a ratio of 4
+    assert (sheet["model_zones"].number, sheet["model_ratio"].number) == (2, 4)
+    assert sheet["zones_1"].number == 1
+
+
 def test_a_curve_unlike_every_pair_is_questioned():
     assert codes(by_peak(0.02, 1, 3), "warning") == ["no-close-pair"]
 
