@@ -10,5 +10,6 @@ urlpatterns = [
     path("", include("facilities.importing.urls")),
     path("", include("forms_engine.urls")),
     path("", include("reports.urls")),
+    path("", include("reports.compliance.urls")),
     path("", include("reports.analysis.urls")),
 ]

@@ -80,8 +80,8 @@ def _range_lines(key: str, label: str, unit: str) -> tuple[Line, ...]:
         Line(name, words, unit, valid=ANY, needed=False)
         for name, words in (
             (key, f"{label} on the day"),
-            (f"{key}_low", "Lowest in the test"),
-            (f"{key}_high", "Highest in the test"),
+            (f"{key}_low", f"{label}, lowest in the test"),
+            (f"{key}_high", f"{label}, highest in the test"),
         )
     )
 

@@ -1,5 +1,6 @@
 """Appendix E's initial performance test, which characterizes a unit for its unsafe days."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -49,6 +50,7 @@ def _build(book: Book) -> None:
         day.warn_of_non_detect_outlet()
     summarize(book, [each.measured for each in sets])
     attempt = _select_ks(book, sets, backmix)
+    _keep_days_together(book)
     confirmation = _confirm(book, sets, attempt)
     book.fill(QA_PLAN)
     _account_for_left_out(book)
@@ -113,6 +115,15 @@ def _attempt(
         FBIO_COMPARISON, links={"Ks": composite["Ks"]}, rows=rows, row_labels=dates
     )
     return _Attempt(composite, estimates, comparison)
+
+
+def _keep_days_together(book: Book) -> None:
+    """A day's estimates are filled only once Ks is known, but are read beside its other forms."""
+    sheets = book.result.sheets
+    start = next(index for index, sheet in enumerate(sheets) if sheet.scope.event)
+    sheets[start:] = sorted(
+        sheets[start:], key=lambda sheet: sheet.scope.event or datetime.date.max
+    )
 
 
 def _confirm(book: Book, sets: Sequence[_DataSet], attempt: _Attempt) -> Sheet:

@@ -37,7 +37,8 @@ def _build(book: Book) -> None:
         return
     sheet, found = cited
     day = Day(book, event, methanol)
-    book.fill(UNSAFE_CONDITIONS)
+    if reason := book.fill(UNSAFE_CONDITIONS)["reason"].shown():
+        book.result.statements.append(f"Why sampling was unsafe: {reason}")
     compare_conditions(day, found)
     estimates = day.zone_estimates(sheet["Ks"], sheet.column("backmix_then"))
     summarize(book, [mass_balance(book, event, methanol, estimates.column("A"))])

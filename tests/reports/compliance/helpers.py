@@ -1,0 +1,47 @@
+"""The example mill once its initial test is signed."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from accounts.models import User
+from facilities.models import TreatmentUnit
+from reports import agreements, submitting
+from reports.models import Submission
+from tests.factories import make_member
+from tests.forms_engine.web.helpers import open_example
+
+# August 12 in the mill's log and lab file.
+UNSAFE_DAY = {
+    "date": "2025-08-12",
+    "reason": "High wind",
+    "flow": "26.9 MGD",
+    "production": "1450 ton/day",
+    "wind": "20.6 mph",
+    "biomass": "152 mg/L",
+    **{f"zone-{n}-temperature": f"{t} °F" for n, t in enumerate((98, 95, 90, 86), 1)},
+    **{f"zone-{n}-aerators_running": str(count) for n, count in enumerate((14, 9, 6), 1)},
+    "inlet": "108 mg/L",
+    "outlet": "1.14 mg/L",
+    "acetaldehyde": "1.59 mg/L",
+    "mek": "1.4 mg/L",
+    "propionaldehyde": "1.12 mg/L",
+}
+
+
+@dataclass
+class Basin:
+    unit: TreatmentUnit
+    official: User
+    signed: Submission
+
+    def url(self, name):
+        return reverse(f"compliance:{name}", args=[self.unit.facility_id, self.unit.pk])
+
+
+def characterized_basin():
+    evaluation = open_example("kraft-mill-ks")
+    facility = evaluation.unit.facility
+    official = make_member(facility, "official", job_title="Mill manager")
+    agreements.agree(official, facility, "Mill manager")
+    return Basin(evaluation.unit, official, submitting.sign_now(evaluation, official, ""))
