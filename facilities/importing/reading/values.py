@@ -10,8 +10,12 @@ from facilities.importing.reading.findings import Interview, Unreadable, Waiting
 from measures.numbers import NumberError, parse_number
 from measures.units import KINDS, find_unit
 
-POINT, COMMA = "point", "comma"
-MARKS = ((POINT, "A point: 1,234.5"), (COMMA, "A comma: 1.234,5"))
+POINT, COMMA, BOTH = "point", "comma", "both"
+MARKS = (
+    (POINT, "A point: 1,234.5"),
+    (COMMA, "A comma: 1.234,5"),
+    (BOTH, "Both do, and neither marks thousands"),
+)
 
 _NOTHING = frozenset(
     [
@@ -79,6 +83,10 @@ def parse_value(text: str, mark: str | None) -> Value | None:
     """None for an empty cell. Raises Waiting for a number that needs the unknown decimal mark."""
     if isinstance(text, Stored):
         mark = POINT
+    elif mark == BOTH:
+        if "." in text and "," in text and _DIGITS.search(text):
+            raise Unreadable(f"{quoted(text)} has both a point and a comma.")
+        mark = COMMA if "," in text else POINT
     if mark == POINT and _PLAIN.fullmatch(text):
         return Value(float(text))
     return _parse_value(str(text), mark)

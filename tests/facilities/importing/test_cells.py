@@ -130,6 +130,7 @@ def test_the_decimal_mark_comes_from_the_file_or_the_answer():
     assert first(flows("1.234,5")) == 1234.5
     assert first(flows("1,234", "2,5", decimal="comma")) == 1.234
     assert first(flows("1,234", decimal="point")) == 1234
+    assert [c.value.number for c in flows("1.5", "2,5", decimal="both").conditions] == [1.5, 2.5]
 
 
 @given(
