@@ -70,7 +70,7 @@ _SIGNS = (
         help="Solids are seen to settle, or a plume differs in color or solids.",
     ),
     _ask("baffles", "The tank has baffles or partitions, or aeration units run in series"),
-    _ask("no_mixing", "No mixing occurs between inlet and outlet"),
+    _ask("no_mixing", "The water passes from inlet to outlet unmixed"),
     _ask("rolling_or_tapered", "The aeration is rolling or tapered", "Aeration equipment"),
     _ask("dead_zones", "The aerators leave stagnant or dead zones"),
     _ask("far_apart", "The aerators are so far apart that solids settle"),
@@ -154,10 +154,11 @@ TABLE_2 = Form(
             "Aeration system",
             kind="choice",
             choices={
-                "diffused": "Fine bubble porous diffusers (plate, dome, disc or tube)",
+                "diffused": "Fine bubble porous diffusers",
                 "jet": "Jet aeration",
-                "other": "Another kind, such as coarse bubble or surface aerators",
+                "other": "Another kind",
             },
+            help="Porous diffusers are plates, domes, discs or tubes. Coarse bubble diffusers and surface aerators are of another kind.",
         ),
         _SHAPE,
         Line(
@@ -189,10 +190,13 @@ TABLE_2 = Form(
             "15 if system == 'diffused' else 25",
             when="system != 'other'",
         ),
-        _conclude(
+        Line(
             "eligible",
             "System, shape and depth all meet Table 2",
+            "",
             "system != 'other' and shape_met and depth >= least_depth",
+            kind="yes-no",
+            help="The rest of the table is asked only if they do.",
         ),
         _ask(
             "unplugged",

@@ -22,7 +22,14 @@ def _curve(*columns: Line, after: str = "baseline") -> Table:
     return Table(
         (
             Line("time", "Time since the release", "s", valid=ANY),
-            Line("concentration", "Tracer", "mg/L", valid=ANY, needed="not present(left_out)"),
+            Line(
+                "concentration",
+                "Tracer",
+                "mg/L",
+                valid=ANY,
+                needed="not present(left_out)",
+                help="A signal proportional to concentration, such as volts, gives the same times and variance: enter it as mg/L, and give no tracer mass.",
+            ),
             left_out_column(),
             Line(
                 "net",

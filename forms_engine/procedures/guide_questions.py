@@ -124,7 +124,7 @@ def _mixed(unit: TreatmentUnit) -> Question:
         return replace(
             MIXED,
             answer="yes" if found.data.get("thoroughly_mixed") is True else "no",
-            from_record=f"By the unit's determination{f' ({source})' if source else ''}.",
+            from_record=f"By the unit's determination. {source}".strip(),
             fixed=True,
         )
     if len(unit.zones) > 1:

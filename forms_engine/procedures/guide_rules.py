@@ -45,9 +45,7 @@ _ZONE_SAMPLES = Condition(
 )
 _END_SAMPLES = Condition("samples", ("zones", "ends"), "It needs inlet and outlet samples.")
 _BY_ZONE_SAMPLES = (_ENCLOSED, _IN_ZONES, _ZONE_SAMPLES)
-_ANY_K1 = Condition(
-    "rates", ("bench", "batch", "unseeded"), "It needs K1 from a bench reactor or batch tests."
-)
+_ANY_K1 = Condition("rates", ("bench", "batch"), "It needs K1 from a bench reactor or batch tests.")
 
 USES = {
     "e-unsafe-day": Use(

@@ -194,10 +194,10 @@ def _sizes(shares: tuple[float, ...]) -> str:
 
 NUMBER_OF_ZONES = Procedure(
     "number-of-zones",
-    "How many zones?",
+    "Number of zones",
     _build,
     document="mz",
-    summary="Divides a unit that is not thoroughly mixed into zones: by dispersion, a tracer curve, its design or concentrations along it.",
+    summary="How many zones? Divides a unit that is not thoroughly mixed into zones: by dispersion, a tracer curve, its design or concentrations along it.",
     citation="Multiple zones document, section IV.C",
     group="zones",
     uses_compounds=False,

@@ -144,9 +144,10 @@ def _conclude(book: Book, criteria: Sheet, table_1: Sheet, evidence: Evidence) -
         result.statements.append("Whether the unit is thoroughly mixed is not determined yet.")
         return
     outcome = "is thoroughly mixed" if mixed.plain else "is not shown to be thoroughly mixed"
-    result.statements.append(
-        f"The unit {outcome}, under {conditions_in_words(book)}. {evidence.grounds}"
-    )
+    result.statements += [
+        f"The unit {outcome}, under {conditions_in_words(book)}.",
+        evidence.grounds,
+    ]
     if signs := [table_1[key].label for key in SIGNS_OF_POOR_MIXING if table_1[key].plain is True]:
         listed = "; ".join(sign[0].lower() + sign[1:] for sign in signs)
         result.statements.append(f"It has these signs of poor mixing from EPA's Table 1: {listed}.")
@@ -158,7 +159,7 @@ def _conclude(book: Book, criteria: Sheet, table_1: Sheet, evidence: Evidence) -
 
 def _consequence(mixed: bool, enhanced: bool) -> str:
     if enhanced:
-        return "It also meets step 1, so it is an enhanced biological treatment process as 40 CFR 63.111 defines it."
+        return "It also meets the criteria of step 1, so it is an enhanced biological treatment process as 40 CFR 63.111 defines it."
     if mixed:
         return "It misses the criteria of step 1, so it is not an enhanced unit. Appendix C applies, with the unit as one zone."
     return "It is therefore not an enhanced unit. Divide it into zones to find fbio; Appendix C Procedure 3 may not be used."
@@ -166,10 +167,10 @@ def _consequence(mixed: bool, enhanced: bool) -> str:
 
 THOROUGHLY_MIXED = Procedure(
     "thoroughly-mixed",
-    "Is the unit thoroughly mixed?",
+    "Mixing determination",
     _build,
     document="tm",
-    summary="EPA's four steps: two checklists, then if need be the design, a tracer test or indicator samples. The outcome governs which procedures the unit may use.",
+    summary="Is the unit thoroughly mixed? EPA's four steps: two checklists, then if need be the design, a tracer test or indicator samples. The outcome governs which procedures the unit may use.",
     citation="Thoroughly mixed document, section IV",
     group="mixing",
     uses_compounds=False,
