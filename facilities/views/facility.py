@@ -4,7 +4,7 @@ from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import Count, Max, Prefetch, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from accounts.forms import posted
@@ -21,7 +21,8 @@ from facilities.views.editing import edit_page
 def home(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     held = Membership.objects.filter(user=user)
-    roles = set(held.values_list("role", flat=True).distinct())
+    if not user.is_administrator and set(held.values_list("role", flat=True)) == {Role.REVIEWER}:
+        return redirect("reports:inbox")
     mine = facilities_for(user, Right.MANAGE if user.is_administrator else Right.READ_SUBMITTED)
     search = request.GET.get("q", "").replace("\0", "").strip()
     if search:
@@ -32,7 +33,7 @@ def home(request: HttpRequest) -> HttpResponse:
         (facility, any(each.role in ROLES_WITH[Right.READ] for each in facility.held))  # type: ignore[attr-defined]
         for facility in page
     ]
-    context = {"page": page, "rows": rows, "search": search, "reviews": Role.REVIEWER in roles}
+    context = {"page": page, "rows": rows, "search": search}
     return render(request, "facilities/home.html", context)
 
 

@@ -94,8 +94,9 @@ def delete(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRe
         back=unit.get_absolute_url(),
         then=facility.get_absolute_url(),
         unit=unit,
-        consequence=f"Its zones, streams, studies and {events:,} sampling "
-        f"event{'s' * (events != 1)} are deleted with it. A unit with a submission is never deleted.",
+        consequence="Its zones, streams, studies, imported files, draft evaluations and "
+        f"{events:,} sampling event{'s' * (events != 1)} are deleted with it. "
+        "A unit with a submission is never deleted.",
     )
 
 

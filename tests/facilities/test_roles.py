@@ -83,3 +83,12 @@ def test_only_an_administrator_decides_on_the_second_factor(client, administrato
     client.force_login(make_member(facility, "official"))
     assert client.post(url, {"required": "no"}).status_code == 403
     assert Facility.objects.get().require_second_factor
+
+
+def test_a_reviewer_is_led_to_the_inbox(client):
+    facility = make_facility()
+    reviewer = make_member(facility, "reviewer")
+    client.force_login(reviewer)
+    assert client.get("/").url == "/inbox/"
+    people.set_roles(make_facility("Own plant"), reviewer, ["viewer"], None)
+    assert f'href="/inbox/?facility={facility.pk}"' in client.get("/").text
