@@ -1,5 +1,6 @@
 """The web server: waitress, set up for Fbio."""
 
+import gc
 import ipaddress
 import signal
 import socket
@@ -13,6 +14,7 @@ from django.urls import get_resolver
 
 from accounts import links
 from config import demo_setup
+from forms_engine.procedures import all_procedures
 from measures.errors import InputError
 
 
@@ -48,6 +50,14 @@ def announce(listener: socket.socket) -> None:
     print("\n".join(lines), flush=True)
 
 
+def _warm_up() -> None:
+    """Imports every view and form now, and spares requests the garbage collection of all that."""
+    get_resolver().check()
+    all_procedures()
+    gc.collect()
+    gc.freeze()
+
+
 def serve(listener: socket.socket) -> None:
     """Until SIGINT or SIGTERM. Requests that are under way get a few seconds to finish."""
     host = listener.getsockname()[0]
@@ -55,7 +65,7 @@ def serve(listener: socket.socket) -> None:
         # People come by names that we cannot know. No mail, and so no mailed link, is possible.
         settings.ALLOWED_HOSTS = ["*"]
     application = get_wsgi_application()
-    get_resolver().check()  # imports every view now, not during the first request
+    _warm_up()
     proxy = {
         "trusted_proxy": "*",
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},

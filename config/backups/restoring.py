@@ -59,7 +59,7 @@ def restore(backup: Backup) -> None:
 
 
 def _sqlite_files(path: Path) -> list[Path]:
-    names = (f"{path}-wal", f"{path}-shm", path)
+    names = (f"{path}-wal", f"{path}-shm", str(path))
     return [file for file in map(Path, names) if file.exists()]
 
 

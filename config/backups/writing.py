@@ -40,7 +40,8 @@ def _write_table(archive: zipfile.ZipFile, table: str, model: type[Model]) -> di
     count = 0
     with archive.open(f"tables/{table}.jsonl", "w", force_zip64=True) as member:
         for row in rows.iterator(schema.rows_at_a_time(model)):
-            member.write(json.dumps(row, default=schema.to_json).encode() + b"\n")
+            stored = [field.get_prep_value(value) for field, value in zip(fields, row, strict=True)]
+            member.write(json.dumps(stored, default=schema.to_json).encode() + b"\n")
             count += 1
     return {
         "columns": [field.column for field in fields],

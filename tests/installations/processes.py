@@ -1,5 +1,6 @@
 """Real installations, run as their owners run them: separate processes and a data directory."""
 
+import json
 import os
 import re
 import signal
@@ -15,11 +16,11 @@ ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 300  # seconds; only a fault takes this long
 
 
-def wait_for(find, what):
+def wait_for(find, what, pause=0.05):
     deadline = time.monotonic() + PATIENCE
     while not (found := find()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
-        time.sleep(0.05)
+        time.sleep(pause)
     return found
 
 
@@ -89,6 +90,11 @@ class Installation:
 
     def django(self, *words, settings="config.settings", **options):
         return self.run("-m", "django", *words, f"--settings={settings}", **options)
+
+    def call(self, function, *arguments):
+        """Calls "module:function" in a process of the installation, and returns its answer."""
+        done = self.run("-m", "tests.installations.inside", function, json.dumps(arguments))
+        return json.loads(done.stdout.splitlines()[-1])
 
     @contextmanager
     def start(self, *words):

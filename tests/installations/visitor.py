@@ -1,6 +1,7 @@
 """A person at a real server, without a browser: keeps cookies, reads forms and sends them."""
 
 import http.client
+import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 from http.cookies import SimpleCookie
@@ -21,14 +22,14 @@ class _Reader(HTMLParser):
 
     def __init__(self):
         super().__init__()
-        self.forms, self.addresses = [], []
+        self.forms, self.elements = [], []
         self.values = {}
         self.select = self.textarea = None
 
     def handle_starttag(self, tag, attrs):
         given = dict(attrs)
         name = None if "disabled" in given else given.get("name")
-        self.addresses += [given[key] for key in ("href", "src", "hx-get") if given.get(key)]
+        self.elements.append(given)
         if tag == "form":
             self.forms.append(Form(given))
             self.values = self.forms[-1].values
@@ -67,18 +68,27 @@ class Page:
     def text(self):
         return self.content.decode()
 
+    @property
+    def words(self):
+        return " ".join(re.sub("<[^>]*>", " ", self.text).split())[:2000]
+
     def _read(self):
         reader = _Reader()
         reader.feed(self.text)
         return reader
 
+    def elements_with(self, attribute):
+        return [element for element in self._read().elements if attribute in element]
+
     @property
     def addresses(self):
-        return [urljoin(self.path, address) for address in self._read().addresses]
+        elements = self._read().elements
+        found = (element.get(key) for element in elements for key in ("href", "src", "hx-get"))
+        return [urljoin(self.path, address) for address in found if address]
 
     def form_with(self, *names):
         found = [form for form in self._read().forms if set(names) <= set(form.values)]
-        assert found, f"{self.path} ({self.status}) has no form with {names}:\n{self.text[-3000:]}"
+        assert found, f"{self.path} ({self.status}) has no form with {names}: {self.words}"
         return found[0]
 
 
@@ -90,14 +100,14 @@ class Visitor:
         self.headers = headers or {}
         self.cookies = SimpleCookie()
 
-    def request(self, method, path, values=None, headers=None):
+    def request(self, method, path, body=None, headers=None):
         self.servers.append(self.servers.pop(0))
         cookie = "; ".join(f"{name}={morsel.value}" for name, morsel in self.cookies.items())
         sent = {"Cookie": cookie, **self.headers, **(headers or {})}
-        body = None
-        if values is not None:
-            body = urlencode(values, doseq=True)
+        if isinstance(body, dict):
+            body = urlencode(body, doseq=True)
             sent["Content-Type"] = "application/x-www-form-urlencoded"
+        if method == "POST":
             sent["X-CSRFToken"] = self.cookies["csrftoken"].value
         connection = http.client.HTTPConnection(self.servers[0], timeout=PATIENCE)
         try:
@@ -121,11 +131,12 @@ class Visitor:
     def post(self, path, values):
         return self._follow(self.request("POST", path, values))
 
-    def fill(self, page, **typed):
+    def fill(self, page, ticked=None, **typed):
         form = page.form_with(*typed)
-        return self.post(form.attributes.get("action") or page.path, {**form.values, **typed})
+        values = {**form.values, **(ticked or {}), **typed}
+        return self.post(form.attributes.get("action") or page.path, values)
 
     def sign_in(self, email, password=PASSWORD):
         page = self.fill(self.get("/account/sign-in/"), login=email, password=password)
-        assert "/sign-in/" not in page.path, page.text
+        assert "/sign-in/" not in page.path, page.words
         return self
