@@ -34,7 +34,7 @@ def _condition(code: str, when: str, message: str, line: str) -> Check:
 
 BATCH_DATA = Form(
     ("c-batch",),
-    "Batch test: conditions and samples",
+    "Batch test samples",
     (
         Line("reactor", "Type of reactor", kind="choice", choices=REACTORS),
         Line(

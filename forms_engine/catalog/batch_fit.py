@@ -127,7 +127,7 @@ _FITTED = (
 
 BATCH_FIT = Form(
     ("c-batch-fit",),
-    "Batch test: fitted curve",
+    "Fitted batch curve",
     (
         Line("stripping", "Stripping rate constant", "1/hr"),
         biomass("biomass", "Biomass in the test (MLVSS)"),

@@ -5,8 +5,8 @@ from forms_engine.catalog.common import K1_UNIT
 from forms_engine.core.forms import LIKELY_WATER, LIQUID, Check, Form, Line
 
 ROUTES = {
-    "304b": "Method 304B: bench reactor with a scrubber",
-    "304a": "Method 304A: vented bench reactor",
+    "304b": "Method 304B (bench reactor with a scrubber)",
+    "304a": "Method 304A (vented bench reactor)",
     "batch": "Batch test",
     "with-without": "Full-scale data with and without biodegradation",
     "inlet-outlet": "Full-scale inlet and outlet",
@@ -19,11 +19,11 @@ _ON_THE_BENCH = " or ".join(f"route == '{route}'" for route in BENCH_ROUTES)
 
 COLLECTION_SYSTEM = Form(
     ("c-collection",),
-    "The collection system at the time of the test",
+    "Collection system",
     (
         Line(
             "suppressed",
-            "The collection system and waste management units met the rule's suppression requirements",
+            "The collection system and waste management units met the rule's suppression requirements at the time of the test",
             kind="yes-no",
             help="If not, only Method 304A, Method 304B or a batch test may be used.",
         ),
@@ -94,12 +94,13 @@ K1_SOURCE = Form(
             "Keq comes from",
             kind="choice",
             choices={
-                "stripping": "A stripping test, compared with Henry's law",
-                "both": "A stripping test, compared with gas and liquid samples",
-                "samples": "Gas and liquid samples alone",
+                "stripping": "Stripping test and Henry's law",
+                "both": "Stripping test and Form X",
+                "samples": "Form X alone",
             },
             default_formula="'stripping'",
             when="reactor == 'aerated'",
+            help="Form X compares headspace and liquid samples. Use it when the stripping test does not match Henry's law.",
         ),
         Line(
             "each_zone",

@@ -119,7 +119,7 @@ ZONE_BIORATES = Form(
             kind="choice",
             choices={"line": "The Lineweaver-Burk line", "direct": "The direct fit"},
             default_formula="'line'",
-            when="count(col.biorate) < rows",
+            when="total(col.is_measured) < rows",
         ),
         *monod_lines("col.x", "col.y", "col.C", "col.rate"),
     ),

@@ -28,7 +28,7 @@ _FLOWS = (
 
 ZONE_CONDITIONS = Form(
     ("mz-zone-data",),
-    "Zone model: the day's conditions",
+    "Conditions in the zones",
     (
         *_FLOWS,
         Line(
@@ -67,7 +67,7 @@ _FRACTIONS = ("fbio", "fe", "fr")
 
 ZONE_MODEL = Form(
     ("mz-zone-model",),
-    "Zone model: steady state",
+    "Steady state of the zones",
     (
         *_FLOWS,
         Line(
@@ -106,7 +106,9 @@ ZONE_MODEL = Form(
             "total(flow * inlet, recycle * (max(0, returned + exit - exit_before) if present(exit_before) else returned))",
         ),
         Line("losses", "Biodegradation, stripping and effluent", "g/s", "first.arriving"),
-        Line("imbalance", "Logarithm of losses over load", "", "ln(losses / load)", hidden=True),
+        Line(
+            "imbalance", "Logarithm of losses over load", "", "ln(losses) - ln(load)", hidden=True
+        ),
         Line("fbio", "Fraction biodegraded, fbio", "", "total(col.degraded) / losses", result=True),
         Line("fe", "Fraction emitted to the air, fe", "", "total(col.stripped) / losses"),
         Line("fr", "Fraction remaining in the effluent", "", "total_flow * exit / losses"),
@@ -158,7 +160,8 @@ ZONE_MODEL = Form(
             bars=_FRACTIONS,
         ),
     ),
-    plots=(profile_plot,),
+    # The procedure plots a prediction beside the day that it starts from.
+    plots=(lambda sheet: None if sheet.scope.part else profile_plot(sheet),),
 )
 
 
@@ -175,7 +178,7 @@ def _changed(key: str, label: str, unit: str = "", when: str = "predict") -> Lin
 
 PREDICTION = Form(
     ("mz-prediction",),
-    "Zone model: changes to predict",
+    "Changes to predict",
     (
         Line("predict", "Predict fbio for changed conditions", kind="yes-no", default=False),
         Line("flow_before", "Wastewater flow of the last event", "m3/s", when="predict"),

@@ -155,7 +155,7 @@ _FITTED = (
 
 ZONE_MODEL_FIT = Form(
     ("mz-zone-fit",),
-    "Zone model: fitted constants",
+    "Fit of the zone model",
     (
         Line(
             "kinetics",
@@ -239,7 +239,7 @@ def _match_plot(sheet: Sheet) -> Plot | None:
 
 ZONE_MODEL_MATCH = Form(
     ("mz-zone-match",),
-    "Zone model: match with the measurements",
+    "Match of the zone model",
     (
         Line(
             "scatter",

@@ -68,5 +68,5 @@ def derivation(line: Line, values: Iterable[Value]) -> tuple[str, list[str]]:
         for v in in_use
         if v.origin is Origin.DEFAULT and v.formula and v.number is not None
     }
-    references = dict.fromkeys(reference(value) for value in in_use if value.known)
+    references = dict.fromkeys(reference(v, whole_column=bool(v.row)) for v in in_use if v.known)
     return (offered.pop() if len(offered) == 1 else ""), list(references)

@@ -6,13 +6,16 @@ from html import escape, unescape
 from typing import Any
 
 from forms_engine.core.formula import Formula, called, operand_index
-from forms_engine.core.functions import Undetermined
+from forms_engine.core.functions import FUNCTIONS, Undetermined
 from forms_engine.core.gaps import EMPTY
 from forms_engine.core.values import Value, plain_operands
 from measures.numbers import show
 
+# Before a verb, as in "Fbio uses", it is the product's name and not the mass-weighted fraction.
+_PRODUCT_NAME = r"Fbio(?:&#x27;s| (?!is\b|needs\b)[a-z]+s\b| (?:never|may|could|cannot)\b)"
 _SUBSCRIPTED = re.compile(
-    r"(?<![\w&#])(?:([fF])(bio)|(f)(e|b)|(K)(L|1|s|q|t|eq)|(k)(L|G)|(D)(w|a|ether)|(Sc)(L|G)|(Q)(m))\b"
+    rf"(?<![\w&#])(?!{_PRODUCT_NAME})"
+    r"(?:([fF])(bio)|(f)(e|b)|(K)(L|1|s|q|t|eq)|(k)(L|G)|(D)(w|a|ether)|(Sc)(L|G)|(Q)(m))\b"
 )
 _SIGNS: dict[type, tuple[str, int]] = {
     ast.Or: ("or", 1),
@@ -189,7 +192,10 @@ class _Writer:
                     return self.write(arguments[0])
                 return " + ".join(self._within(item, _SUM) for item in arguments), _SUM
         words = {"total": "sum", "either": "first given of "}.get(name, name.replace("_", " "))
-        return f"{words}({'; '.join(self.write(item)[0] for item in arguments)})", _ATOM
+        shown = [self.write(item)[0] for item in arguments]
+        if FUNCTIONS[name].method and self.value is not None and not self.numbers:
+            shown = shown if len(shown) <= 5 else [shown[0], "…"]  # the trace lists a fit's inputs
+        return f"{words}({'; '.join(shown)})", _ATOM
 
     def _is_column(self, node: ast.expr) -> bool:
         if not isinstance(node, ast.Name):

@@ -94,13 +94,14 @@ class Sheet:
             return self.row_labels[row - 1]
         return f"{self.form.table.row_name if self.form.table else 'Row'} {row}"
 
-    def cite(self, value: Value) -> str:
+    def cite(self, value: Value, whole_column: bool = False) -> str:
         """`Form 6, line 6`."""
         assert value.line is not None
         key = value.line.key
         if value.row:
             column = f"column {key}" if len(key) == 1 else value.label
-            return f"{self.name}, {self.row_label(value.row)}, {column}"
+            row = "" if whole_column else f"{self.row_label(value.row)}, "
+            return f"{self.name}, {row}{column}"
         if key.isdigit():
             return f"{self.name}, line {key}"
         return f"{self.name}, {value.line.notation or value.label}"

@@ -47,7 +47,7 @@ def _behind(value: Value) -> Value:
     return value
 
 
-def reference(value: Value) -> str:
+def reference(value: Value, whole_column: bool = False) -> str:
     """Where a line's value comes from, in a few words: `from Form 6, line 6`."""
     if value.origin is not Origin.LINKED:
         return _ORIGIN_WORDS[value.origin]
@@ -55,7 +55,7 @@ def reference(value: Value) -> str:
     if source.sheet is not None:
         if source.origin is Origin.DEFAULT and source.sheet.form.basis == "derived":
             return _ORIGIN_WORDS[Origin.DEFAULT]
-        return f"from {source.sheet.cite(source)}"
+        return f"from {source.sheet.cite(source, whole_column)}"
     return "estimated" if source.estimated else "worked out from the plant's record"
 
 

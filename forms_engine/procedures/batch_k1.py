@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from forms_engine.catalog.batch_data import BATCH_DATA, BATCH_PLAN
+from forms_engine.catalog.batch_data import BATCH_DATA
 from forms_engine.catalog.batch_equilibrium import HEADSPACE, KEQ_LINES, STRIPPING_TEST
 from forms_engine.catalog.batch_fit import BATCH_FIT
 from forms_engine.catalog.batch_rates import BATCH_RATES
@@ -18,7 +18,6 @@ def batch_k1(book: Book, source: Sheet, test: Scope, where: Compartment) -> Valu
     """One test can serve several zones, each with a Form XII at its own concentration."""
     compound = test.compound
     assert compound is not None
-    book.fill(BATCH_PLAN)
     links, headspace = _equilibrium(book, source)
     data = book.fill(BATCH_DATA, test, {"reactor": source["reactor"], **links})
     kept = {

@@ -8,7 +8,7 @@ from forms_engine.core.study import Event, Facility, TreatmentUnit
 from forms_engine.core.values import Value, constant
 from forms_engine.procedures.compartments import Compartment
 from forms_engine.procedures.geometry import zone_volume
-from forms_engine.procedures.k1_routes import K1Route
+from forms_engine.procedures.k1_routes import K1Route, choose_routes
 from forms_engine.procedures.k1_rules import is_mixed
 from forms_engine.procedures.overall_fbio import waste_load
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
@@ -17,7 +17,7 @@ from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 def _build(book: Book) -> None:
     book.fill(FIRST_ZONE_ASSURANCE)
     first = Compartment(book, 1)
-    for route in [K1Route(book, compound, "", [first]) for compound in book.compounds]:
+    for route in choose_routes(book, "", [first]):
         summarize(book, [_day(route, event, first) for event in book.study.events])
     _warn_of_advantages(book)
     warn_of_skipped_events(book)

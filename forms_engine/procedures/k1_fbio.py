@@ -9,7 +9,7 @@ from forms_engine.core.sheets import Scope, Sheet
 from forms_engine.core.study import Event
 from forms_engine.core.values import absent
 from forms_engine.procedures.compartments import Compartment
-from forms_engine.procedures.k1_routes import K1Route
+from forms_engine.procedures.k1_routes import K1Route, choose_routes
 from forms_engine.procedures.k1_rules import (
     bars_inlet_outlet,
     bars_table_37,
@@ -28,16 +28,7 @@ def _build(book: Book, usual: str) -> None:
         message = "The unit is evaluated as thoroughly mixed, but has no mixing determination on record. Evaluate and sign one, divide the unit into zones, or say why it is thoroughly mixed."
         book.say("warning", "mixing-not-determined", message, place="unit/zones")
     compartments = [Compartment(book)] if as_one else [Compartment(book, z) for z in book.zones]
-    routes = [
-        K1Route(
-            book,
-            compound,
-            "" if usual == "table-37" and compound.table_36_list != 1 else usual,
-            compartments,
-        )
-        for compound in book.compounds
-    ]
-    for route in routes:
+    for route in choose_routes(book, usual, compartments):
         summarize(book, [_day(route, event, compartments) for event in book.study.events])
     warn_of_skipped_events(book)
 

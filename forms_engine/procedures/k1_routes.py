@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from forms_engine.catalog.batch_data import BATCH_PLAN
 from forms_engine.catalog.common import K1_UNIT
 from forms_engine.catalog.continuous_k1 import FULL_SCALE, METHOD_304B, WITH_AND_WITHOUT
-from forms_engine.catalog.k1_source import K1_SOURCE, ROUTES
+from forms_engine.catalog.k1_source import COLLECTION_SYSTEM, K1_SOURCE, ROUTES
 from forms_engine.catalog.single_zone import SINGLE_ZONE
 from forms_engine.catalog.unit_kl import UNIT_KL
 from forms_engine.catalog.vented_unit import VENT_MEASURED, VENTED
@@ -23,6 +24,23 @@ from measures.compounds import Compound
 _QUESTIONS = ("route", "vent_measured", "kl_from", "reactor", "keq_from", "each_zone")
 
 
+def choose_routes(book: Book, usual: str, compartments: list[Compartment]) -> list["K1Route"]:
+    """`usual` is the source that the procedure offers; with none, each compound's is asked for."""
+    if usual != "table-37":
+        book.fill(COLLECTION_SYSTEM)
+    routes = [K1Route(book, compound, usual, compartments) for compound in book.compounds]
+    names: dict[str, list[str]] = {}
+    for each in routes:
+        if each.gap is None:
+            names.setdefault(each.route, []).append(each.compound.name)
+    if "batch" in names:
+        book.fill(BATCH_PLAN)
+    book.result.statements += [
+        f"K1 of {'; '.join(compounds)}: {ROUTES[route]}." for route, compounds in names.items()
+    ]
+    return routes
+
+
 class K1Route:
     """Asks for the compound's source of K1, and then fills Form 3 for any day and compartment."""
 
@@ -36,7 +54,6 @@ class K1Route:
         self._lasting: dict[int | None, tuple[Value | None, Value | None]] = {}
         if self.gap is None:
             self._lasting = {where.zone: self._tested_once(where) for where in compartments}
-            book.result.statements.append(f"K1 of {compound.name}. {ROUTES[self.route]}.")
 
     def fractions(self, event: Event, where: Compartment) -> Sheet:
         k1, kl = self._constants(event, where)
@@ -59,8 +76,9 @@ class K1Route:
         zones = [where.zone for where in compartments if where.zone] or book.zones
         days = [record.reading(e, z, "temperature") for e in book.study.events for z in zones]
         listed = self.compound.table_36_list == 1
+        offered = usual and (listed or usual != "table-37")
         links = {
-            "usual": constant(usual, label="The procedure's own source") if usual else absent(),
+            "usual": constant(usual, label="The procedure's own source") if offered else absent(),
             "unit_temperature": book.once(
                 "coldest",
                 lambda: book.calc(

@@ -17,11 +17,11 @@ from measures.compounds import Compound
 
 def _build(book: Book) -> None:
     latest = [_model_compound(book, compound) for compound in book.compounds]
-    predict(book, latest)
-    warn_of_skipped_events(book)
     book.result.statements.append(
         "fbio comes from a steady-state model fitted to the measured zone concentrations, not from the measurements themselves."
     )
+    predict(book, latest)
+    warn_of_skipped_events(book)
 
 
 def _model_compound(book: Book, compound: Compound) -> tuple[Sheet, Sheet]:

@@ -6,8 +6,11 @@ from typing import Any
 from forms_engine.catalog.henry import HENRY
 from forms_engine.catalog.quiescent import QUIESCENT
 from forms_engine.catalog.zone_model import PREDICTION, ZONE_MODEL
+from forms_engine.catalog.zone_model_fit import ZONE_MODEL_FIT
+from forms_engine.catalog.zone_profile import along_zones, zone_ticks
 from forms_engine.core.book import Book
 from forms_engine.core.forms import Form
+from forms_engine.core.plots import Plot, Series
 from forms_engine.core.record import Record
 from forms_engine.core.result import Fate, Figure
 from forms_engine.core.sheets import Scope, Sheet
@@ -128,4 +131,23 @@ def _predicted(
         ),
     }
     sheet = book.fill(ZONE_MODEL, Scope(compound=compound, part=_PART), links, rows)
+    _compare(book, sheet, model)
     return Fate(compound, None, sheet["fbio"], sheet["fe"], sheet["fr"], sheet["load"])
+
+
+def _compare(book: Book, predicted: Sheet, before: Sheet) -> None:
+    compound, levels = predicted.scope.compound, along_zones(predicted, "concentration")
+    fit = book.filled(ZONE_MODEL_FIT, Scope(compound=compound))
+    if not levels or compound is None or fit is None:
+        return
+    highest = max(cell.number or 0 for cell in fit.column("measured"))
+    if levels[0][1] > 1.25 * highest:
+        message = "The predicted concentration is more than 25 % above any that the model was fitted to, so the prediction is an extrapolation."
+        predicted.say("note", "beyond-the-fit", message, "concentration", 1)
+    series = (
+        Series(f"Modelled, {before.scope.event}", along_zones(before, "concentration"), "joined"),
+        Series("Predicted", levels, "joined"),
+    )
+    title = f"{compound.name} along the unit, as predicted"
+    axes = ("Zone, in flow order", "Concentration (mg/L)")
+    book.result.plots.append(Plot(title, *axes, series, x_ticks=zone_ticks(predicted)))

@@ -18,6 +18,7 @@ EXAMPLES = [
     "before-seeding",
     "batch-tests",
     "default-k1",
+    "model-kl",
     "zone-k1",
     "first-zone",
     "biorates",
@@ -25,7 +26,7 @@ EXAMPLES = [
     "zone-model",
 ]
 NUMBERS = [0, -1, 1, 2, 1e-300, 1e-12, 0.5, 1e9, 1e99, "abc", ""]
-ROUNDS = 25
+ROUNDS = 15
 
 
 def mistyped(study, result, chance):

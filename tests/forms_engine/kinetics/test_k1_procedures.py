@@ -1,3 +1,4 @@
+import hashlib
 from dataclasses import replace
 from statistics import mean
 
@@ -6,7 +7,7 @@ from pytest import approx
 
 from forms_engine.core.study import Limit, Sample, ZoneReading
 from forms_engine.procedures import evaluate
-from tests.forms_engine.helpers import codes
+from tests.forms_engine.helpers import EXAMPLES, codes
 from tests.forms_engine.kinetics.helpers import (
     BENZENE,
     GPM,
@@ -112,7 +113,10 @@ def test_an_open_collection_system_allows_only_bench_tests():
 
 def test_an_unanswered_question_is_all_that_is_asked_at_first():
     result = evaluate(plant("zone-k1", entries={}))
-    assert [need.value.key for need in result.missing] == [f"{SOURCE}:route"]
+    assert [need.value.key for need in result.missing] == [
+        "c-collection:suppressed",
+        f"{SOURCE}:route",
+    ]
     assert result.fbio.state == "missing"
 
 
@@ -287,3 +291,14 @@ def test_the_shortcut_needs_its_assurance_and_a_miss_is_inconclusive():
 def test_the_shortcut_warns_when_the_record_favours_zone_1(changes, words):
     result = evaluate(with_zone(plant("first-zone"), 3, **changes))
     assert words in message(result, "first-zone-favoured")
+
+
+def test_another_models_kl_takes_the_place_of_the_kl_forms():
+    study = plant("model-kl")
+    result = evaluate(study)
+    listing = (EXAMPLES / study.attachments[0].name).read_bytes()
+    assert result.value("kl-settings:model_listing").value == hashlib.sha256(listing).hexdigest()
+    assert not {"c-vii", "c-v"} & {sheet.form_id for sheet in result.sheets}
+    emitted = 1.9e-6 * 1200 * 4.6 / (950 * GPM * 322)
+    assert result.fate(METHANOL, study.events[0].date).fe.number == approx(emitted)
+    assert evaluate(entering(study, "kl-settings", {"model_listing": None})).missing

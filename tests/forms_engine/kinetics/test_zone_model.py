@@ -213,3 +213,11 @@ def test_several_compounds_get_a_predicted_fbio_of_all():
     result = predicting(plant("zone-model", evaluated=(METHANOL, BENZENE)))
     each = [result.value(f"mz-zone-model~{key}~prediction:fbio") for key in (BENZENE, METHANOL)]
     assert each[0].number < result.value("c-fbio~prediction:Fbio").number < each[1].number
+
+
+def test_a_prediction_is_plotted_and_says_when_it_extrapolates():
+    assert "beyond-the-fit" not in codes(predicting(strength=1.5))
+    result = predicting(strength=4)
+    assert "beyond-the-fit" in codes(result, "note")
+    before, after = result.plots[-1].series
+    assert all(new > old for (_, old), (_, new) in zip(before.points, after.points, strict=True))
