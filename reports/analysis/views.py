@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
@@ -14,10 +14,10 @@ from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.errors import InputError
 from reports.analysis.forms import AssumptionsForm
-from reports.drift import signed_study
 from reports.models import Submission
 from reports.views.drafts import evaluation_of
 from reports.views.responses import XLSX, file_response
+from reports.views.submission import contents_of, recomputed
 
 
 @requires(Right.READ)
@@ -37,7 +37,16 @@ def signed_workbook(
     request: FacilityRequest, facility: Facility, submission_id: int
 ) -> HttpResponse:
     submission = get_object_or_404(Submission, pk=submission_id, facility=facility)
-    return _workbook(signed_study(submission), submission.file_stem)
+    study = _as_signed(submission)
+    if study is None:
+        return redirect("reports:sheets", facility.pk, submission.pk)
+    return _workbook(study, submission.file_stem)
+
+
+def _as_signed(submission: Submission) -> Study | None:
+    """Nothing if today's engine would give other numbers under the submission's name."""
+    today = recomputed(contents_of(submission))
+    return today.study if today.agrees else None
 
 
 def _workbook(study: Study, name: str) -> HttpResponse:
@@ -64,7 +73,10 @@ def signed_uncertainty(
 ) -> HttpResponse:
     submission = get_object_or_404(Submission, pk=submission_id, facility=facility)
     if "HX-Request" in request.headers:
-        return _outcome(request, signed_study(submission))
+        if study := _as_signed(submission):
+            return _outcome(request, study)
+        problem = "Today's engine does not give the signed result, so it cannot vary that result."
+        return render(request, "analysis/outcome.html", {"problem": problem})
     return _page(request, {"facility": facility, "submission": submission, "subject": submission})
 
 

@@ -54,7 +54,10 @@ def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
 
 
 def _section(number: int, section: Section) -> dict[str, Any]:
-    parts = [{"heading": markup(part.heading), "part": part} for part in section.parts]
+    parts = [
+        {"id": f"part-{number}-{n}", "heading": markup(part.heading), "part": part}
+        for n, part in enumerate(section.parts)
+    ]
     return {
         "id": f"section-{number}",
         "title": section.title,

@@ -1,6 +1,7 @@
 """The filled forms: line number, label, unit, and a column for each zone."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from html import escape
 from itertools import groupby
 
@@ -13,8 +14,8 @@ from forms_engine.core.result import Result
 from forms_engine.core.study import Study
 from forms_engine.core.values import Origin, Value
 from measures.units import pretty
-from reports.pdf.sections import Section
-from reports.pdf.tables import Cell, Table, chunks, text
+from reports.pdf.sections import Part, Section
+from reports.pdf.tables import PAGE_WIDTH, Cell, Table, chunks, text
 
 _MOST_COLUMNS = 5
 _LONG_TEXT = 28
@@ -29,31 +30,23 @@ def form_sections(study: Study, result: Result, readings: Mapping[str, int]) -> 
     for (event, compound), group in groupby(
         blocks(result.sheets), lambda b: (b.scope.event, b.scope.compound)
     ):
-        in_group = list(group)
         about = ", ".join(str(part) for part in (event, compound and compound.name) if part)
-        names = list(dict.fromkeys(block.first.name for block in in_group))
-        title = (
-            about
-            if event
-            else ": ".join(filter(None, (about, ", ".join(names[:4]) + " …" * (len(names) > 4))))
-        )
-        section = Section(title, chapter="Forms")
-        for block in in_group:
-            first = block.first
-            short = sum(1 for _ in block.lines()) + len(first.rows) < 13
-            note = "; ".join(filter(None, (block.scope.label, f"basis: {first.form.basis}")))
-            note = note[0].upper() + note[1:]
-            section.add(first.heading, printer.block(block), note, keep_together=short)
+        section = Section(about or "The evaluation as a whole", chapter="Forms")
+        for block in group:
+            section.parts.append(_form_part(block, printer, listed=event is None))
             for sheet in block.sheets:
                 for plot in sheet.plots():
-                    section.add(
-                        "",
-                        plot_svg(plot),
-                        ", ".join(filter(None, (plot.title, sheet.scope.label))),
-                        keep_together=True,
-                    )
+                    caption = ", ".join(filter(None, (plot.title, sheet.scope.label)))
+                    section.add("", plot_svg(plot), caption, keep_together=True)
         sections.append(section)
     return sections
+
+
+def _form_part(block: Block, printer: "_Printer", listed: bool) -> Part:
+    first = block.first
+    short = sum(1 for _ in block.lines()) + len(first.rows) < 13
+    note = "; ".join(filter(None, (block.scope.label, f"basis: {first.form.basis}")))
+    return Part(first.heading, printer.block(block), note[0].upper() + note[1:], short, listed)
 
 
 def basis_table(result: Result) -> str:
@@ -69,16 +62,23 @@ def _worth_printing(value: Value) -> bool:
     return value.state != "empty" and not (value.origin is Origin.CONSTANT and value.plain is False)
 
 
+def _printed_lines(block: Block) -> list[Entry]:
+    lines: list[Entry] = []
+    heading = ""
+    for line, values in block.lines():
+        heading = line.section or heading  # passes to the next line if this one is left out
+        if line.key.isdigit() or any(_worth_printing(value) for value in values):
+            lines.append((replace(line, section=heading), values))
+            heading = ""
+    return lines
+
+
 class _Printer:
     def __init__(self, readings: Mapping[str, int], files: Mapping[str, str]) -> None:
         self.readings, self.files = readings, files
 
     def block(self, block: Block) -> str:
-        lines: list[Entry] = [
-            (line, values)
-            for line, values in block.lines()
-            if line.key.isdigit() or any(_worth_printing(value) for value in values)
-        ]
+        lines = _printed_lines(block)
         table = block.first.form.table
         if table is None:
             return self._side_by_side(block, lines, block.column_heads)
@@ -111,13 +111,14 @@ class _Printer:
             if (how := self._how(column, cells))
         ]
         parts = []
-        for part in chunks(columns, 7):
+        room = PAGE_WIDTH - min(150, 12 + 4 * max(map(len, (*labels, table.row_name))))
+        for part in chunks(columns, room // 62):
             head = [
                 Cell(self._title(c) + (f"<br>({escape(pretty(c.unit))})" if c.unit else ""), "n")
                 for c, _ in part
             ]
             grid = Table(
-                [0, *[min(90, 462 // len(part))] * len(part)], [text(table.row_name), *head]
+                [0, *[min(90, room // len(part))] * len(part)], [text(table.row_name), *head]
             )
             for index, label in enumerate(labels):
                 grid.rows.append([text(label), *(self._cell(cells[index]) for _, cells in part)])
@@ -164,8 +165,11 @@ class _Printer:
         key = text(line.key if numbered else "", "k")
         shown = {self._shown(value) for value in values}
         if line.kind not in ("number", "yes-no") and len(shown) == 1:
-            if len(words := shown.pop()) > _LONG_TEXT * 3:
-                return [key, Cell(f"<b>{label}</b><br>{text(words).markup}", span=len(values) + 2)]
+            if len(words := shown.pop()) > _LONG_TEXT * max(1, len(values) - 1):
+                return [
+                    key,
+                    Cell(f'{item}<p class="answer">{text(words).markup}</p>', span=len(values) + 2),
+                ]
             return [key, Cell(item), text(words, "t", len(values) + 1)]
         cells = [self._cell(value) for value in values]
         if len(cells) > 2 and len(set(cells)) == 1 and line.is_input and values[0].row is None:

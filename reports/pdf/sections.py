@@ -9,6 +9,7 @@ class Part:
     html: str
     note: str = ""
     keep_together: bool = False
+    listed: bool = False  # has its own line in the contents
 
 
 @dataclass(slots=True)

@@ -6,6 +6,7 @@ from html import escape
 from typing import TypeVar
 
 T = TypeVar("T")
+PAGE_WIDTH = 528  # points, between the margins
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +67,7 @@ def matrix(
     filled = [(head, cells) for head, cells in columns if any(cells)]
     tables = []
     for part in chunks(filled, 8):
-        width = min(84, (528 - (head_width or 62)) // len(part))
+        width = min(84, (PAGE_WIDTH - (head_width or 62)) // len(part))
         table = Table(
             [0, *[width] * len(part)], [text(corner), *(Cell(head, "n") for head, _ in part)]
         )

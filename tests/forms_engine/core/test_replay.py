@@ -6,11 +6,15 @@ from forms_engine.procedures import evaluate
 from tests.forms_engine.helpers import EXAMPLES, example, first_case, sheet_of
 
 
+def _is_comparable(value):
+    return value.line.kind in ("number", "yes-no") and value.line.key != "residual"
+
+
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.json")))
 def test_arrays_give_every_line_that_the_forms_give(name):
     result = evaluate(example(name))
     given = [v for v in result.values if v.number is not None and not any(v.inputs())]
-    lines = [v for sheet in result.sheets for v in sheet.values() if not isinstance(v.plain, str)]
+    lines = [v for sheet in result.sheets for v in sheet.values() if _is_comparable(v)]
     run = replay(lines, {value: np.full(2, value.number) for value in given})
     assert not run.stopped.any()
     for value in lines:

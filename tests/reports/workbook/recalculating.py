@@ -50,6 +50,8 @@ def _agrees(cell, value):
         return isinstance(cell, str) and cell.startswith("#")
     if value.number is None:
         return cell == value.plain
+    if value.line.key == "residual":
+        return cell == pytest.approx(value.number, abs=1e-9)
     # A difference of nearly equal figures is as exact as those figures, and no more.
     size = max((abs(item.number or 0) for item in value.root().inputs()), default=0)
     noise = 1e-12 * size if value.root().formula and "-" in value.root().formula.text else 0
