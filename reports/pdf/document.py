@@ -6,6 +6,7 @@ from typing import Any
 from forms_engine.core.notation import markup
 from forms_engine.core.result import ENGINE_VERSION, Result, Verdict
 from forms_engine.core.study import Study
+from forms_engine.core.trace import method
 from forms_engine.procedures import get_procedure
 from reports.pdf.form_pages import basis_table, form_sections
 from reports.pdf.inputs import inputs_section
@@ -129,6 +130,7 @@ def _method_section(study: Study, result: Result, readings: dict[str, int]) -> S
         numbered.html(),
         "Where EPA's text is wrong, ambiguous or silent, and what was done there.",
     )
+    section.add("Numerical methods", _methods(result))
     files = Table(
         [200, 0],
         [text("File"), text("SHA-256")],
@@ -136,3 +138,13 @@ def _method_section(study: Study, result: Result, readings: dict[str, int]) -> S
     )
     section.add("Attachments", files.html())
     return section
+
+
+def _methods(result: Result) -> str:
+    lines: dict[str, dict[str, None]] = {}
+    for sheet in result.sheets:
+        for value in sheet.values():
+            if value.known and (how := method(value)):
+                lines.setdefault(how, {})[f"{sheet.name}: {value.label}"] = None
+    rows = [[Cell(markup(how)), Cell(markup("; ".join(used)), "f")] for how, used in lines.items()]
+    return Table([0, 220], [text("Method"), text("Used for")], list(rows)).html()

@@ -12,6 +12,7 @@ from forms_engine.core.notation import markup, name_markup
 from forms_engine.core.plot_svg import plot_svg
 from forms_engine.core.result import Result
 from forms_engine.core.study import Study
+from forms_engine.core.trace import method
 from forms_engine.core.values import Origin, Value
 from measures.units import pretty
 from reports.pdf.sections import Part, Section
@@ -181,6 +182,8 @@ class _Printer:
             return ""
         formula, references = derivation(line, values)
         notes = [f"= {formula}"] if formula and len(formula) < 400 else []
+        if any(value.formula and method(value) for value in values):
+            notes = ["see Numerical methods"]
         notes += [markup(reference) for reference in references[:2]] + ["…"] * (len(references) > 2)
         if line.reading in self.readings:
             notes.append(f"Reading {self.readings[line.reading]}")
