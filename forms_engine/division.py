@@ -56,7 +56,8 @@ def _share_out(zone: Zone, parts: list[tuple[plain.Zone, float]]) -> None:
     depth = next((old.depth for old in olds if old.depth), None)
     if zone.area and depth:
         volume = sum(_volume(old) * part for old, part in parts)
-        zone.depth = _rounded(convert(volume / zone.area.to("m2"), "m", depth.unit), depth.unit)
+        area = sum(old.area.to("m2") * part for old, part in parts if old.area)
+        zone.depth = _rounded(convert(volume / area, "m", depth.unit), depth.unit)
     for name in _AERATOR_FIELDS if zone.aerators else ():
         values = {getattr(old, name) for old in olds if old.aerators}
         setattr(zone, name, values.pop() if len(values) == 1 else None)

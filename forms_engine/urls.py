@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from forms_engine.views import calculators, files, managing, reference, working
+from forms_engine.views import calculators, files, managing, reference, sampling, working
 
 app_name = "evaluations"
 
@@ -23,6 +23,9 @@ _facility = [
     path("units/<int:unit_id>/evaluations/", managing.table, name="list"),
     path("units/<int:unit_id>/evaluations/new/", managing.new, name="new"),
     path("units/<int:unit_id>/guide/", managing.guide, name="guide"),
+    path(
+        "units/<int:unit_id>/events/<int:event_id>/checks/", sampling.checks, name="sampling_checks"
+    ),
     path("evaluations/open/", files.open_file, name="open"),
     path("evaluations/<int:evaluation_id>/", include(_evaluation)),
 ]

@@ -1,12 +1,12 @@
 """The demo: a made-up plant for each facility in examples/, and an account for each role."""
 
-import importlib.util
 import secrets
 
 from django.conf import settings
 
 from accounts.models import User
 from config.demo.plants import load_plants
+from config.demo.submissions import add_submissions
 from facilities import changes
 from facilities.models import Membership, Role
 
@@ -32,8 +32,5 @@ def load_demo() -> list[tuple[str, str, str]]:
             Membership(facility=facility, user=user, role=role) for role, user in people.items()
         ]
         changes.save_many(facility, roles, administrator)
-    if importlib.util.find_spec("config.demo.submissions"):
-        from config.demo.submissions import add_submissions
-
-        add_submissions(evaluations, people)
+    add_submissions(evaluations, people)
     return [(user.full_name, user.email, password) for user in (*people.values(), administrator)]

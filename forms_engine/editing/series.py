@@ -51,7 +51,11 @@ def read(form: Form, name: str, data: bytes, chosen: Mapping[str, Any]) -> Readi
             reading.questions.append((question, answer))
             answers |= {question.key: answer} if answer else {}
         if any(question.key in answers for question in asked):
-            reading.series = series = read_series(data, name, answers)
+            try:
+                reading.series = series = read_series(data, name, answers)
+            except InputError as error:
+                reading.open_points.append(str(error))
+                return reading
     if series.questions:
         reading.open_points.append("Answer the question above.")
         return reading
@@ -99,7 +103,7 @@ def _likely(line: Line, series: Series, free: list[int]) -> int | None:
     ]
     by_unit = [n for n in fitting if series.columns[n].unit in units_for(line.unit)]
     unitless = [n for n in fitting if not kinds_of(series.columns[n].unit)]
-    return next(iter(named + (by_unit + unitless if line.needed is True else [])), None)
+    return next(iter(named + (by_unit + unitless if line.needed is not False else [])), None)
 
 
 def _row(form: Form, reading: Reading, name: str, index: int) -> dict[str, Entry]:

@@ -8,6 +8,7 @@ from forms_engine.core.result import Fate
 from forms_engine.core.study import Zone
 from forms_engine.core.values import Value
 from forms_engine.pages.viewing import Viewing
+from measures.units import pretty
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _DEPTH = 800, 84, 44, 26, 84
 _NARROWEST = 66
@@ -21,18 +22,18 @@ def basin(viewing: Viewing, fate: Fate | None) -> SafeString:
         return SafeString("")
     bottom, middle = _TOP + _DEPTH, _TOP + _DEPTH // 2
     parts = [_arrow(_LEFT - 40, middle, "In"), _arrow(_WIDTH - _RIGHT + 4, middle, "Out")]
-    rows = [("Concentration", "mg/L", fate.concentrations), ("KL", "m/s", fate.kl)] if fate else []
-    rows = [row for row in rows if len(row[2]) == len(unit.zones)]
+    rows = [("C", fate.concentrations), ("KL", fate.kl)] if fate else []
+    rows = [(name, values) for name, values in rows if len(values) == len(unit.zones)]
     x = float(_LEFT)
     for number, (zone, width) in enumerate(zip(unit.zones, _widths(unit.zones), strict=True), 1):
         parts.append(_zone(zone, number, x, width))
-        for index, (_, _, values) in enumerate(rows):
+        for index, (_, values) in enumerate(rows):
             parts.append(
                 _figure(viewing, values[number - 1], x + width / 2, bottom + 20 + 20 * index)
             )
         x += width
-    for index, (name, _, values) in enumerate(rows):
-        label = f"{'C' if name != 'KL' else 'KL'}, {escape(values[0].unit)}"
+    for index, (name, values) in enumerate(rows):
+        label = f"{name}, {escape(pretty(values[0].unit))}"
         parts.append(
             f'<text class="side" x="{_LEFT - 8}" y="{bottom + 20 + 20 * index}">{label}</text>'
         )
@@ -72,8 +73,11 @@ def _zone(zone: Zone, number: int, x: float, width: float) -> str:
         f'<rect class="{"covered" if zone.covered else "water"}" x="{x:.1f}" y="{_TOP}" width="{width:.1f}" height="{_DEPTH}"/>',
         f'<text class="name" x="{centre:.1f}" y="{_TOP - 8}">Zone {number}</text>',
     ]
-    if len(words) * 6 < width:
-        parts.append(f'<text class="small" x="{centre:.1f}" y="{_TOP + _DEPTH - 7}">{words}</text>')
+    wordings = (words, words.replace("submerged ", ""), words.partition(",")[0])
+    if fitting := next((text for text in wordings if len(text) * 6 < width), ""):
+        parts.append(
+            f'<text class="small" x="{centre:.1f}" y="{_TOP + _DEPTH - 7}">{fitting}</text>'
+        )
     if zone.has_submerged_air:
         for y in (_TOP + 7, _TOP + _DEPTH - 24):
             parts.append(f'<path class="air" d="M{x + 8:.1f} {y}h{width - 16:.1f}"/>')

@@ -43,6 +43,7 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
         "document": DOCUMENTS.get(document_of(first.form_id), ""),
         "state": STATES[state_of(block.sheets)],
         "form_tabs": form_tabs(viewing, block),
+        "numbered": any(row["number"] for row in rows),
         "upper_lines": [row for row in rows if row["line"].key in above],
         "table": table_context(viewing, block) if table else None,
         "lower_lines": [row for row in rows if row["line"].key not in above],

@@ -27,7 +27,12 @@ def unit_evaluations(context: template.Context, unit: TreatmentUnit) -> dict[str
 def event_evaluations(event: Event) -> dict[str, Any]:
     day = str(event.date)
     using = event.unit.evaluations.filter(events__icontains=day).only("title", "unit")
-    return {"unit": event.unit, "day": day, "evaluations": list(using[:_ON_AN_EVENT])}
+    return {
+        "unit": event.unit,
+        "event": event,
+        "day": day,
+        "evaluations": list(using[:_ON_AN_EVENT]),
+    }
 
 
 @register.inclusion_tag("forms_engine/panels/facility.html", takes_context=True)

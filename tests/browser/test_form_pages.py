@@ -65,7 +65,7 @@ def test_a_calculator_follows_the_typing_and_names_bad_input_on_its_line(page, s
 def test_a_series_is_uploaded_and_a_point_left_out(page, sign_in, axe):
     evaluation = open_example("chemical-plant-batch-tests")
     sign_in(page, make_member(evaluation.unit.facility, "preparer"))
-    key = next(key for key in sorted(evaluation.entries) if key.startswith("c-xii"))
+    key = "c-batch~67-56-1"
     page.goto(f"{evaluation.get_absolute_url()}forms/{key}/")
     rows = "Time (min),Result\n0,80\n30,55\n60,34\n90,18\n120,8\n150,3\n180,<0.5\n"
     page.set_input_files(
@@ -99,7 +99,7 @@ def test_a_file_line_takes_an_attachment(page, sign_in):
     page.goto(f"{evaluation.get_absolute_url()}forms/kl-settings/")
     cell(page, "kl-settings:source").select_option("model")
     listing = {"name": "run 1.txt", "mimeType": "text/plain", "buffer": b"KL = 3e-6"}
-    cell(page, "kl-settings:model_listing").set_input_files(listing)
+    page.get_by_label("input and output listing").set_input_files(listing)
     with page.expect_download() as download:
         page.get_by_role("link", name="run 1.txt").click()
     assert download.value.path().read_bytes() == b"KL = 3e-6"

@@ -11,6 +11,7 @@ from facilities import changes
 from forms_engine.catalog import all_forms
 from forms_engine.core.layout import blocks
 from forms_engine.core.result_json import differences, result_to_json
+from forms_engine.editing.entries import Cell
 from forms_engine.models import Evaluation
 from forms_engine.pages import Viewing
 from forms_engine.pages.trace import trace_context
@@ -92,7 +93,9 @@ def test_every_input_refuses_text_on_its_line_and_keeps_it(client, user):
         )
         assert page.html.count('value="&lt;b&gt;two"') == len(cells), form.ids
         assert "<b>" not in page.html
-        assert not cells or "“<b>two” is not a number" in page.text, form.ids
+        # A line that hangs on an open question is not read until that is answered.
+        always = [cell for cell in cells if not Cell.named(cell).line.when]
+        assert page.text.count("“<b>two” is not a number") >= len(always), form.ids
 
 
 def test_one_page_lists_every_reading(client, user):

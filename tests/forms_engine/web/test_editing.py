@@ -1,0 +1,199 @@
+"""Saving what is typed on an evaluation's pages."""
+
+import json
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from hypothesis import given
+from hypothesis import strategies as st
+
+from facilities import chain, changes, zones
+from forms_engine.core.forms import Line
+from forms_engine.core.study import Entry
+from forms_engine.editing.texts import entry_text, typed_entry, units_for
+from forms_engine.models import Evaluation
+from forms_engine.procedures import evaluate
+from forms_engine.studies import attachment_bytes, build_study
+from tests.factories import make_member
+from tests.forms_engine.web.helpers import LivePage, attribute, open_example
+
+FORM_7 = "mz-7~2025-06-02~67-56-1~z1"
+FLOW = Line("4", "Flow", "m3/s")
+
+
+def page_of(client, evaluation, sheet):
+    return LivePage(client, f"{evaluation.get_absolute_url()}forms/{sheet}/")
+
+
+def result_of(evaluation):
+    evaluation.refresh_from_db()
+    return evaluate(build_study(evaluation))
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "entry"),
+    [
+        (" 1,250 ", "gpm", Entry(1250.0, "gpm")),
+        ("3.6 x 10^-6", "m3/s", Entry(3.6e-6)),
+        ("25 mgd", "gpm", Entry(25.0, "MGD")),
+        ("40 scfm", "", Entry(40.0, "scfm")),
+        ("25 ft", "gpm", Entry("25 ft", "gpm")),
+        ("1e22", "", Entry("1e+22")),
+        ("", "MGD", Entry("", "MGD")),
+        ("", "m3/s", None),
+    ],
+)
+def test_what_is_typed_becomes_an_entry(text, unit, entry):
+    assert typed_entry(FLOW, text, unit) == entry
+
+
+@given(st.one_of(st.text(max_size=12), st.floats().map(repr)), st.sampled_from(units_for("m3/s")))
+def test_an_entry_reads_back_from_its_own_field(text, unit):
+    entry = typed_entry(FLOW, text, unit)
+    assert typed_entry(FLOW, entry_text(entry), entry.unit if entry else "") == entry
+
+
+def test_a_value_in_another_unit_is_converted_kept_as_typed_and_logged(client, mill):
+    page = page_of(client, mill, FORM_7)
+    assert page.type(f"entry/{FORM_7}:3", "500", "ft") == {"state": "saved", "seen": "500 ft"}
+    assert result_of(mill).sheet(FORM_7)["3"].plain == pytest.approx(152.4)
+    assert "= 152.4 m" in page.text
+    (label, text), *others = json.loads(changes.history(mill).first().after).items()
+    assert (text, others) == ("500 ft", []) and label.startswith("Form 7 (2025-06-02")
+    assert chain.verify(mill.unit.facility).intact
+
+
+def test_text_in_a_number_field_stays_and_bars_the_result(client, mill):
+    page_of(client, mill, FORM_7).type(f"entry/{FORM_7}:3", "wide")
+    page = page_of(client, mill, FORM_7)
+    assert 'value="wide"' in page.html and "Zone 1: “wide” is not a number" in page.text
+    assert result_of(mill).fbio.state == "barred"
+
+
+def test_one_answer_serves_a_whole_group_of_warnings(client, mill):
+    LivePage(client, f"{mill.get_absolute_url()}operating/").type(
+        "event/2025-06-02/event/wind", "60", "mph"
+    )
+    LivePage(client, f"{mill.get_absolute_url()}operating/").type(
+        "event/2025-06-03/event/wind", "61", "mph"
+    )
+    page = LivePage(client, mill.get_absolute_url())
+    assert "Your answer, for all 2" in page.text
+    cell = attribute(page.html, "data-cell", "unlikely@")
+    assert page.type(cell, "A storm.")["state"] == "saved"
+    assert [f.answer for f in result_of(mill).findings if f.code == "unlikely"] == ["A storm."] * 2
+    assert page.type(cell, "No storm.")["state"] == "conflict"
+
+
+def test_a_page_from_before_the_zones_moved_cannot_save(client, mill):
+    page = page_of(client, mill, FORM_7)
+    zones.move_zone(mill.unit.zones.first(), 1, None)
+    page.send(edits=json.dumps([{"cell": f"entry/{FORM_7}:3", "text": "5", "seen": ""}]))
+    assert page.response.status_code == 409
+    assert FORM_7 not in Evaluation.objects.get().entries
+
+
+def test_rows_are_not_removed_or_written_behind_someones_back(client, enter):
+    evaluation, sheet = enter(open_example("chemical-plant-batch-tests")), "c-batch~67-56-1"
+    rows = len(evaluation.entries[sheet]["rows"])
+    mine, theirs, stale = (page_of(client, evaluation, sheet) for _ in range(3))
+
+    def remove_first(page):
+        seen = attribute(page.html, "data-seen", 'id="form-table"')
+        return page.send(action="remove-row", target=sheet, number="1", seen=seen)["problem"]
+
+    theirs.type(f"entry/{sheet}:left_out.1", "Spilled")
+    assert "has just changed this table" in remove_first(mine)
+    assert remove_first(mine) == ""
+    assert len(result_of(evaluation).sheet(sheet).rows) == rows - 1
+    stale.send(
+        edits=json.dumps([{"cell": f"entry/{sheet}:left_out.3", "text": "Late", "seen": ""}])
+    )
+    assert stale.response.status_code == 409
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        {"cell": "entry/mz-7:30"},
+        {"cell": "entry/no-such-form:1"},
+        {"cell": "entry/mz-5:C.11"},
+        {"cell": "entry/kl-settings:model_listing"},
+        {"cell": "entry/kl-settings:d", "unit": "mph"},
+        {"cell": "entry/kl-settings:model_name", "text": "x" * 5001},
+        {"cell": "answer/[1]"},
+        {"cell": "event/2025-08-12/event/wind"},
+        {"cell": "event/soon/event/wind"},
+        {"cell": "event/2025-06-02/event/date"},
+    ],
+)
+def test_an_edit_that_fits_no_input_is_refused(client, mill, edit):
+    before = changes.history(mill.unit.facility).count(), mill.entries
+    page = LivePage(client, mill.get_absolute_url())
+    answer = page.send(edits=json.dumps([{"text": "1", "seen": ""} | edit]))
+    assert answer["outcomes"][edit["cell"]]["state"] == "invalid"
+    assert (changes.history(mill.unit.facility).count(), Evaluation.objects.get().entries) == before
+
+
+def test_a_garbled_request_gets_a_message(client, mill):
+    page = LivePage(client, mill.get_absolute_url())
+    for edits in ("{", "[1]", '[{"cell": 1}]', '[{"cell": "a", "seen": "", "text": "\\u0000"}]'):
+        assert page.send(edits=edits)["message"].startswith("What was typed")
+    calculator = LivePage(client, "/forms/mz-5/")
+    assert calculator.send(entries="[]")["message"] == "entries must be an object."
+
+
+def test_a_viewer_gets_no_fields_and_cannot_save(client, mill):
+    client.force_login(make_member(mill.unit.facility, "viewer"))
+    base = mill.get_absolute_url()
+    for url in (base, f"{base}operating/", f"{base}forms/{FORM_7}/", f"{base}trace/?of={FORM_7}:5"):
+        html = client.get(url).content.decode()
+        assert "data-cell" not in html and "data-action" not in html
+    assert client.post(f"{base}save/").status_code == 403
+
+
+def test_an_attachment_is_kept_while_a_line_names_it_and_is_copied(client, mill):
+    page = page_of(client, mill, "kl-settings")
+    page.type("entry/kl-settings:source", "model")
+    target = "entry/kl-settings:model_listing"
+    page.send(action="attach", target=target, file=SimpleUploadedFile("<run>.html", b"<p>KL"))
+    (sha256,) = attachment_bytes(mill)
+    response = client.get(f"{mill.get_absolute_url()}attachments/{sha256}/")
+    assert response.content == b"<p>KL" and response["Content-Disposition"].startswith("attachment")
+    assert "&lt;run&gt;.html" in page.html
+    client.post(f"{mill.get_absolute_url()}copy/")
+    page.send(
+        action="attach", target=target, seen=sha256, file=SimpleUploadedFile("b.txt", b"second")
+    )
+    assert list(attachment_bytes(mill).values()) == [b"second"]
+    assert attachment_bytes(Evaluation.objects.get(title__startswith="Copy")) == {sha256: b"<p>KL"}
+
+
+def test_entries_of_a_form_that_has_gone_can_be_discarded(client, mill):
+    page_of(client, mill, FORM_7).type(f"entry/{FORM_7}:3", "100")
+    changes.delete(mill.unit.events.first(), None)
+    assert client.get(f"{mill.get_absolute_url()}forms/{FORM_7}/").url == mill.get_absolute_url()
+    page = LivePage(client, mill.get_absolute_url())
+    page.send(action="forget", target=attribute(page.html, "data-target", '"forget"'))
+    assert FORM_7 not in Evaluation.objects.get().entries and "is not used" not in page.text
+
+
+def test_a_series_waits_for_its_open_questions(client, user):
+    client.force_login(user)
+    page = LivePage(client, "/forms/mz-12/")
+    seen = attribute(page.html, "data-seen", 'id="form-table"')
+
+    def upload(**chosen):
+        file = SimpleUploadedFile("batch.csv", b"Time (min);C (mg/L)\n0;1,234\n5;0,5\n10;0,25\n")
+        return page.send(action="read-series", target="mz-12", seen=seen, file=file, **chosen)
+
+    assert upload()["problem"] == "Answer the question above."
+    file = SimpleUploadedFile("batch.csv", b"Time (min);C (mg/L)\n0;1,234\n5;0,5\n10;0,25\n")
+    ((question, _),) = (
+        client.post("/forms/mz-12/series/", {"file": file}).context["reading"].questions
+    )
+    answer = f"answer-{question.key}"
+    assert "row 3, column C (mg/L): “0,5” is not a number" in upload(**{answer: "point"})["problem"]
+    rows = json.loads(upload(**{answer: "comma"})["entries"])["mz-12"]["rows"]
+    assert rows[1]["B"] == {"value": 5, "unit": "min", "reason": "batch.csv, row 3"}
+    assert [row["A"]["value"] for row in rows] == [1.234, 0.5, 0.25]
