@@ -47,7 +47,7 @@ def brief_of(study: Study, result: Result) -> Brief:
 def summary_of(study: Study, result: Result) -> dict[str, Any]:
     """The columns of a submission that lists show."""
     state = min((each.state for each in result.verdicts), key=_GRAVEST_FIRST.index, default="")
-    margins = [each.margin.shown_with_unit(3) for each in result.verdicts if each.state == state]
+    margins = [each.margin.shown_with_unit() for each in result.verdicts if each.state == state]
     return {
         "title": study.title or result.title,
         "unit_name": study.unit.name,
@@ -85,7 +85,7 @@ def _verdict(verdict: Verdict) -> dict[str, str]:
         "citation": verdict.citation,
         "measure": verdict.measure_shown,
         "limit": verdict.limit.shown_with_unit(),
-        "margin": verdict.margin.shown_with_unit(3),
+        "margin": verdict.margin.shown_with_unit(),
         "explanation": verdict.explanation,
     }
 

@@ -1,13 +1,34 @@
-"""The forms of a submission. Where today's engine disagrees, they show the signed values only."""
+"""A submission's forms and traces, on the pages that show a draft's.
 
+Those pages run today's engine. Where it disagrees with what was signed, they are not used.
+"""
+
+from typing import Any
+
+from django.db.models import Count
 from django.http import Http404, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
+from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_safe
 
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
+from forms_engine.core.values import Value
+from forms_engine.pages import Viewing, form_context, overview_context, trace_response
+from reports.forms import CommentForm
 from reports.frozen_sheets import frozen_sheet
-from reports.views.submission import contents_of, frame, read_brief, recomputed, submission_of
+from reports.models import Submission
+from reports.recomputing import Recomputation
+from reports.views.submission import (
+    altered,
+    comment_url,
+    contents_of,
+    frame,
+    read_brief,
+    recomputed,
+    submission_of,
+    threads,
+)
 
 
 @requires(Right.READ_SUBMITTED)
@@ -15,7 +36,10 @@ from reports.views.submission import contents_of, frame, read_brief, recomputed,
 def sheets(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
     contents = contents_of(submission)
-    context = frame(submission, "forms") | {"sheets": read_brief(contents).get("sheets")}
+    context = frame(submission, "forms")
+    if viewing := _viewing(submission, recomputed(contents)):
+        return render(request, "reports/forms.html", overview_context(viewing) | context)
+    context["sheets"] = read_brief(contents).get("sheets")
     return render(request, "reports/signed_values.html", context)
 
 
@@ -26,11 +50,15 @@ def sheet(
 ) -> HttpResponse:
     submission = submission_of(facility, submission_id)
     contents = contents_of(submission)
-    today = recomputed(contents)
-    signed = frozen_sheet(contents.result, sheet_key, today.result)
-    if signed is None:
+    today, context = recomputed(contents), frame(submission, "forms")
+    if viewing := _viewing(submission, today):
+        return render(request, "reports/forms.html", form_context(viewing, sheet_key) | context)
+    try:
+        context["sheet"] = frozen_sheet(contents.result, sheet_key, today.result)
+    except (ValueError, LookupError, TypeError):
+        return altered(request, submission)
+    if context["sheet"] is None:
         raise Http404
-    context = frame(submission, "forms") | {"sheet": signed}
     return render(request, "reports/signed_values.html", context)
 
 
@@ -38,4 +66,32 @@ def sheet(
 @require_safe
 def trace(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
-    return redirect("reports:sheets", facility.pk, submission.pk)
+    contents = contents_of(submission)
+    if viewing := _viewing(submission, recomputed(contents)):
+        return trace_response(
+            request,
+            viewing,
+            extra="reports/parts/value_comments.html",
+            context=lambda value: comments_on(request, submission, value),
+        )
+    if "HX-Request" in request.headers:
+        return render(request, "reports/parts/engine_differs.html", {"submission": submission})
+    context = frame(submission, "forms") | {"sheets": read_brief(contents).get("sheets")}
+    return render(request, "reports/signed_values.html", context)
+
+
+def comments_on(request: FacilityRequest, submission: Submission, value: Value) -> dict[str, Any]:
+    return {
+        "value": value,
+        "threads": threads(submission, value_key=value.key),
+        "comment_url": comment_url(request, submission),
+        "comment_form": CommentForm(),
+    }
+
+
+def _viewing(submission: Submission, today: Recomputation) -> Viewing | None:
+    if not (today.agrees and today.study and today.result):
+        return None
+    counts = submission.comments.order_by().values_list("value_key").annotate(Count("pk"))
+    marks = {key: f"{count} comment{pluralize(count)}" for key, count in counts if key}
+    return Viewing(today.study, today.result, submission.get_absolute_url(), marks=marks)

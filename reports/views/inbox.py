@@ -21,7 +21,9 @@ MOST_NEWS = 5
 def inbox(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = InboxFilter(facilities_for(user, Right.READ_SUBMITTED), request.GET)
-    open_first = Case(When(status__in=(Status.SUBMITTED, Status.RETURNED), then=0), default=1)
+    open_first = Case(
+        When(status=Status.SUBMITTED, then=0), When(status=Status.RETURNED, then=1), default=2
+    )
     found = form.matches().select_related("facility").order_by(open_first, "-signed_at", "-pk")
     counts = dict(form.submissions.order_by().values_list("status").annotate(Count("pk")))
     news = notifications.unread(user)

@@ -11,6 +11,7 @@ from measures.errors import InputError
 from reports import review
 from reports.brief import describe
 from reports.forms import CommentForm, DecisionForm, WithdrawalForm
+from reports.views.frozen import comments_on
 from reports.views.submission import contents_of, frame, recomputed, submission_of, threads
 
 
@@ -58,9 +59,14 @@ def _comment(request: FacilityRequest, facility: Facility, submission_id: int) -
         if not (value := result and result.value(key)):
             raise Http404
     form = CommentForm(posted(request))
+    made = None
     if form.is_valid():
         text = form.cleaned_data["text"]
         made = review.comment(submission, request.user, text, parent=parent, on=value)
+    if value and "HX-Request" in request.headers:
+        beside = comments_on(request, submission, value) | ({} if made else {"comment_form": form})
+        return render(request, "reports/parts/value_comments.html", beside)
+    if made:
         return redirect(f"{submission.get_absolute_url()}#comment-{made.pk}")
     context = frame(submission, "") | {
         "form": form,

@@ -20,6 +20,7 @@ from reports import agreements, drift, rendering, submitting
 from reports.brief import brief_of, summary_of
 from reports.comparison import changed_parts
 from reports.forms import AgreementForm, NoteForm, SignForm
+from reports.grounds import grounds_of
 from reports.models import Rendering
 from reports.pdf import CERTIFICATION
 from reports.views.drafts import evaluation_of
@@ -70,6 +71,7 @@ def check_answers(request: FacilityRequest, facility: Facility, evaluation_id: i
         "study": study,
         "summary": summary_of(study, result),
         "brief": brief_of(study, result),
+        "grounds": grounds_of(study, evaluation.unit_id),
         "obstacles": result.obstacles,
         "latest": latest,
         "revision": revision,

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from facilities.access import FacilityRequest, Right, requires
@@ -12,6 +13,7 @@ from facilities.models import Facility
 from forms_engine.studies import build_study
 from reports import comparison, drift, integrity
 from reports.forms import DecisionForm
+from reports.grounds import grounds_of
 from reports.models import Comment, Contents, Status, Submission
 from reports.recomputing import Recomputation, recompute
 from reports.verification import result_check
@@ -46,6 +48,14 @@ def threads(submission: Submission, **only: Any) -> list[Comment]:
     return list(submission.comments.filter(parent=None, **only).prefetch_related("answers"))
 
 
+def comment_url(request: FacilityRequest, submission: Submission) -> str:
+    """Empty for someone who may only read."""
+    for right, name in ((Right.REVIEW, "reports:comment"), (Right.EDIT, "reports:answer")):
+        if right in request.rights:
+            return reverse(name, args=[submission.facility_id, submission.pk])
+    return ""
+
+
 def read_brief(contents: Contents) -> dict[str, Any]:
     """Nothing when the stored text is damaged, which the page's checks then report."""
     try:
@@ -68,7 +78,9 @@ def overview(request: FacilityRequest, facility: Facility, submission_id: int) -
     context |= {
         "brief": read_brief(contents),
         "recomputation": result_check(today.departures),
+        "grounds": today.study and grounds_of(today.study, submission.evaluation.unit_id),
         "threads": threads(submission),
+        "comment_url": comment_url(request, submission),
         "previous": previous,
         "previous_threads": threads(previous) if previous else [],
         "previous_return": previous
@@ -116,7 +128,7 @@ def changes(request: FacilityRequest, facility: Facility, submission_id: int) ->
     try:
         compared = comparison.compare(contents_of(base), contents_of(submission))
     except (ValueError, LookupError):
-        return _altered(request, submission)
+        return altered(request, submission)
     context |= {"base": base, "earlier": earlier, "comparison": compared}
     return render(request, "reports/changes.html", context)
 
@@ -127,7 +139,7 @@ def pdf(request: FacilityRequest, facility: Facility, submission_id: int) -> Htt
     submission = submission_of(facility, submission_id)
     data = Contents.objects.values_list("pdf", flat=True).get(submission=submission)
     if integrity.sha256(data) != submission.pdf_sha256:
-        return _altered(request, submission)
+        return altered(request, submission)
     return file_response(data, f"{submission.file_stem}.pdf", PDF)
 
 
@@ -149,9 +161,9 @@ def attachment(
     if file is None:
         raise Http404
     if integrity.sha256(file.data) != sha256:
-        return _altered(request, submission)
+        return altered(request, submission)
     return file_response(file.data, file.name, "application/octet-stream")
 
 
-def _altered(request: FacilityRequest, submission: Submission) -> HttpResponse:
+def altered(request: FacilityRequest, submission: Submission) -> HttpResponse:
     return render(request, "reports/altered.html", frame(submission, ""), status=409)

@@ -10,12 +10,13 @@ from django.db import connection
 from facilities import changes
 from facilities.models import Determination, Membership
 from forms_engine.core import study as plain
-from forms_engine.models import Attachment
+from forms_engine.models import Attachment, Evaluation
 from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.errors import InputError
 from measures.units import Quantity
 from reports import agreements, drift, integrity, rendering, review, submitting, worker
+from reports.grounds import grounds_of
 from reports.models import Contents, Notification, Rendering, Submission
 from reports.models.permanent import PermanentRecordError
 from tests import factories
@@ -75,7 +76,7 @@ def test_a_stop_bars_signing(mill):
     outlet.value = Quantity.parse("500 mg/L")
     changes.save(outlet, None)
     mill.answer_warnings()
-    with pytest.raises(InputError, match="bars? the procedure"):
+    with pytest.raises(InputError, match=r"bars? the procedure"):
         mill.sign()
 
 
@@ -249,3 +250,18 @@ def test_a_draft_cannot_be_signed(mill):
     assert Rendering.objects.get().state == "done"
     with pytest.raises(PermissionDenied):
         submitting.sign(draft, mill.official)
+
+
+def test_what_a_submission_rests_on_shows_with_its_status_now(mill, determining):
+    source, unit = mill.sign(), mill.evaluation.unit
+    later = build_study(Evaluation(unit=unit, procedure="zone-concentrations"))
+    review.withdraw(source, mill.official, "It was wrong.")
+    [ground] = grounds_of(later, unit.pk)
+    assert (ground.source, ground.source.status) == (source, "withdrawn")
+
+    paper = Determination(
+        unit=unit, kind="characterization", data={"Ks": 9.0}, reference=str(source)
+    )
+    changes.save(paper, mill.preparer)
+    [ground] = grounds_of(build_study(mill.evaluation), unit.pk)
+    assert (ground.reference, ground.source) == (str(source), None)

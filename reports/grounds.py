@@ -1,0 +1,33 @@
+"""What earlier evaluations had established about the unit, and whether that still stands."""
+
+from dataclasses import dataclass
+
+from facilities.models import Determination
+from forms_engine.core.study import Study
+from forms_engine.core.study_file import to_json
+from reports.models import Submission
+
+_KINDS = {"mixing": "Whether it is thoroughly mixed", "characterization": "Its characterization"}
+
+
+@dataclass(frozen=True, slots=True)
+class Ground:
+    what: str
+    reference: str
+    source: Submission | None  # none for an approval that the plant recorded itself
+
+
+def grounds_of(study: Study, unit_id: int) -> list[Ground]:
+    grounds = []
+    for kind, what in _KINDS.items():
+        if (used := study.unit.determination(kind)) is None:
+            continue
+        # Anyone can type a submission's name as the reference of an approval on paper.
+        signed = Determination.objects.filter(
+            unit=unit_id, kind=kind, reference=used.reference, source_evaluation__isnull=False
+        )
+        same = [row.source_evaluation for row in signed if row.data == to_json(used.data)]
+        revisions = Submission.objects.filter(evaluation__in=same)
+        source = next((each for each in revisions if str(each) == used.reference), None)
+        grounds.append(Ground(what, used.reference, source))
+    return grounds
