@@ -30,10 +30,11 @@ ZONES_WAY = Form(
             "Tables to read the curve by",
             kind="choice",
             choices={
-                "variance": "Table 4: by the variance, at a recycle ratio of 2 to 4",
-                "peak": "Tables 2, 5 and 6: by variance and peak, which also give the ratio",
+                "variance": "Table 4: variance",
+                "peak": "Tables 2, 5 and 6: variance and peak",
             },
             when="way == 'tracer'",
+            help="Table 4 assumes an internal recycle ratio of 2 to 4. Tables 2, 5 and 6 give the ratio too.",
         ),
         Line(
             "mass",
