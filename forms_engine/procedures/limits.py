@@ -1,16 +1,17 @@
 """Compares an evaluation's fbio with the limits that the facility has stated."""
 
 from forms_engine.catalog.permit_limit import PERMIT_LIMIT
+from forms_engine.catalog.subpart_g_limit import SUBPART_G_LIMIT
 from forms_engine.catalog.subpart_s_limit import SUBPART_S_LIMIT
 from forms_engine.core.book import Book
 from forms_engine.core.result import Result, Verdict
 from forms_engine.core.study import Determination
 from forms_engine.core.study_file import to_json
-from forms_engine.core.values import Value
-from forms_engine.procedures.signed_tests import TEST, UNSAFE_DAY, Outcome
+from forms_engine.procedures.signed_tests import TEST, UNSAFE_DAY, DayResult, Outcome
 from forms_engine.procedures.subpart_g import subpart_g_verdict
 from forms_engine.procedures.subpart_s import subpart_s_verdict
 from forms_engine.procedures.verdicts import compared, explained, not_compared
+from measures.compounds import METHANOL
 
 UNSAFE_DAY_PROCEDURE = "e-unsafe-day"
 _GRAVEST_FIRST = ("not-met", "within-range", "inconclusive", "undetermined", "met")
@@ -60,7 +61,9 @@ def _permit_verdict(book: Book) -> Verdict:
 def _record_outcome(book: Book, kind: str) -> None:
     result, events = book.result, book.study.events
     subpart_s = book.filled(SUBPART_S_LIMIT)
-    fbio = subpart_s["fbio"] if subpart_s else result.fbio
+    subpart_g = book.filled(SUBPART_G_LIMIT)
+    fbio = subpart_s["fbio"] if subpart_s else subpart_g["Fbio"] if subpart_g else result.fbio
+    compounds = [fate.compound.key for fate in result.fates if fate.event is None]
     if not events or fbio is None or fbio.number is None:
         return
     required = [v.required_fbio.number for v in result.verdicts if v.required_fbio]
@@ -73,15 +76,14 @@ def _record_outcome(book: Book, kind: str) -> None:
         min((v.state for v in result.verdicts), key=_GRAVEST_FIRST.index, default=""),
         measured_r.number if measured_r else None,
         subpart_s is not None and subpart_s["after_excursion"].plain is True,
-        _days_behind(result, fbio),
+        _days_of(result, [METHANOL] if subpart_s else compounds),
     )
     result.determinations.append(Determination(kind, to_json(outcome), date=outcome.last))
 
 
-def _days_behind(result: Result, fbio: Value) -> dict[str, float]:
-    """Each event's fbio, where the evaluation's is that of one compound."""
-    compounds = [
-        f.compound for f in result.fates if f.event is None and f.fbio.root() is fbio.root()
-    ]
-    days = (fate for fate in result.fates if fate.event and fate.compound in compounds)
-    return {str(day.event): day.fbio.number for day in days if day.fbio.number is not None}
+def _days_of(result: Result, compounds: list[str]) -> tuple[DayResult, ...]:
+    return tuple(
+        DayResult(fate.event, fate.fbio.number)
+        for fate in result.fates
+        if compounds == [fate.compound.key] and fate.event and fate.fbio.number is not None
+    )

@@ -1,14 +1,20 @@
 """What a signed test leaves on the unit, for later quarters and for the unit's trend."""
 
 import datetime
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from forms_engine.core.study import Determination
 from forms_engine.core.study_file import from_json
 from measures.errors import InputError
 
 TEST, UNSAFE_DAY = "test", "unsafe-day"
+
+
+@dataclass(frozen=True, slots=True)
+class DayResult:
+    date: datetime.date
+    fbio: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +28,7 @@ class Outcome:
     verdict: str = ""  # the gravest; none where the facility stated no limit
     r: float | None = None  # where it was measured
     after_excursion: bool = False
-    days: Mapping[str, float] = field(default_factory=dict)  # one compound's fbio, by ISO date
+    days: tuple[DayResult, ...] = ()  # where the fbio is that of one compound
 
 
 def quarter_of(day: datetime.date) -> int:

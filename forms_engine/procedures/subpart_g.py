@@ -9,7 +9,13 @@ from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Facility, TreatmentUnit
 from forms_engine.core.values import Value, absent
 from forms_engine.procedures.concentrations import concentration, samples_at
-from forms_engine.procedures.verdicts import compared, explained, not_compared, runs_sampled
+from forms_engine.procedures.verdicts import (
+    compared,
+    explained,
+    not_compared,
+    runs_sampled,
+    with_runs,
+)
 from measures.compounds import Compound, listed_compounds
 
 _LIMITS = {
@@ -59,6 +65,7 @@ def subpart_g_verdict(book: Book) -> Verdict:
         sheet["met"],
         sheet["required_fbio"],
     )
+    verdict = with_runs(verdict, sheet)
     if uncredited:
         words = f"Not evaluated: {_names(uncredited)}. Their mass counts in the required removal, but earns no credit."
         verdict = explained(verdict, words)

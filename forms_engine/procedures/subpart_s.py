@@ -8,10 +8,16 @@ from forms_engine.core.book import Book
 from forms_engine.core.result import Figure, Verdict
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Event, TreatmentUnit
-from forms_engine.core.values import Value, constant
+from forms_engine.core.values import Origin, Value, constant
 from forms_engine.procedures.concentrations import concentration, samples_at
 from forms_engine.procedures.signed_tests import Outcome, earlier_tests, quarter_of
-from forms_engine.procedures.verdicts import compared, explained, not_compared, runs_sampled
+from forms_engine.procedures.verdicts import (
+    compared,
+    explained,
+    not_compared,
+    runs_sampled,
+    with_runs,
+)
 from measures.compounds import METHANOL, Compound, listed_compounds
 from measures.numbers import show
 
@@ -36,6 +42,7 @@ def subpart_s_verdict(book: Book, *, unsafe_day: bool) -> Verdict:
         why = "Subpart S's limit rests on the fbio of methanol, which this evaluation does not include. Add methanol to compare with the limit."
         return not_compared(book, title, citation, why)
     sheet = _fill(book, fate.fbio, unsafe_day)
+    _check_quarter_of_r(book, sheet)
     by_mass = sheet["option"].plain != "percent"
     keys = ("removed", "mass_limit", "mass_margin")
     measure, limit, margin = keys if by_mass else ("reduction", "percent_limit", "percent_margin")
@@ -55,7 +62,7 @@ def subpart_s_verdict(book: Book, *, unsafe_day: bool) -> Verdict:
     if by_mass:
         pounds = f"{sheet['removed_lb'].shown()} lb/ton against {sheet['mass_limit_lb'].shown()}"
         verdict = explained(verdict, f"That is {pounds}.")
-    verdict = explained(verdict, _needed(sheet))
+    verdict = explained(with_runs(verdict, sheet), _needed(sheet))
     return _after_shortfall(book, sheet, verdict) if verdict.state == "not-met" else verdict
 
 
@@ -126,6 +133,18 @@ def _first_quarter_links(book: Book, day: datetime.date) -> dict[str, Value]:
         note = "The events have no inlet results for the other three compounds."
         links["r_source"] = constant("first-quarter", label="Source of r", note=note)
     return links
+
+
+def _check_quarter_of_r(book: Book, sheet: Sheet) -> None:
+    reused = sheet["first_quarter_r"]
+    if reused.known and reused.origin is Origin.RECORDED:
+        found = first_quarter_test(book.study.unit, book.study.events[0].date)
+        if found and quarter_of(found[1].first) != 1:
+            message = (
+                f"r comes from the test of {found[1].first}, which was not in the first calendar quarter. The rule lets later quarters reuse "
+                "the first quarter's r (63.453(j)(3)(ii)). Enter inlet results for the other three compounds, or say why that test stands for it."
+            )
+            sheet.say("warning", "r-from-later-quarter", message, "first_quarter_r")
 
 
 def _needed(sheet: Sheet) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from forms_engine.core.book import Book
 from forms_engine.core.result import Verdict
+from forms_engine.core.sheets import Sheet
 from forms_engine.core.values import Value, absent, constant
 from measures.compounds import Compound
 
@@ -37,6 +38,12 @@ def not_compared(book: Book, title: str, citation: str, why: str) -> Verdict:
 
 def explained(verdict: Verdict, words: str) -> Verdict:
     return replace(verdict, explanation=f"{verdict.explanation} {words}".strip())
+
+
+def with_runs(verdict: Verdict, sheet: Sheet) -> Verdict:
+    if any(finding.code == "fewer-than-three-runs" for finding in sheet.findings):
+        return explained(verdict, "This rests on fewer than the three runs that a test must have.")
+    return verdict
 
 
 def runs_sampled(book: Book, compounds: list[Compound]) -> Value:

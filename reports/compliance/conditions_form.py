@@ -69,9 +69,8 @@ class ConditionsForm(forms.Form):
 
     def hint_at_recorded(self, words: str) -> None:
         for name, value in self.recorded.items():
-            self.fields[
-                name
-            ].help_text = f"{words} {value.shown() if isinstance(value, Quantity) else value}"
+            shown = value.shown() if isinstance(value, Quantity) else value
+            self[name].help_text = f"{words} {shown}"
 
     def typed_for_event(self) -> dict[str, Any]:
         typed = {name: self.cleaned_data.get(name) for name in self.event_names}

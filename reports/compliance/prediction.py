@@ -117,7 +117,9 @@ class Prediction:
         if in_step is None:
             return [self._highest("Highest load that meets the limit", fixed, with_pulp=False)]
         answers = [
-            self._highest("Highest load, if pulp production rises with it", in_step, with_pulp=True)
+            self._highest(
+                "Highest load, if pulp production changes with it", in_step, with_pulp=True
+            )
         ]
         if not fixed.met_anywhere or fixed.highest:
             answers.append(self._highest("Highest load at this production", fixed, with_pulp=False))
@@ -137,6 +139,8 @@ class Prediction:
     def _highest(self, label: str, found: LoadRange, *, with_pulp: bool) -> LoadAnswer:
         if not found.met_anywhere:
             words = f"No load from a thousandth to {REACH:,} times this one meets the limit under these conditions."
+            if with_pulp:
+                words += " There may be too little methanol for each ton of pulp."
             return LoadAnswer(label, "None", words)
         if found.highest is None:
             return LoadAnswer(

@@ -53,10 +53,15 @@ def quarters(results: Sequence[Signed], today: datetime.date) -> list[Quarter]:
     found = []
     for number in range(newest, oldest - 1, -1):
         start, test = _start(number), by_quarter.get(number)
-        if test:
+        if test is not None and test.outcome.last <= start + GRACE:
+            words, tag = "Tested", "tag-good"
+        elif test is not None:
             # The initial test has its own deadline.
-            late = test is not tests[0] and test.outcome.last > start + GRACE
-            words, tag = ("Ended after day 45", "tag-warn") if late else ("Tested", "tag-good")
+            words, tag = (
+                ("First test", "tag-good")
+                if test is tests[0]
+                else ("Ended after day 45", "tag-warn")
+            )
         elif number < now:
             words, tag = "No signed test", "tag-warn"
         else:

@@ -67,18 +67,18 @@ def trend_plot(results: Sequence[Signed]) -> Plot:
     if needed:
         needed = [(start, needed[0][1]), *needed, (end, needed[-1][1])]
     days = {
-        (float(datetime.date.fromisoformat(day).toordinal()), fbio)
+        (day.date.toordinal(), day.fbio)
         for test in tests
         if len(test.days) > 1
-        for day, fbio in test.days.items()
+        for day in test.days
     }
     series = (
-        Series("Test", tuple(sorted((_middle(test), test.fbio) for test in tests)), "joined"),
-        Series("fbio needed for the limit", tuple(needed), "guide"),
-        Series("Unsafe day (estimate)", tuple((_middle(day), day.fbio) for day in unsafe)),
         Series(
             "Event of a test", tuple(sorted(days)) if len(days) <= _MOST_DAYS else (), "left-out"
         ),
+        Series("fbio needed for the limit", tuple(needed), "guide"),
+        Series("Test", tuple(sorted((_middle(test), test.fbio) for test in tests)), "joined"),
+        Series("Unsafe day (estimate)", tuple((_middle(day), day.fbio) for day in unsafe)),
     )
     return Plot(
         "fbio over time",

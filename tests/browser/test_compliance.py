@@ -22,7 +22,7 @@ def test_the_units_page_shows_the_trend_and_the_next_test(page, basin, axe, monk
     panel = page.locator("#compliance")
     expect(panel.get_by_role("img", name="fbio over time")).to_be_visible()
     expect(page.locator("#next-test")).to_contain_text("2025 Q3 is due by 2025-08-15")
-    expect(panel.get_by_role("row", name="2025 Q2")).to_contain_text("Tested")
+    expect(panel.get_by_role("row", name="2025 Q2")).to_contain_text("First test")
     axe(page)
     panel.get_by_role("link", name=str(basin.signed)).click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Initial performance test")
@@ -30,8 +30,8 @@ def test_the_units_page_shows_the_trend_and_the_next_test(page, basin, axe, monk
 
 def test_an_unsafe_day_from_one_screen(page, basin, axe):
     page.get_by_role("link", name="Record an unsafe day").click()
-    page.fill("#date", "2025-06-02")
-    expect(page.locator("#flow_helptext")).to_have_text("On record: 23.5 MGD")
+    page.fill("#date", "2025-06-14")
+    expect(page.locator("#flow_helptext")).to_have_text("On record: 23.4 MGD")
     for name, typed in (UNSAFE_DAY | {"outlet": "ND"}).items():
         page.fill(f"#{name}", typed.split(" ")[0] if name != "reason" else typed)
     expect(page.locator("#flow_helptext")).to_have_count(0)
@@ -48,9 +48,9 @@ def test_an_unsafe_day_from_one_screen(page, basin, axe):
 
 def test_what_if_follows_the_typing(page, basin, axe):
     page.get_by_role("link", name="What if?").click()
-    page.select_option("#event", "2025-06-02")
+    page.select_option("#event", "2025-06-14")
     page.get_by_role("button", name="Use this day").click()
-    expect(page.get_by_role("heading", name="Changes to 2025-06-02")).to_be_visible()
+    expect(page.get_by_role("heading", name="Changes to 2025-06-14")).to_be_visible()
     verdicts = page.get_by_role("row", name="Limit Met").get_by_role("cell")
     expect(verdicts).to_have_text(["Met", "Met", ""])
     page.fill("#inlet", "40")

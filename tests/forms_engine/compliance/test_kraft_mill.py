@@ -59,6 +59,6 @@ def test_the_unsafe_day_cites_what_signing_the_initial_test_records():
     assert cited["Ks"] == close(recorded["Ks"])
     assert {**cited, "Ks": 0} == {**recorded, "Ks": 0}
     assert made["test"].data["r"] == close(EXPECTED["test"]["r"])
-    assert made["test"].data["days"] == close(
-        {day["date"]: day["fbio"] for day in EXPECTED["days"]}
+    assert [day["fbio"] for day in made["test"].data["days"]] == close(
+        [day["fbio"] for day in EXPECTED["days"]]
     )

@@ -221,3 +221,16 @@ def test_an_unsafe_days_shortfall_asks_for_the_range_and_is_excused_within_it():
     assert [need.value.line.key for need in result.missing] == ["has_range"]
     result = evaluate(approved(study, 0.88, 0.94))
     assert (result.verdicts[0].state, result.obstacles) == ("within-range", [])
+
+
+def test_r_from_a_later_quarter_needs_an_answer():
+    study = with_unit(methanol_only(mill()), determinations=(signed_test("2025-04-10", r=0.01),))
+    assert codes(evaluate(study), "warning") == ["r-from-later-quarter"]
+
+
+def test_method_305_results_are_not_adjusted_silently():
+    study = mill(days=1)
+    by_305 = tuple(replace(sample, method="EPA 305") for sample in study.events[0].samples)
+    result = evaluate(with_events(study, samples=by_305))
+    assert result.verdicts[0].measure.number == evaluate(study).verdicts[0].measure.number
+    assert "method-305-as-reported" in codes(result, "warning")

@@ -1,15 +1,16 @@
 """The example mill once its initial test is signed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.urls import reverse
 
 from accounts.models import User
 from facilities.models import TreatmentUnit
+from forms_engine.opening import open_study
 from reports import agreements, submitting
 from reports.models import Submission
-from tests.factories import make_member
-from tests.forms_engine.web.helpers import open_example
+from tests.factories import make_facility, make_member
+from tests.forms_engine.helpers import example
 
 # August 12 in the mill's log and lab file.
 UNSAFE_DAY = {
@@ -40,7 +41,10 @@ class Basin:
 
 
 def characterized_basin():
-    evaluation = open_example("kraft-mill-ks")
+    """June 13 to 15 are quick to evaluate, and have the median Ks of the whole test."""
+    study = example("kraft-mill-ks")
+    facility = make_facility(study.facility.name)
+    evaluation = open_study(facility, replace(study, events=study.events[11:14]), None, [])[0]
     facility = evaluation.unit.facility
     official = make_member(facility, "official", job_title="Mill manager")
     agreements.agree(official, facility, "Mill manager")

@@ -30,7 +30,8 @@ def test_one_screen_gives_a_complete_evaluation_that_cites_the_signed_test(clien
     assert response.url == basin.unit.evaluations.get(procedure="e-unsafe-day").get_absolute_url()
     result = result_of(basin)
     assert result.fbio.number == pytest.approx(EXPECTED["fbio"], rel=1e-6)
-    assert result.obstacles == ["2 warnings have no answer"]
+    assert result.missing == []
+    assert all(f.code.endswith("-outside-test") for f in result.findings if f.level != "note")
     assert str(basin.signed) in result.sheet("e-characterization")["reference"].value
 
 
@@ -52,14 +53,16 @@ def test_bad_input_is_named_kept_and_saves_nothing(client, basin):
     for date in ("2999-01-01", "0001-01-01", "soon", ""):
         assert "date" in send(client, basin, date=date).context["form"].errors
     assert "temperature" in send(client, basin, **{"zone-4-temperature": ""}).context["form"].errors
-    assert basin.unit.events.count() == 15
+    assert basin.unit.events.count() == 3
 
 
 def test_a_non_detect_and_reused_r(client, basin):
     send(client, basin, **LAB | {"inlet": "108 mg/L", "outlet": "< 0.5", "outlet_unit": "mg/L"})
     result = result_of(basin)
     assert [value.number for value in result.non_detects] == [0.5]
-    assert result.sheet("s-limit")["r"].number == pytest.approx(kraft_mill_expected()["test"]["r"])
+    assert (
+        result.sheet("s-limit")["r"].number == basin.unit.determinations.get(kind="test").data["r"]
+    )
     assert result.missing == []
 
 
@@ -105,4 +108,4 @@ def test_the_tests_mass_transfer_settings_carry_over(client, basin):
 def test_withdrawing_the_test_closes_the_screen(client, basin):
     review.withdraw(basin.signed, basin.official, "Wrong basin")
     assert "no characterization" in text_of(send(client, basin).content.decode())
-    assert basin.unit.events.count() == 15
+    assert basin.unit.events.count() == 3

@@ -18,6 +18,7 @@ def test_a_viewer_gets_a_prediction_and_nothing_is_written(client, basin):
     client.force_login(make_member(basin.unit.facility, "viewer"))
     unchanged = page(client, basin)
     assert "fbio 0.8903 0.8903" in unchanged and "zone 1 47.13 47.13" in unchanged
+    assert "Was 108 mg/L" in unchanged and "Was 98 °F" in unchanged
     with CaptureQueriesContext(connection) as queries:
         changed = page(client, basin, inlet="300 mg/L")
     assert all(query["sql"].startswith("SELECT") for query in queries)
@@ -43,7 +44,7 @@ def test_a_day_with_missing_inputs_links_to_them(client, basin):
     event = basin.unit.events.latest("date")
     event.wind = None
     changes.save(event, None)
-    assert "Missing: Wind speed, 2025-06-16" in page(client, basin)
+    assert "Missing: Wind speed, 2025-06-15" in page(client, basin)
 
 
 def test_other_limits(client, basin):
