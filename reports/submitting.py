@@ -18,6 +18,7 @@ from forms_engine.studies import build_study
 from measures.errors import InputError
 from reports import drift, freezing, jobs, rendering
 from reports.agreements import agreement_of
+from reports.differences import differences
 from reports.keyring import key_store
 from reports.models import Rendering, Submission
 from reports.recomputing import recompute
@@ -46,7 +47,7 @@ def already_submitted(evaluation: Evaluation, study: Study) -> Submission | None
     latest = latest_revision(evaluation)
     if latest is None or not latest.stands or latest.engine_version != ENGINE_VERSION:
         return None
-    return None if drift.has_changed(drift.signed_study(latest), study) else latest
+    return None if differences(drift.signed_study(latest), study) else latest
 
 
 def request_preview(evaluation: Evaluation, signer: User, note: str = "") -> Rendering:

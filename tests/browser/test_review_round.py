@@ -28,6 +28,10 @@ def press(page, name, role="button"):
     page.get_by_role(role, name=name, exact=True).click()
 
 
+def open_tab(page, name):
+    page.get_by_role("navigation", name="This submission").get_by_role("link", name=name).click()
+
+
 def enter_wind(page, event, speed):
     page.goto(event.get_absolute_url())
     page.fill("#wind", speed)
@@ -82,7 +86,7 @@ def test_the_whole_round(page, open_page, sign_in, axe, worker, settings, monkey
     monkeypatch.setenv("FBIO_DATA_DIR", str(settings.DATA_DIR))
     assert main(["verify", str(download.value.path())]) == 0
 
-    press(desk, "Forms", "link")
+    open_tab(desk, "Forms")
     desk.locator("#task-mz-7").get_by_role("link").first.click()
     wind = desk.get_by_role("row").filter(has_text="Wind").first
     wind.locator("[data-trace]").first.click()
@@ -92,7 +96,7 @@ def test_the_whole_round(page, open_page, sign_in, axe, worker, settings, monkey
     expect(desk.locator("#trace .comment")).to_contain_text("The airport recorded")
     axe(desk)
     desk.keyboard.press("Escape")
-    press(desk, "Review", "link")
+    open_tab(desk, "Review")
     desk.get_by_label("Message to the plant").fill("Please check the wind.")
     press(desk, "Return to the plant")
     expect(desk.locator("#status")).to_have_text("Returned")
@@ -123,7 +127,7 @@ def test_the_whole_round(page, open_page, sign_in, axe, worker, settings, monkey
     for each in (first, second):
         expect(desk.locator("#changed-result")).to_contain_text(f"{each.fbio:.4f}")
     axe(desk)
-    press(desk, "Review", "link")
+    open_tab(desk, "Review")
     press(desk, "Accept")
     expect(desk.locator("#status")).to_have_text("Accepted")
 
