@@ -12,7 +12,7 @@ from measures.numbers import settle, show
 from reports import differences as parts
 from reports.differences import Difference, differences, event_part
 from reports.models import Contents
-from reports.recomputing import recompute
+from reports.recomputing import recompute_stored
 
 # Each takes one more evaluation.
 MOST_EFFECTS = 8
@@ -45,7 +45,7 @@ class Comparison:
 
 
 def compare(old: Contents, new: Contents) -> Comparison:
-    then, now = recompute(old.study, old.result), recompute(new.study, new.result)
+    then, now = (recompute_stored(each.study, each.result) for each in (old, new))
     changed = None
     if then.study and then.result and now.study and now.result:
         changed = changed_parts(then.study, now.study, [then.result, now.result])

@@ -27,6 +27,7 @@ class CredentialsForm(forms.Form):
 
     password = forms.CharField(
         label="Your password",
+        error_messages={"required": "Enter it to confirm that this is you."},
         strip=False,
         widget=forms.PasswordInput(attrs={"autocomplete": "off"}),
     )
@@ -95,15 +96,22 @@ class PdfForm(forms.Form):
     def clean_pdf(self) -> bytes:
         upload = self.cleaned_data["pdf"]
         if upload.size > LARGEST_PDF:
-            raise forms.ValidationError("The file is over 200 MB. Check it with `fbio verify`.")
+            raise forms.ValidationError(
+                "The file is over 200 MB. Check it with the command fbio verify."
+            )
         return bytes(upload.read())
 
 
 class KeyForm(CredentialsForm):
+    source = forms.ChoiceField(
+        label="The new key",
+        widget=forms.RadioSelect,
+        choices=[("file", "My organization's, from a file"), ("new", "One that Fbio makes now")],
+    )
     file = forms.FileField(
-        label="Your organization's key and certificate (optional)",
+        label="Your organization's key and certificate",
         required=False,
-        help_text="A PKCS#12 file (.p12 or .pfx). Without one, Fbio makes a new key of its own.",
+        help_text="A PKCS#12 file (.p12 or .pfx).",
     )
     file_password = forms.CharField(
         label="Password of that file", required=False, strip=False, widget=forms.PasswordInput
@@ -113,13 +121,16 @@ class KeyForm(CredentialsForm):
 
     def clean(self) -> None:
         upload, password = self.cleaned_data.get("file"), self.cleaned_data.get("file_password")
-        if upload:
+        from_file = self.cleaned_data.get("source") == "file"
+        if from_file and upload:
             try:
                 self.key = read_pkcs12(upload.read(LARGEST_KEY), password or "")
             except InputError as error:
                 self.add_error("file", str(error))
-        elif password and "file" not in self.errors:
-            self.add_error("file", "Choose the file that this password opens.")
+        elif from_file and "file" not in self.errors:
+            self.add_error("file", "Choose the file.")
+        elif upload and "source" not in self.errors:
+            self.add_error("source", "You gave a file. Choose it as the new key, or leave it out.")
         super().clean()
 
 

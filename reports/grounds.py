@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from facilities.models import Determination
 from forms_engine.core.study import Study
 from forms_engine.core.study_file import to_json
+from forms_engine.procedures.limits import UNSAFE_DAY_PROCEDURE
 from reports.models import Submission
-
-_KINDS = {"mixing": "Whether it is thoroughly mixed", "characterization": "Its characterization"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,8 +17,11 @@ class Ground:
 
 
 def grounds_of(study: Study, unit_id: int) -> list[Ground]:
+    kinds = {"mixing": "Whether it is thoroughly mixed"}  # governs which procedures it may use
+    if study.procedure == UNSAFE_DAY_PROCEDURE:
+        kinds["characterization"] = "Its characterization"
     grounds = []
-    for kind, what in _KINDS.items():
+    for kind, what in kinds.items():
         if (used := study.unit.determination(kind)) is None:
             continue
         # Anyone can type a submission's name as the reference of an approval on paper.

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from functools import lru_cache
 
 from forms_engine.core.result import Result
 from forms_engine.core.result_json import differences, result_to_json
@@ -34,3 +35,9 @@ def recompute(study_text: str | bytes, result_text: str | bytes) -> Recomputatio
         )
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         return Recomputation(["The signed result cannot be read."], study, result)
+
+
+@lru_cache(maxsize=4)
+def recompute_stored(study_text: str, result_text: str) -> Recomputation:
+    """For pages: a reviewer follows many numbers of one submission. Callers must not alter it."""
+    return recompute(study_text, result_text)

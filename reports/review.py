@@ -15,7 +15,7 @@ from reports.models import Comment, Status, StatusChange, Submission
 
 MAY_FOLLOW: dict[str, set[str]] = {
     Status.ACCEPTED: {Status.SUBMITTED},
-    Status.RETURNED: {Status.SUBMITTED},
+    Status.RETURNED: {Status.SUBMITTED, Status.ACCEPTED},
     Status.SUPERSEDED: {Status.SUBMITTED, Status.ACCEPTED, Status.RETURNED},
     Status.WITHDRAWN: {Status.SUBMITTED, Status.ACCEPTED, Status.RETURNED, Status.SUPERSEDED},
 }

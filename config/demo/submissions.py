@@ -6,10 +6,9 @@ from django.conf import settings
 
 from accounts.models import User
 from facilities import changes
-from facilities.models import Role
-from forms_engine.core.study_file import load_study
+from facilities.models import Determination, Role
+from forms_engine.core.study_file import load_study, to_json
 from forms_engine.models import Evaluation
-from forms_engine.opening.records import add_determination
 from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.units import Quantity
@@ -38,10 +37,18 @@ def add_submissions(evaluations: Mapping[str, Evaluation], people: Mapping[str, 
 
 
 def _characterize(unsafe_day: Evaluation, user: User) -> None:
-    """From the example's file, since the initial test's PDF would triple the first start."""
+    """As an approval on paper, since the initial test's PDF would triple the first start."""
     example = load_study((settings.ASSETS_DIR / "examples/kraft-mill-unsafe-day.json").read_bytes())
-    if characterization := example.unit.determination("characterization"):
-        add_determination(unsafe_day.unit, characterization, user)
+    found = example.unit.determination("characterization")
+    assert found
+    approval = Determination(
+        unit=unsafe_day.unit,
+        kind=found.kind,
+        data=to_json(found.data),
+        date=found.date,
+        reference="a made-up approval on paper",
+    )
+    changes.save(approval, user)
 
 
 def _corrected_once(evaluation: Evaluation, people: Mapping[str, User]) -> None:

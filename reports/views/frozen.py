@@ -15,9 +15,10 @@ from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
 from forms_engine.core.values import Value
 from forms_engine.pages import Viewing, form_context, overview_context, trace_response
+from reports import integrity
 from reports.forms import CommentForm
 from reports.frozen_sheets import frozen_sheet
-from reports.models import Submission
+from reports.models import Contents, Submission
 from reports.recomputing import Recomputation
 from reports.views.submission import (
     altered,
@@ -39,8 +40,7 @@ def sheets(request: FacilityRequest, facility: Facility, submission_id: int) -> 
     context = frame(submission, "forms")
     if viewing := _viewing(submission, recomputed(contents)):
         return render(request, "reports/forms.html", overview_context(viewing) | context)
-    context["sheets"] = read_brief(contents).get("sheets")
-    return render(request, "reports/signed_values.html", context)
+    return _signed_values(request, submission, contents)
 
 
 @requires(Right.READ_SUBMITTED)
@@ -53,13 +53,7 @@ def sheet(
     today, context = recomputed(contents), frame(submission, "forms")
     if viewing := _viewing(submission, today):
         return render(request, "reports/forms.html", form_context(viewing, sheet_key) | context)
-    try:
-        context["sheet"] = frozen_sheet(contents.result, sheet_key, today.result)
-    except (ValueError, LookupError, TypeError):
-        return altered(request, submission)
-    if context["sheet"] is None:
-        raise Http404
-    return render(request, "reports/signed_values.html", context)
+    return _signed_values(request, submission, contents, sheet_key)
 
 
 @requires(Right.READ_SUBMITTED)
@@ -76,8 +70,7 @@ def trace(request: FacilityRequest, facility: Facility, submission_id: int) -> H
         )
     if "HX-Request" in request.headers:
         return render(request, "reports/parts/engine_differs.html", {"submission": submission})
-    context = frame(submission, "forms") | {"sheets": read_brief(contents).get("sheets")}
-    return render(request, "reports/signed_values.html", context)
+    return _signed_values(request, submission, contents)
 
 
 def comments_on(request: FacilityRequest, submission: Submission, value: Value) -> dict[str, Any]:
@@ -87,6 +80,20 @@ def comments_on(request: FacilityRequest, submission: Submission, value: Value) 
         "comment_url": comment_url(request, submission),
         "comment_form": CommentForm(),
     }
+
+
+def _signed_values(
+    request: FacilityRequest, submission: Submission, contents: Contents, sheet_key: str = ""
+) -> HttpResponse:
+    """An altered copy also disagrees with the engine, and must not pass for what was signed."""
+    if any(check.outcome != "passed" for check in integrity.audit_signature(submission)):
+        return altered(request, submission)
+    context = frame(submission, "forms") | {"sheets": read_brief(contents).get("sheets")}
+    if sheet_key:
+        context["sheet"] = frozen_sheet(contents.result, sheet_key, recomputed(contents).result)
+        if context["sheet"] is None:
+            raise Http404
+    return render(request, "reports/signed_values.html", context)
 
 
 def _viewing(submission: Submission, today: Recomputation) -> Viewing | None:

@@ -15,7 +15,7 @@ from reports import comparison, drift, integrity
 from reports.forms import DecisionForm
 from reports.grounds import grounds_of
 from reports.models import Comment, Contents, Status, Submission
-from reports.recomputing import Recomputation, recompute
+from reports.recomputing import Recomputation, recompute_stored
 from reports.verification import result_check
 from reports.views.responses import PDF, file_response
 
@@ -29,7 +29,7 @@ def contents_of(submission: Submission) -> Contents:
 
 
 def recomputed(contents: Contents) -> Recomputation:
-    return recompute(contents.study, contents.result)
+    return recompute_stored(contents.study, contents.result)
 
 
 def frame(submission: Submission, tab: str) -> dict[str, Any]:
@@ -111,6 +111,8 @@ def checks(request: FacilityRequest, facility: Facility, submission_id: int) -> 
 def receipt(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
     notice = submission.notifications.filter(user=submission.signer_id).order_by("pk").first()
+    if notice and not notice.read and request.user.pk == submission.signer_id:
+        submission.notifications.filter(pk=notice.pk).update(read=True)
     return render(
         request, "reports/receipt.html", frame(submission, "receipt") | {"notice": notice}
     )

@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from reports import keyring, notifications, review, worker
 from reports.models import Rendering, SignatureAgreement, Submission
+from reports.recomputing import recompute
 from reports.signing.keys import read_pkcs12
 from reports.signing.pades import sign_pdf
 from tests import factories
@@ -125,6 +126,7 @@ def test_a_later_engine_that_differs_is_reported_and_the_signed_figures_stay(
     today = different.shown(different.fbio)
     assert today != signed
     monkeypatch.setattr("reports.recomputing.evaluate", lambda study: different)
+    monkeypatch.setattr("reports.views.submission.recompute_stored", recompute)
     page = client.get(url).text
     assert "Differs" in page
     assert f">{signed}<" in page
@@ -219,13 +221,20 @@ def test_an_administrator_installs_the_organization_s_key(
 ):
     def install(file_password):
         file = SimpleUploadedFile("key.p12", samples.organization_pkcs12())
-        fields = {"file": file, "file_password": file_password, "password": PASSWORD}
+        fields = {
+            "source": "file",
+            "file": file,
+            "file_password": file_password,
+            "password": PASSWORD,
+        }
         return client.post("/certificates/replace/", fields)
 
     settings.KEYS_DIR = tmp_path
     first = keyring.key_store().current().certificate
     client.force_login(administrator)
     assert "password is wrong" in install("other").text
+    no_file = client.post("/certificates/replace/", {"source": "file", "password": PASSWORD})
+    assert "Choose the file" in no_file.text
     assert install("secret").status_code == 302
     assert keyring.key_store().current().certificate.subject == "Example Mill"
     client.logout()

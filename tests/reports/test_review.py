@@ -40,6 +40,15 @@ def test_what_was_withdrawn_meanwhile_cannot_be_accepted(mill):
         review.accept(as_the_reviewer_saw_it, mill.reviewer)
 
 
+def test_an_acceptance_can_be_taken_back_but_a_return_needs_a_new_revision(mill):
+    submission = mill.sign()
+    review.accept(submission, mill.reviewer)
+    review.return_to_plant(submission, mill.reviewer, "The lab has reissued its report.")
+    with pytest.raises(InputError, match="is now returned"):
+        review.accept(submission, mill.reviewer)
+    assert faults(submission) == {}
+
+
 def test_each_act_needs_its_role_and_its_reason(mill):
     submission = mill.sign()
     for act, user in (
@@ -158,6 +167,17 @@ def test_an_altered_stored_pdf_is_detected_and_not_handed_out(mill, client):
     client.force_login(mill.reviewer)
     assert client.get(submission.get_absolute_url() + "signed.pdf").status_code == 409
     assert "Do not rely" in client.get(submission.get_absolute_url() + "checks/").text
+
+
+def test_an_altered_result_is_not_shown_as_the_signed_one(mill, client):
+    submission = mill.sign()
+    with connection.cursor() as cursor:
+        altered = submission.contents.result.replace(repr(submission.fbio), "0.999")
+        cursor.execute("UPDATE reports_contents SET result = %s", [altered])
+    client.force_login(mill.reviewer)
+    page = client.get(submission.get_absolute_url() + "forms/fbio-mean~67-56-1/")
+    assert page.status_code == 409
+    assert "0.999" not in page.text
 
 
 def test_old_signatures_verify_after_the_key_is_replaced(mill, administrator, settings, tmp_path):

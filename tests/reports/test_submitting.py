@@ -254,7 +254,8 @@ def test_a_draft_cannot_be_signed(mill):
 
 def test_what_a_submission_rests_on_shows_with_its_status_now(mill, determining):
     source, unit = mill.sign(), mill.evaluation.unit
-    later = build_study(Evaluation(unit=unit, procedure="zone-concentrations"))
+    unsafe_day = Evaluation(unit=unit, procedure="e-unsafe-day")
+    later = build_study(unsafe_day)
     review.withdraw(source, mill.official, "It was wrong.")
     [ground] = grounds_of(later, unit.pk)
     assert (ground.source, ground.source.status) == (source, "withdrawn")
@@ -263,5 +264,5 @@ def test_what_a_submission_rests_on_shows_with_its_status_now(mill, determining)
         unit=unit, kind="characterization", data={"Ks": 9.0}, reference=str(source)
     )
     changes.save(paper, mill.preparer)
-    [ground] = grounds_of(build_study(mill.evaluation), unit.pk)
+    [ground] = grounds_of(build_study(unsafe_day), unit.pk)
     assert (ground.reference, ground.source) == (str(source), None)
