@@ -30,6 +30,7 @@ class SignedPdf:
 
 def freeze(preview: Rendering, signed: SignedPdf) -> Submission:
     """The caller holds the facility's lock."""
+    assert preview.revision
     evaluation, signer = preview.evaluation, preview.user
     previous = evaluation.submissions.order_by("-revision").first()
     submission = Submission.objects.create(

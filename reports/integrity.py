@@ -70,7 +70,7 @@ def _stored_copy(submission: Submission, contents: Contents, embedded: dict[str,
         logged.setdefault(action, []).append(_loads(after))
         last_status = action if action in Status.values else last_status
     signing, stored = logged.get("signed", [{}])[0], as_logged(submission, contents)
-    said = [entry.get("text") for entry in logged.get("commented", [])]
+    said = [entry.get("text") for entry in logged.get("commented on", [])]
     reasons = {status: logged[status][0].get("reason") for status in Status if status in logged}
     same = {
         "the PDF": sha256(contents.pdf) == submission.pdf_sha256,

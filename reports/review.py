@@ -67,7 +67,9 @@ def comment(
             at=timezone.now(),
         )
         about = (parent or made).subject
-        changes.log(submission.facility, user, "commented", made, None, {"on": about, "text": text})
+        changes.log(
+            submission.facility, user, "commented on", submission, None, {"on": about, "text": text}
+        )
         verb = "answered a comment" if parent else "commented"
         notifications.tell(
             notifications.both_sides(submission, but=user),

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from reports.views import certificates, drafts, frozen, inbox, reviewing, signing, submission
 
@@ -27,7 +27,7 @@ of_submission = [
     path("answer/", reviewing.plant_comment, name="answer"),
 ]
 
-of_facility = [
+of_facility: list[URLPattern | URLResolver] = [
     path("signature-agreement/", signing.agreement, name="agreement"),
     path("evaluations/<int:evaluation_id>/", include(of_evaluation)),
     path("drafts/<int:rendering_id>/", drafts.draft, name="draft"),

@@ -3,7 +3,6 @@
 from django.conf import settings
 from django.db import models
 
-from facilities.models import reference
 from reports.models.permanent import Permanent
 from reports.models.submission import Status, Submission
 
@@ -40,9 +39,6 @@ class Comment(Permanent):
 
     def __str__(self) -> str:
         return f"Comment on {self.submission}"
-
-    def part_of(self) -> str:
-        return reference(Submission, self.submission_id)
 
 
 class Notification(models.Model):

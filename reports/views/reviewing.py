@@ -56,7 +56,8 @@ def _comment(request: FacilityRequest, facility: Facility, submission_id: int) -
         parent = get_object_or_404(submission.comments, pk=answered, parent=None)
     elif key := request.GET.get("of"):
         result = recomputed(contents_of(submission)).result
-        if not (value := result and result.value(key)):
+        value = result.value(key) if result else None
+        if value is None:
             raise Http404
     form = CommentForm(posted(request))
     made = None
