@@ -43,7 +43,7 @@ class PeriodForm(forms.Form):
         self.evaluation, self.unit = evaluation, evaluation.unit
         dates = evaluation.events if evaluation.pk else _latest_test(self.unit)
         if dates:
-            self.initial |= {"first": dates[0], "last": dates[-1]}
+            self.initial.update(first=dates[0], last=dates[-1])
         style(self)
 
     def events(self) -> list[dict[str, Any]]:
@@ -114,11 +114,11 @@ class EvaluationForm(PeriodForm):
         self.sampled = set(results.values_list("compound", flat=True).distinct())
         self.sampled |= {key for stream in unit.streams for key in stream.concentrations}
         usual = [METHANOL] if facility.limit.option.startswith("s-") else sorted(self.sampled)
-        self.initial |= {
-            "title": evaluation.title,
-            "procedure": evaluation.procedure,
-            "compounds": evaluation.compounds if evaluation.pk else usual,
-        }
+        self.initial.update(
+            title=evaluation.title,
+            procedure=evaluation.procedure,
+            compounds=evaluation.compounds if evaluation.pk else usual,
+        )
         self.fields["procedure"].choices = [(key, key) for key in self.barred]  # type: ignore[attr-defined]
         self.fields["compounds"].choices = self.known  # type: ignore[attr-defined]
 

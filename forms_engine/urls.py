@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from forms_engine.views import calculators, files, managing, reference, sampling, working
 
@@ -19,7 +19,7 @@ _evaluation = [
     path("attachments/<str:sha256>/", files.attachment, name="attachment"),
 ]
 
-_facility = [
+_facility: list[URLPattern | URLResolver] = [
     path("units/<int:unit_id>/evaluations/", managing.table, name="list"),
     path("units/<int:unit_id>/evaluations/new/", managing.new, name="new"),
     path("units/<int:unit_id>/guide/", managing.guide, name="guide"),

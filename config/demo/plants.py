@@ -45,7 +45,7 @@ def _facility(given: plain.Facility, user: User) -> Facility:
 
 
 def _unit(facility: Facility, given: plain.TreatmentUnit, user: User) -> TreatmentUnit:
-    """A characterization is left out: the demo gets it by signing the evaluation that makes it."""
+    """A characterization is left out: config/demo/submissions.py records it."""
     unit = facility.units.filter(name=given.name).first() or records.add_unit(facility, given, user)
     mixing = given.determination("mixing")
     if mixing and not unit.determinations.exists():

@@ -151,7 +151,11 @@
     const inTable = target.closest("thead");
     for (const field of fieldsOf(target)) if (!inTable || field.value.trim()) edit(field, "queued");
   });
-  live.addEventListener("focusout", ({ target }) => drafts.get(target)?.state === "typing" && edit(target, "queued"));
+  live.addEventListener("focusout", ({ target }) => {
+    if (drafts.get(target)?.state === "typing") edit(target, "queued");
+    // What someone else did to a field in use is shown once the field is left.
+    else if (!drafts.has(target) && "stale" in target.dataset) send({ refresh: true });
+  });
   live.addEventListener("keydown", ({ key, target }) => {
     if (key !== "Escape" || !drafts.delete(target)) return;
     target.blur();

@@ -17,7 +17,10 @@ window.fbioMorph = (() => {
   }
 
   function morphField(old, fresh, holds) {
-    if (holds(old)) return copyAttributes(old, fresh, ["value", "data-seen"]);
+    if (holds(old)) {
+      copyAttributes(old, fresh, ["value", "data-seen"]);
+      return void old.toggleAttribute("data-stale", old.dataset.seen !== fresh.dataset.seen);
+    }
     const { value } = fresh;
     copyAttributes(old, fresh, []);
     if (old.matches("select") && old.innerHTML !== fresh.innerHTML) old.replaceChildren(...fresh.children);
