@@ -50,7 +50,7 @@ def announce(listener: socket.socket) -> None:
     print("\n".join(lines), flush=True)
 
 
-def _warm_up() -> None:
+def warm_up() -> None:
     """Imports every view and form now, and spares requests the garbage collection of all that."""
     get_resolver().check()
     all_procedures()
@@ -65,7 +65,7 @@ def serve(listener: socket.socket) -> None:
         # People come by names that we cannot know. No mail, and so no mailed link, is possible.
         settings.ALLOWED_HOSTS = ["*"]
     application = get_wsgi_application()
-    _warm_up()
+    warm_up()
     proxy = {
         "trusted_proxy": "*",
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},

@@ -3,6 +3,8 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 VENV=$ROOT/.venv
+# Cached bytecode, as an installed package has, makes every command start sooner.
+unset PYTHONDONTWRITEBYTECODE
 
 fail() {
     echo "$*" >&2

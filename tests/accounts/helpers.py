@@ -2,7 +2,6 @@ import base64
 import re
 import time
 
-from allauth.mfa.totp.internal.auth import TOTP
 from cryptography.hazmat.primitives.hashes import SHA1
 from cryptography.hazmat.primitives.twofactor import totp
 
@@ -19,6 +18,8 @@ def code_for(secret=SECRET, steps_ahead=0):
 
 
 def give_second_factor(user):
+    from allauth.mfa.totp.internal.auth import TOTP  # needs Django, unlike the rest of this file
+
     TOTP.activate(user, SECRET)
 
 

@@ -67,7 +67,8 @@ class Installation:
 
     @property
     def environment(self):
-        ours = ("FBIO_", "DJANGO_", "DATABASE_URL", "PYTHONPATH")
+        # Without cached bytecode, which an installed package has, every start would be slow.
+        ours = ("FBIO_", "DJANGO_", "DATABASE_URL", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
         own = {"FBIO_DATA_DIR": str(self.data_dir), "DATABASE_URL": self.database_url}
         return {**inherited, **own, **self.variables}

@@ -21,11 +21,7 @@ def kraft_mill(days=2, preparers=1):
     """The made-up mill, with an evaluation of its first days and a person in each role."""
     evaluation = open_example("kraft-mill")
     evaluation.events = evaluation.events[:days]
-    warnings = [
-        each for each in evaluate(build_study(evaluation)).findings if each.level == "warning"
-    ]
-    evaluation.answers = {each.key: "A short test, for trying the product." for each in warnings}
-    changes.save(evaluation, None)
+    answer_warnings(evaluation)
     facility = evaluation.unit.facility
     factories.make_user("administrator", email="administrator@example.org", is_administrator=True)
     factories.make_member(facility, "official", email="official@example.org", job_title="Manager")
@@ -36,6 +32,13 @@ def kraft_mill(days=2, preparers=1):
         "evaluation": evaluation.get_absolute_url(),
         "events": [event.get_absolute_url() for event in evaluation.unit.events.all()],
     }
+
+
+def answer_warnings(evaluation):
+    findings = evaluate(build_study(evaluation)).findings
+    warnings = [finding.key for finding in findings if finding.level == "warning"]
+    evaluation.answers = dict.fromkeys(warnings, "Made-up data, for trying the product.")
+    changes.save(evaluation, None)
 
 
 def sign_first_evaluation():

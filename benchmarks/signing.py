@@ -1,0 +1,18 @@
+"""Signs inside an installation. It imports no test tools, which would count as its memory."""
+
+import io
+
+from accounts.models import User
+from benchmarks.measuring import peak_megabytes, seconds
+from forms_engine.models import Evaluation
+from reports import submitting
+from reports.models import Contents
+
+
+def sign() -> dict[str, float]:
+    time = seconds(lambda: submitting.sign_now(Evaluation.objects.get(), User.objects.get()))
+    megabytes = peak_megabytes()
+    import pypdf
+
+    pages = len(pypdf.PdfReader(io.BytesIO(Contents.objects.get().pdf)).pages)
+    return {"seconds": time, "megabytes": megabytes, "pages": pages}
