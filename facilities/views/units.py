@@ -38,7 +38,7 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
             for stream in unit.streams.all()
         ],
         "recoveries": [(each, names.get(each.compound)) for each in unit.recoveries.all()],
-        # Tests are the trend's to show.
+        # Tests and unsafe days are shown by the trend.
         "determinations": [
             (each, each is in_force.get(each.kind))
             for each in reversed(determinations)
