@@ -116,7 +116,7 @@ BATCH_DATA = Form(
                 "measured",
                 "Concentration",
                 "mg/L",
-                needed=False,
+                needed="row == 1",
                 help="Leave blank where the compound was not detected.",
             ),
             left_out_column(),
@@ -188,7 +188,7 @@ BATCH_DATA = Form(
         Check(
             "warning",
             "ended-early",
-            "last.measured > LOQ",
+            "last.measured > LOQ and not present(last.left_out)",
             "The last sample, {last.measured} mg/L, is above the limit of quantitation. The rule asks for sampling until the concentration falls below it.",
             line="LOQ",
         ),

@@ -157,7 +157,6 @@ BATCH_FIT = Form(
         row_name="Sample",
         after="headspace",
         max_rows=MAX_SAMPLES,
-        series=True,
     ),
     basis="derived",
     source="Appendix C, section III.D, Equations App. C-3 to C-6",

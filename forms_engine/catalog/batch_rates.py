@@ -85,14 +85,15 @@ BATCH_RATES = Form(
     ),
     table=Table(
         (
-            Line("A", "Concentration", "mg/L", needed=False),
+            Line("A", "Concentration", "mg/L", needed="row == 1"),
             Line("B", "Time", "hr"),
             Line(
                 "S",
                 "Quantified concentration",
                 "mg/L",
                 "A",
-                when="A > 0 and A >= either(LOQ, 0)",
+                # An uploaded non-detect arrives at its limit, with this reason.
+                when="A > 0 and A >= either(LOQ, 0) and not (present(left_out) and left_out == 'Not detected')",
                 hidden=True,
             ),
             Line(

@@ -92,7 +92,7 @@ ZONE_MODEL = Form(
             "mg/L",
             valid=POSITIVE,
             solve=Solve(
-                "imbalance",
+                "residual",
                 1e-60,
                 1e9,
                 "No exit concentration balances the load. Check the inputs and their units.",
@@ -106,9 +106,7 @@ ZONE_MODEL = Form(
             "total(flow * inlet, recycle * (max(0, returned + exit - exit_before) if present(exit_before) else returned))",
         ),
         Line("losses", "Biodegradation, stripping and effluent", "g/s", "first.arriving"),
-        Line(
-            "imbalance", "Logarithm of losses over load", "", "ln(losses) - ln(load)", hidden=True
-        ),
+        Line("residual", "Logarithm of losses over load", "", "ln(losses) - ln(load)", hidden=True),
         Line("fbio", "Fraction biodegraded, fbio", "", "total(col.degraded) / losses", result=True),
         Line("fe", "Fraction emitted to the air, fe", "", "total(col.stripped) / losses"),
         Line("fr", "Fraction remaining in the effluent", "", "total_flow * exit / losses"),
@@ -154,7 +152,7 @@ ZONE_MODEL = Form(
         Check(
             "error",
             "not-balanced",
-            "entered.exit and abs(imbalance) > 0.001",
+            "entered.exit and abs(residual) > 0.001",
             "With this exit concentration the losses are {losses} g/s, but the load is {load} g/s. Clear it, and it is found for you.",
             line="exit",
             bars=_FRACTIONS,

@@ -14,6 +14,7 @@ from forms_engine.procedures.concentrations import (
     zone_concentration,
 )
 from forms_engine.procedures.geometry import unit_depth, unit_volume, zone_areas
+from forms_engine.procedures.k1_rules import NOT_SUPPRESSED, collection_is_open
 from forms_engine.procedures.mass_transfer import all_zones_kl
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 from measures.compounds import Compound
@@ -66,6 +67,13 @@ def _build(book: Book) -> None:
     warn_of_skipped_events(book)
 
 
+def _build_procedure_5(book: Book) -> None:
+    if collection_is_open(book):
+        book.say("stop", "source-not-allowed", NOT_SUPPRESSED)
+    else:
+        _build(book)
+
+
 ZONE_SAMPLES = Procedure(
     "zone-concentrations",
     "Zone concentrations",
@@ -78,7 +86,7 @@ ZONE_SAMPLES = Procedure(
 PROCEDURE_5 = Procedure(
     "c-procedure-5",
     "Appendix C Procedure 5: zone concentrations",
-    _build,
+    _build_procedure_5,
     document="c",
     summary="The same mass balance over the zones, on Appendix C's Forms II and XIII.",
     citation="40 CFR part 63, Appendix C, section III.E",

@@ -91,6 +91,11 @@ def test_a_result_below_the_quantitation_limit_is_left_out_not_counted(last):
     assert sheet["5"].number == approx(0.5366362581999482)
 
 
+def test_an_uploaded_non_detect_ends_no_interval():
+    rows = [*CASE["rows"], {"A": 3, "B": 4, "left_out": "Not detected"}]
+    assert sheet_of("mz-12", CASE["lines"], rows)["5"].number == approx(0.5366362581999482)
+
+
 def test_an_interval_can_be_left_out_with_a_reason():
     sheet = form_12([*FALLING, 3.2], left_out=6)
     assert sheet["5"].number == approx(0.5366362581999482)

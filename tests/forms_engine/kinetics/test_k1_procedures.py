@@ -103,7 +103,7 @@ def test_a_compound_cannot_take_a_source_that_the_rule_denies(name, compound, ro
 
 
 def test_an_open_collection_system_allows_only_bench_tests():
-    for name in ("inlet-outlet", "before-seeding"):
+    for name in ("inlet-outlet", "before-seeding", "zone-samples"):
         result = evaluate(entering(plant(name), "c-collection", {"suppressed": False}))
         assert "suppression" in message(result, "source-not-allowed")
     bench = entering(plant("bench-reactor"), "c-collection", {"suppressed": False})
