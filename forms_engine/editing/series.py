@@ -81,7 +81,7 @@ def _matches(form: Form, series: Series, chosen: Mapping[str, Any]) -> list[Matc
     free = list(range(len(series.columns)))
     found = []
     for line in lines:
-        index = _likely(line, series, free)
+        index = _likely(line, series, free, line.needed is not False or line in lines[:2])
         if index is not None:
             free.remove(index)
         if (picked := chosen.get(f"column-{line.key}")) is not None:
@@ -92,8 +92,8 @@ def _matches(form: Form, series: Series, chosen: Mapping[str, Any]) -> list[Matc
     return found
 
 
-def _likely(line: Line, series: Series, free: list[int]) -> int | None:
-    """A first suggestion, which the user sees and may change."""
+def _likely(line: Line, series: Series, free: list[int], is_main: bool) -> int | None:
+    """A suggestion, which the user sees and may change. A minor column is matched only by name."""
     is_time = "time" in kinds_of(line.unit)
     fitting = [n for n in free if (series.columns[n] is series.time) == is_time]
     named = [
@@ -103,7 +103,7 @@ def _likely(line: Line, series: Series, free: list[int]) -> int | None:
     ]
     by_unit = [n for n in fitting if series.columns[n].unit in units_for(line.unit)]
     unitless = [n for n in fitting if not kinds_of(series.columns[n].unit)]
-    return next(iter(named + (by_unit + unitless if line.needed is not False else [])), None)
+    return next(iter(named + (by_unit + unitless if is_main else [])), None)
 
 
 def _row(form: Form, reading: Reading, name: str, index: int) -> dict[str, Entry]:

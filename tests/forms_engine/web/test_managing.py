@@ -128,4 +128,4 @@ def test_an_events_page_loads_its_sampling_checks(client, mill):
     assert url in client.get(event.get_absolute_url()).content.decode()
     assert "Nothing found" in client.get(url).content.decode()
     make_sample(event, "zone-4", "500 mg/L", replicate=2)
-    assert "replicates" in text_of(client.get(url).content.decode()).lower()
+    assert "Methanol at zone 4 has 2 of 5" in text_of(client.get(url).content.decode())
