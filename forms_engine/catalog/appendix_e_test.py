@@ -67,7 +67,7 @@ KS_SEARCH = Form(
 
 FBIO_COMPARISON = Form(
     ("e-comparison",),
-    "fbio from estimated and from measured concentrations",
+    "The 10 % comparison",
     (
         Line("Ks", "Composite Ks", "g/m3", valid=POSITIVE),
         Line("largest", "Largest difference", "%", "max(col.difference)", against="allowed"),

@@ -39,7 +39,7 @@ RECOVERY = Form(
         after="matrix",
     ),
     basis="derived",
-    source="40 CFR part 63, Appendix D",
+    source="Appendix D, sections 2 and 3",
     purpose="Shows whether a method recovers a compound from a waste matrix, and gives the correction to its results.",
     checks=(
         Check(

@@ -65,7 +65,7 @@ REQUIRED_REMOVAL = Form(
 
 SUBPART_G_LIMIT = Form(
     ("g-limit",),
-    "Subpart G limit on process wastewater",
+    "Subpart G limit",
     (
         Line("inlet", "Mass flow at the unit's inlet", "kg/hr", "total(col.mass)"),
         Line(
@@ -75,6 +75,7 @@ SUBPART_G_LIMIT = Form(
             "total(col.removed) / inlet",
             when="inlet > 0",
             against="required_fbio",
+            help="Weighted by the mass in the wastewater alone, without what a recycle stream brings back.",
         ),
         Line(
             "AMR",

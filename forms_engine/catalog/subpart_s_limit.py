@@ -201,7 +201,7 @@ _EXCURSION = (
 
 SUBPART_S_LIMIT = Form(
     ("s-limit",),
-    "Subpart S limit on pulping condensates",
+    "Subpart S limit",
     (*_TEST, *_RATIO, *_REMOVAL, *_LIMIT, *_EXCURSION),
     table=Table(
         (

@@ -130,9 +130,15 @@ def _report_studies(book: Book) -> None:
     recoveries = book.study.unit.recoveries
     if not recoveries:
         book.need("At least one recovery study of the unit", _PLACE)
+    verdicts = []
     for index, recovery in enumerate(recoveries):
-        label = f"Recovery of {_compound(book, recovery).name} by {recovery.method} in {recovery.matrix}"
-        book.result.figures.append(Figure(label, _sheet(book, index)["R"]))
+        name, sheet = _compound(book, recovery).name, _sheet(book, index)
+        label = f"Recovery, {name}" + (f", study {index + 1}" if len(recoveries) > 1 else "")
+        book.result.figures.append(Figure(label, sheet["R"]))
+        if sheet["acceptable"].known:
+            verdict = "is acceptable" if sheet["acceptable"].plain is True else "is not acceptable"
+            verdicts.append(f"{recovery.method} {verdict} for {name} in {recovery.matrix}.")
+    book.result.statements[:0] = verdicts
 
 
 RECOVERY_STUDIES = Procedure(

@@ -99,7 +99,8 @@ def _required_removal(book: Book) -> tuple[Sheet, Masses]:
     for number, stream in enumerate(study.unit.streams, 1):
         of = f"stream {number} ({stream.name})"
         # A stream without results leaves the required removal missing, and not too low.
-        for key, level in sorted(stream.concentrations.items()) or [(_NOT_ENTERED.key, None)]:
+        for key in sorted(stream.concentrations) or [_NOT_ENTERED.key]:
+            level = stream.concentrations.get(key)
             compound = _compound(book, key) if level else _NOT_ENTERED
             rows.append(
                 {

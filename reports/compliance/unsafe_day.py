@@ -20,7 +20,7 @@ from forms_engine.catalog.subpart_s_limit import SUBPART_S_LIMIT
 from forms_engine.core.study import Entry, SheetEntries
 from forms_engine.core.study_file import to_json
 from forms_engine.models import Evaluation
-from forms_engine.procedures.characterization import carried_entries, why_unusable
+from forms_engine.procedures.characterization import SETTINGS_KEY, carried_entries, why_unusable
 from forms_engine.procedures.subpart_s import first_quarter_test
 from forms_engine.procedures.unsafe_day import DEADLINES, UNSAFE_DAY
 from forms_engine.studies import plain_events, plain_facility, plain_unit
@@ -41,13 +41,12 @@ def record_unsafe_day(request: FacilityRequest, facility: Facility, unit_id: int
             return _page(request, unit, form, day)
         _save_event(unit, form, user_of(request))
         evaluation = unit.evaluations.filter(procedure=UNSAFE_DAY.id, events=[str(day)]).first()
+        started = _evaluation(unit, form, day)
         if evaluation:
-            messages.info(
-                request,
-                "This day already has an evaluation, which keeps its own reason. The values that its event lacked were added.",
-            )
-        else:
-            evaluation = changes.save(_evaluation(unit, form, day), user_of(request))
+            evaluation.entries = _added_to(evaluation.entries, started.entries)
+            words = "This day already has an evaluation. What it lacked was added, and nothing in it was replaced."
+            messages.info(request, words)
+        evaluation = changes.save(evaluation or started, user_of(request))
     return redirect(evaluation)
 
 
@@ -113,6 +112,15 @@ def _fill_blanks(record: Record, typed: dict[str, Any]) -> bool:
     for name in blanks:
         setattr(record, name, typed[name])
     return bool(blanks)
+
+
+def _added_to(stored: dict[str, Any], typed: dict[str, Any]) -> dict[str, Any]:
+    """The stored entries, with the screen's answers on the lines that are still blank."""
+    merged = dict(stored)
+    for key in typed.keys() - {SETTINGS_KEY}:
+        sheet = stored.get(key, {})
+        merged[key] = sheet | {"lines": typed[key]["lines"] | sheet.get("lines", {})}
+    return merged
 
 
 def _evaluation(unit: TreatmentUnit, form: UnsafeDayForm, day: datetime.date) -> Evaluation:

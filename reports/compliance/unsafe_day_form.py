@@ -24,7 +24,7 @@ RESULTS = {
     "outlet": ("Methanol at the outlet", "outlet", METHANOL),
     "recycle": ("Methanol in the recycle", "recycle", METHANOL),
     "acetaldehyde": ("Acetaldehyde at the inlet", "inlet", OTHER_HAP["acetaldehyde"]),
-    "mek": ("Methyl ethyl ketone at the inlet", "inlet", OTHER_HAP["mek"]),
+    "mek": ("MEK at the inlet", "inlet", OTHER_HAP["mek"]),
     "propionaldehyde": ("Propionaldehyde at the inlet", "inlet", OTHER_HAP["propionaldehyde"]),
 }
 
@@ -172,7 +172,7 @@ class UnsafeDayForm(ConditionsForm):
         names += [name for name in self.fields if name.endswith("aerators_running")]
         if "results_later" in self.data:
             return names
-        spared = set()
+        spared: set[str] = set()
         if first_quarter_test(self.unit, self.cleaned_data["date"]) and not any(
             map(self._has, OTHER_HAP)
         ):

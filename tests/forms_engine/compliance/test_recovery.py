@@ -88,4 +88,5 @@ def test_a_spike_of_the_wrong_size_is_warned_of():
 def test_the_studies_can_be_reported_on_their_own():
     study = example("linerboard-mill-recovery")
     assert [figure.value.number for figure in evaluate(study).figures] == pytest.approx([R])
+    assert "is acceptable for Methanol" in evaluate(study).statements[0]
     assert evaluate(with_unit(study, recoveries=())).missing

@@ -67,12 +67,14 @@ def test_a_non_detect_and_reused_r(client, basin):
 
 
 def test_lab_results_may_follow_on_the_same_screen(client, basin):
-    send(client, basin, results_later="yes", **LAB)
+    send(client, basin, results_later="yes", confirmed="", **LAB)
     assert result_of(basin).fbio.state == "missing"
-    client.post(
-        basin.url("unsafe_day"), {name: UNSAFE_DAY[name] for name in ("date", "reason", *LAB)}
-    )
-    assert result_of(basin).fbio.number == pytest.approx(EXPECTED["fbio"], rel=1e-6)
+    later = {name: UNSAFE_DAY[name] for name in ("date", *LAB)}
+    client.post(basin.url("unsafe_day"), later | {"reason": "As before", "confirmed": "on"})
+    result = result_of(basin)
+    assert result.fbio.number == pytest.approx(EXPECTED["fbio"], rel=1e-6)
+    assert result.missing == []
+    assert result.sheet("e-unsafe-conditions")["reason"].value == "High wind"
 
 
 def test_an_event_on_record_is_added_to_and_never_overwritten(client, basin):
