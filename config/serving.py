@@ -56,6 +56,8 @@ def warm_up() -> None:
     all_procedures()
     gc.collect()
     gc.freeze()
+    # At the default of 700, one edit in ten pays for a full collection.
+    gc.set_threshold(20_000)
 
 
 def serve(listener: socket.socket) -> None:
