@@ -8,13 +8,15 @@ from typing import Any
 from django.http import Http404
 from django.utils.safestring import SafeString
 
-from forms_engine.core.documents import DOCUMENTS, document_of
+from forms_engine.core.documents import DOCUMENTS, document_of, printed_number
 from forms_engine.core.findings import Finding
 from forms_engine.core.forms import Line
 from forms_engine.core.layout import Block, derivation
 from forms_engine.core.notation import name_markup
 from forms_engine.core.plot_svg import plot_svg
 from forms_engine.core.plots import Plot
+from forms_engine.core.sheets import Sheet
+from forms_engine.core.study import MAX_ZONES
 from forms_engine.core.values import Origin, Value
 from forms_engine.pages import controls
 from forms_engine.pages.findings import Shown, shown
@@ -22,6 +24,8 @@ from forms_engine.pages.table import table_context
 from forms_engine.pages.tasks import STATES, form_tabs, state_of
 from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
+
+_WIDEST_TABLE = 8  # columns
 
 
 def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
@@ -31,7 +35,9 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
         raise Http404
     first, table = block.first, block.first.form.table
     findings = _findings(viewing, block)
-    rows = [_row(viewing, block, line, values, findings) for line, values in block.lines()]
+    heads = block.column_heads
+    rows = [_row(viewing, heads, line, values, findings) for line, values in block.lines()]
+    turned = _turned(viewing, block, findings)
     keys = [line.key for line in first.form.lines]
     above = set(keys[: keys.index(table.after) + 1]) if table and table.after else set()
     laid_out = {value for _, values in block.lines() for value in values}
@@ -40,12 +46,13 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
         "viewing": viewing,
         "block_": block,
         "sheet": first,
-        "document": DOCUMENTS.get(document_of(first.form_id), ""),
         "state": STATES[state_of(block.sheets)],
         "form_tabs": form_tabs(viewing, block),
         "numbered": any(row["number"] for row in rows),
         "upper_lines": [row for row in rows if row["line"].key in above],
-        "table": table_context(viewing, block) if table else None,
+        "table": table_context(viewing, block) if table and not turned else None,
+        "turned": turned,
+        "source": _source(first),
         "lower_lines": [row for row in rows if row["line"].key not in above],
         "general_findings": [
             item
@@ -67,6 +74,24 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
             if other.first.form_id == first.form_id
         ],
     }
+
+
+def _source(sheet: Sheet) -> str:
+    """A numbered form is cited by its document, and any other by its own source."""
+    document = DOCUMENTS.get(document_of(sheet.form_id), "")
+    return document if printed_number(sheet.form_id) else sheet.form.source or document
+
+
+def _turned(
+    viewing: Viewing, block: Block, findings: dict[Value | None, list[Shown]]
+) -> dict[str, Any] | None:
+    """A table of many columns and few rows reads better with its rows side by side."""
+    sheet, columns = block.first, block.columns()
+    if not (sheet.fixed_rows and len(columns) > _WIDEST_TABLE and 0 < len(sheet.rows) <= MAX_ZONES):
+        return None
+    heads = [sheet.row_label(number) for number in range(1, len(sheet.rows) + 1)]
+    rows = [_row(viewing, heads, each, list(sheet.column(each.key)), findings) for each in columns]
+    return {"heads": heads, "rows": rows}
 
 
 def _needs(viewing: Viewing, block: Block) -> list[tuple[str, str]]:
@@ -98,13 +123,15 @@ def _findings(viewing: Viewing, block: Block) -> dict[Value | None, list[Shown]]
     for group in groups.values():
         zones = [str(f.sheet.scope.zone) for f in group if f.sheet and len(block.sheets) > 1]
         prefix = f"Zone{'s' * (len(zones) > 1)} {', '.join(zones)}: " if zones else ""
-        found[group[0].value].append(shown(viewing, group, prefix))
+        if (value := group[0].value) and value.row and value.sheet:
+            prefix = f"{value.sheet.row_label(value.row)}: "
+        found[value].append(shown(viewing, group, prefix))
     return found
 
 
 def _row(
     viewing: Viewing,
-    block: Block,
+    heads: list[str],
     line: Line,
     values: list[Value],
     findings: dict[Value | None, list[Shown]],
@@ -113,15 +140,17 @@ def _row(
     refused = {f.value for item in here for f, _ in item.occurrences if f.level == "error"}
     formula, references = derivation(line, values)
     name = f"Line {line.key}, {line.label}" if line.key[0].isdigit() else line.label
-    heads = block.column_heads if len(values) > 1 else [""]
+    heads = heads if len(values) > 1 else [""]
     typed = [viewing.editable and controls.is_typed_here(value) for value in values]
-    is_short_key = len(line.key) <= 4 and not line.key.isdigit() and not line.key.islower()
+    is_numbered = line.key[0].isdigit() or (bool(values[0].row) and len(line.key) == 1)
+    number = line.key if is_numbered else ""
+    is_short_key = len(line.key) <= 4 and not is_numbered and not line.key.islower()
     symbol = line.symbol or (line.key if is_short_key else "")
     if re.search(rf"\b{re.escape(symbol)}\b", line.label):
         symbol = ""
     return {
         "line": line,
-        "number": line.key if line.key[0].isdigit() else "",
+        "number": number,
         "formula": SafeString(formula),
         "references": [
             text

@@ -1,12 +1,10 @@
 """Takes the pictures of docs/images/ from a fresh demo. scripts/pictures runs this."""
 
-import io
 import json
 import shutil
 import tempfile
 from pathlib import Path
 
-from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from tests.installations.processes import ROOT, Installation
@@ -16,9 +14,7 @@ FOLDER = ROOT / "docs" / "images"
 
 def take(page, name):
     page.mouse.move(0, 0)
-    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    small = picture.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    small.save(FOLDER / f"{name}.png", optimize=True)
+    page.screenshot(path=FOLDER / f"{name}.png")
 
 
 def tour(page, email, password):
