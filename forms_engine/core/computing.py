@@ -7,7 +7,7 @@ from typing import Any
 from forms_engine.core.forms import Level, Solve
 from forms_engine.core.functions import Undetermined
 from forms_engine.core.gaps import BARRED, EMPTY, Gap, gravest
-from forms_engine.core.values import Value, downstream, plain_operands
+from forms_engine.core.values import Value, plain_operands, steps_to_residual
 
 Problem = tuple[Level, str, str]
 
@@ -42,7 +42,7 @@ def gate(value: Value) -> Gap | None:
 
 def solve(unknown: Value, residual: Value, search: Solve) -> list[Value]:
     """Set `unknown` to the root of `residual`, or to a gap. Returns the values now out of date."""
-    steps = downstream([unknown], [residual])
+    steps = steps_to_residual(unknown, residual)
     inside = {unknown, *steps}
     given = tuple(dict.fromkeys(i for step in steps for i in step.inputs() if i not in inside))
     unknown.operands = given

@@ -16,7 +16,7 @@ import numpy as np
 from forms_engine.core.formula import COMPARISONS, CallComparisons, Formula
 from forms_engine.core.functions import student_t
 from forms_engine.core.gaps import Gap
-from forms_engine.core.values import Value, downstream
+from forms_engine.core.values import Value, downstream, steps_to_residual
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _solve(unknown: Value, arrays: Mapping[Value, Any], shape: tuple[int, ...]) 
 
     assert unknown.residual is not None and unknown.line and unknown.line.solve
     residual, search = unknown.residual, unknown.line.solve
-    steps = downstream([unknown], [residual])
+    steps = steps_to_residual(unknown, residual)
     varying = [value for value in unknown.inputs() if value in arrays]
 
     def mismatch(log_trial: Any, *columns: Any) -> Any:

@@ -1,7 +1,7 @@
 """A Value is one number with its provenance. Together they form the graph that everything reads."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
@@ -164,7 +164,9 @@ def plain_operands(operands: Iterable["Value | tuple[Value, ...]"]) -> list[Any]
     ]
 
 
-def upstream(values: Iterable[Value]) -> list[Value]:
+def upstream(
+    values: Iterable[Value], inputs: Callable[[Value], Iterator[Value]] = Value.inputs
+) -> list[Value]:
     """The values and all that they depend on, each after its inputs."""
     ordered: list[Value] = []
     seen: set[Value] = set()
@@ -174,7 +176,7 @@ def upstream(values: Iterable[Value]) -> list[Value]:
         for child in pending:
             if child not in seen:
                 seen.add(child)
-                stack.append((child, child.inputs()))
+                stack.append((child, inputs(child)))
                 break
         else:
             stack.pop()
@@ -183,12 +185,21 @@ def upstream(values: Iterable[Value]) -> list[Value]:
     return ordered
 
 
-def downstream(changed: Iterable[Value], outputs: Iterable[Value]) -> list[Value]:
+def downstream(
+    changed: Iterable[Value],
+    outputs: Iterable[Value],
+    inputs: Callable[[Value], Iterator[Value]] = Value.inputs,
+) -> list[Value]:
     """The values to recompute, in order, to carry a change through to the outputs."""
     affected = set(changed)
     steps = []
-    for value in upstream(outputs):
+    for value in upstream(outputs, inputs):
         if value not in affected and any(item in affected for item in value.inputs()):
             affected.add(value)
             steps.append(value)
     return steps
+
+
+def steps_to_residual(unknown: Value, residual: Value) -> list[Value]:
+    """What a trial of the unknown changes. Links are not followed: they were made before it."""
+    return downstream([unknown], [residual], lambda v: (i for i in v.inputs() if i is not v.source))
