@@ -37,6 +37,8 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
     findings = _findings(viewing, block)
     heads = block.column_heads
     rows = [_row(viewing, heads, line, values, findings) for line, values in block.lines()]
+    if not printed_number(first.form_id):
+        rows = _in_use(rows)
     turned = _turned(viewing, block, findings)
     keys = [line.key for line in first.form.lines]
     above = set(keys[: keys.index(table.after) + 1]) if table and table.after else set()
@@ -74,6 +76,17 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
             if other.first.form_id == first.form_id
         ],
     }
+
+
+def _in_use(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Only a printed form needs to show the lines that do not apply."""
+    kept, section = [], ""
+    for row in rows:
+        section = row["section"] or section
+        if not row["unused"] or row["findings"]:
+            kept.append(row | {"section": section})
+            section = ""
+    return kept
 
 
 def _source(sheet: Sheet) -> str:
@@ -150,6 +163,7 @@ def _row(
         symbol = ""
     return {
         "line": line,
+        "section": line.section,
         "number": number,
         "formula": SafeString(formula),
         "references": [

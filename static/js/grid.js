@@ -133,11 +133,11 @@
     }
     const rows = rowsOf(table);
     const refused = [];
-    block.forEach((values, down) =>
-      values.forEach((value, right) => {
-        if (!fill(fieldIn(rows[row + down]?.cells[column + right]), value)) refused.push(value);
-      }),
+    // All fields are found before any is filled: finding one after a change lays the page out again.
+    const targets = block.flatMap((values, down) =>
+      values.map((value, right) => [fieldIn(rows[row + down]?.cells[column + right]), value]),
     );
+    for (const [field, value] of targets) if (!fill(field, value)) refused.push(value);
     report(table, refused);
     table.dispatchEvent(new CustomEvent("grid-pasted", { bubbles: true }));
   });

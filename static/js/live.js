@@ -151,6 +151,8 @@
     const inTable = target.closest("thead");
     for (const field of fieldsOf(target)) if (!inTable || field.value.trim()) edit(field, "queued");
   });
+  // The columns and units that were chosen for one file must not be applied to the next.
+  live.addEventListener("change", ({ target }) => target.files && target.form?.querySelector("[data-clear]")?.replaceChildren(), true);
   live.addEventListener("focusout", ({ target }) => {
     if (drafts.get(target)?.state === "typing") edit(target, "queued");
     // What someone else did to a field in use is shown once the field is left.

@@ -67,6 +67,13 @@ def test_a_series_is_uploaded_and_a_point_left_out(page, sign_in, axe):
     sign_in(page, make_member(evaluation.unit.facility, "preparer"))
     key = "c-batch~67-56-1"
     page.goto(f"{evaluation.get_absolute_url()}forms/{key}/")
+    first = {
+        "name": "other.csv",
+        "mimeType": "text/csv",
+        "buffer": b"Time (s),C (ug/L)\n0,9\n5,4\n",
+    }
+    page.set_input_files("#series-file", first)
+    expect(page.get_by_label("Concentration: unit in the file")).to_have_value("µg/L")
     rows = "Time (min),Result\n0,80\n30,55\n60,34\n90,18\n120,8\n150,3\n180,<0.5\n"
     page.set_input_files(
         "#series-file", {"name": "batch.csv", "mimeType": "text/csv", "buffer": rows.encode()}
