@@ -57,7 +57,7 @@ class Formula:
             raise ArithmeticError(str(error)) from error
         kind = type(result)
         if kind is bool or kind is Gap or kind is str:
-            return result  # type: ignore[no-any-return]
+            return result
         if kind is complex or not math.isfinite(result):
             raise ArithmeticError("not a finite number")
         return float(result)

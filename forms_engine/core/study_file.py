@@ -207,7 +207,7 @@ def _schema(kind: Any) -> dict[str, Any]:
     if origin is Annotated:
         units = ", ".join(unit.name for unit in KINDS[args[1]])
         return {"type": "string", "description": f"A number, a space, and one of: {units}"}
-    if dataclasses.is_dataclass(kind):
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
         return {
             "type": "object",
             "properties": {name: _schema(hint) for name, hint in _hints(kind).items()},

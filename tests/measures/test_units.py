@@ -7,7 +7,7 @@ from measures.errors import InputError
 from measures.units import KINDS, Quantity, convert, find_unit
 
 
-# Factors as NIST Special Publication 811 rounds them.
+# Standard factors, to seven digits.
 @pytest.mark.parametrize(
     ("typed", "unit", "expected"),
     [
