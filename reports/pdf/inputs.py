@@ -92,7 +92,7 @@ def _unit(study: Study) -> str:
     ]
     for kind in ("mixing", "characterization"):
         if found := unit.determination(kind):
-            on_record = ", ".join(filter(None, (found.reference, found.date and str(found.date))))
+            on_record = ", ".join(filter(None, (found.reference, str(found.date or ""))))
             facts.append((f"{kind.capitalize()} on record", on_record))
     return Table([130, 0], rows=[[text(name), text(fact)] for name, fact in facts if fact]).html()
 
