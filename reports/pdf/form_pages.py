@@ -1,6 +1,6 @@
 """The filled forms: line number, label, unit, and a column for each zone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from html import escape
 from itertools import groupby
@@ -15,6 +15,7 @@ from forms_engine.core.study import Study
 from forms_engine.core.trace import method
 from forms_engine.core.values import Origin, Value
 from measures.units import pretty
+from reports.pdf.repeats import Repeats, repeats
 from reports.pdf.sections import Part, Section
 from reports.pdf.tables import PAGE_WIDTH, Cell, Table, chunks, text
 
@@ -27,14 +28,14 @@ Entry = tuple[Line, Sequence[Value]]
 
 def form_sections(study: Study, result: Result, readings: Mapping[str, int]) -> list[Section]:
     printer = _Printer(readings, {a.sha256: a.name for a in study.attachments})
+    arranged = blocks(result.sheets)
+    repeated = repeats(arranged)
     sections = []
-    for (event, compound), group in groupby(
-        blocks(result.sheets), lambda b: (b.scope.event, b.scope.compound)
-    ):
+    for (event, compound), group in groupby(arranged, lambda b: (b.scope.event, b.scope.compound)):
         about = ", ".join(str(part) for part in (event, compound and compound.name) if part)
         section = Section(about or "The evaluation as a whole", chapter="Forms")
         for block in group:
-            section.parts.append(_form_part(block, printer, listed=event is None))
+            section.parts.append(_form_part(block, printer, repeated.get(block.first.key)))
             for sheet in block.sheets:
                 for plot in sheet.plots():
                     caption = ", ".join(filter(None, (plot.title, sheet.scope.label)))
@@ -43,11 +44,19 @@ def form_sections(study: Study, result: Result, readings: Mapping[str, int]) -> 
     return sections
 
 
-def _form_part(block: Block, printer: "_Printer", listed: bool) -> Part:
+def _form_part(block: Block, printer: "_Printer", repeated: Repeats | None) -> Part:
     first = block.first
-    short = sum(1 for _ in block.lines()) + len(first.rows) < 13
+    lines = _printed_lines(block, repeated.keys if repeated else ())
     note = "; ".join(filter(None, (block.scope.label, f"basis: {first.form.basis}")))
-    return Part(first.heading, printer.block(block), note[0].upper() + note[1:], short, listed)
+    if repeated:
+        note += f". Lines and formulas not repeated here are as on {repeated.printed_for}."
+    return Part(
+        first.heading,
+        printer.abridged(block, lines, repeated) if repeated else printer.block(block, lines),
+        note[0].upper() + note[1:],
+        keep_together=len(lines) + len(first.rows) < 13,
+        listed=block.scope.event is None,
+    )
 
 
 def basis_table(result: Result) -> str:
@@ -63,11 +72,13 @@ def _worth_printing(value: Value) -> bool:
     return value.state != "empty" and not (value.origin is Origin.CONSTANT and value.plain is False)
 
 
-def _printed_lines(block: Block) -> list[Entry]:
+def _printed_lines(block: Block, repeated: Container[str]) -> list[Entry]:
     lines: list[Entry] = []
     heading = ""
     for line, values in block.lines():
         heading = line.section or heading  # passes to the next line if this one is left out
+        if line.key in repeated:
+            continue
         if line.key.isdigit() or any(_worth_printing(value) for value in values):
             lines.append((replace(line, section=heading), values))
             heading = ""
@@ -78,8 +89,7 @@ class _Printer:
     def __init__(self, readings: Mapping[str, int], files: Mapping[str, str]) -> None:
         self.readings, self.files = readings, files
 
-    def block(self, block: Block) -> str:
-        lines = _printed_lines(block)
+    def block(self, block: Block, lines: Sequence[Entry]) -> str:
         table = block.first.form.table
         if table is None:
             return self._side_by_side(block, lines, block.column_heads)
@@ -90,6 +100,9 @@ class _Printer:
             + self._rows(block)
             + self._side_by_side(block, lines[len(before) :], ["Value"])
         )
+
+    def abridged(self, block: Block, lines: Sequence[Entry], repeated: Repeats) -> str:
+        return self._side_by_side(block, lines, block.column_heads, known=repeated.formulas)
 
     def _rows(self, block: Block) -> str:
         sheet, table = block.first, block.first.form.table
@@ -130,7 +143,12 @@ class _Printer:
         return f"{column.key}. " * (len(column.key) == 1) + markup(column.label)
 
     def _side_by_side(
-        self, block: Block, entries: Sequence[Entry], heads: Sequence[str], first: str = "Line"
+        self,
+        block: Block,
+        entries: Sequence[Entry],
+        heads: Sequence[str],
+        first: str = "Line",
+        known: Container[tuple[str, str]] = (),
     ) -> str:
         tables = []
         for part in chunks(range(len(heads)), _MOST_COLUMNS):
@@ -147,11 +165,13 @@ class _Printer:
             for line, values in entries:
                 if line.section:
                     table.rows.append([Cell(markup(line.section), "s", len(widths))])
-                table.rows.append(self._line(line, [values[n] for n in part]))
+                table.rows.append(self._line(line, [values[n] for n in part], known))
             tables.append(table.html())
         return "".join(tables)
 
-    def _line(self, line: Line, values: Sequence[Value]) -> list[Cell]:
+    def _line(
+        self, line: Line, values: Sequence[Value], known: Container[tuple[str, str]]
+    ) -> list[Cell]:
         numbered = line.key.isdigit() or (len(line.key) == 1 and values[0].row is not None)
         symbol = line.symbol if numbered else line.notation
         label = markup(line.label)
@@ -161,7 +181,7 @@ class _Printer:
             and symbol.lower() not in line.label.lower().replace(",", " ").split()
         ):
             label += f", {name_markup(symbol)}"
-        how = self._how(line, values)
+        how = self._how(line, values, known)
         item = f'{label} <span class="f">{how}</span>' if how else label
         key = text(line.key if numbered else "", "k")
         shown = {self._shown(value) for value in values}
@@ -177,11 +197,14 @@ class _Printer:
             cells = [Cell(f"{cells[0].markup} in each zone", f"{cells[0].style} c", len(cells))]
         return [key, Cell(item, "r" * line.result), text(pretty(line.unit), "u"), *cells]
 
-    def _how(self, line: Line, values: Sequence[Value]) -> str:
+    def _how(
+        self, line: Line, values: Sequence[Value], known: Container[tuple[str, str]] = ()
+    ) -> str:
         if all(value.state == "empty" or value.origin is Origin.CONSTANT for value in values):
             return ""
         formula, references = derivation(line, values)
-        notes = [f"= {formula}"] if formula and len(formula) < 400 else []
+        new = formula and (line.key, formula) not in known
+        notes = [f"= {formula}"] if new and len(formula) < 400 else []
         if any(value.formula and method(value) for value in values):
             notes = ["see Numerical methods"]
         notes += [markup(reference) for reference in references[:2]] + ["…"] * (len(references) > 2)

@@ -48,18 +48,19 @@ def render_pdf(
     style = weasyprint.CSS(
         string=(TEMPLATES / "report.css").read_text("utf-8"), font_config=fonts, url_fetcher=fetcher
     )
-    with _page_progress(report, pages=3 + html.count("<tr>") // _ROWS_A_PAGE), collection_paused():
-        document = weasyprint.HTML(string=html, url_fetcher=fetcher).render(
-            font_config=fonts, stylesheets=[style]
-        )
-    report(0.8, f"Writing {len(document.pages)} pages")
     files = [
         weasyprint.Attachment(
             file_obj=io.BytesIO(content), name=name, description=description, relationship=relation
         )
         for name, content, description, relation in _embedded(study, result, attachments or {})
     ]
-    pdf: bytes = document.write_pdf(attachments=files, pdf_variant="pdf/a-3b")
+    with _page_progress(report, pages=3 + html.count("<tr>") // _ROWS_A_PAGE), collection_paused():
+        document = weasyprint.HTML(string=html, url_fetcher=fetcher).render(
+            font_config=fonts, stylesheets=[style]
+        )
+        report(0.8, f"Writing {len(document.pages)} pages")
+        pdf: bytes = document.write_pdf(attachments=files, pdf_variant="pdf/a-3b")
+        del document  # so that the collection that ends the pause frees the layout
     return pdf
 
 

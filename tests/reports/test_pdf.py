@@ -69,6 +69,23 @@ def test_a_report_for_signing_keeps_text_as_text_and_shows_departures():
     assert shares == sorted(shares) and len(shares) > 4
 
 
+def words_of(study):
+    return re.sub(r"<[^>]+>", "", document_html(study, evaluate(study), None))
+
+
+def test_a_line_is_printed_once_only_while_it_is_the_same_in_every_event():
+    study = example("kraft-mill")
+    depth, wind = "Impoundment depth, D", "Wind speed 10 m above the surface, U"
+    words = words_of(study)
+    assert (words.count(depth), words.count(wind)) == (1, 15)
+    assert "not repeated here are as on 2025-06-02" in words
+    assert words_of(replace(study, events=study.events[:3])).count(depth) == 3
+
+    dredged = {"mz-7~2025-06-09~67-56-1~z2": SheetEntries({"4": Entry(4.5, reason="Sounded")})}
+    words = words_of(replace(study, entries={**study.entries, **dredged}))
+    assert words.count(depth) >= 15 and "4.5 †" in words
+
+
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.json")))
 def test_every_example_prints_all_its_forms_in_the_shipped_font(name):
     from fontTools.ttLib import TTFont
