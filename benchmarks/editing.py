@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measuring import Row, percentile_95, seconds
+from benchmarks.measuring import Row, percentile_95, resident_megabytes, seconds
 from tests.installations.processes import Installation
 from tests.installations.visitor import Visitor
 from tests.installations.work import EventSheet
@@ -54,6 +54,7 @@ def one_person(folder: Path) -> Iterator[Row]:
     addresses = installation.call(f"{RECORDS}:kraft_mill", 15)
     with installation.serve() as server:
         visitor = Visitor(server.url).sign_in("preparer-0@example.org")
+        resident = []
         for where, open_page, path in (
             ("the evaluation's page", _on_the_evaluation, addresses["evaluation"]),
             ("the event's page", _on_the_event, addresses["events"][0]),
@@ -68,6 +69,14 @@ def one_person(folder: Path) -> Iterator[Row]:
                 "100 ms at the 95th percentile",
                 slow <= 0.1,
             )
+            resident.append(resident_megabytes(server.popen.pid))
+        growth = resident[1] - resident[0]
+        yield Row(
+            f"The server's memory over the last {EDITS} of those edits",
+            f"{resident[0]:.0f} MB, then {resident[1]:.0f} MB",
+            "steady (20 MB more at most)",
+            growth <= 20,
+        )
 
 
 def _work(own: EventSheet, cell: str, shared: EventSheet, mark: str) -> tuple[list[float], int]:

@@ -1,6 +1,5 @@
 """The web server: waitress, set up for Fbio."""
 
-import gc
 import ipaddress
 import signal
 import socket
@@ -13,7 +12,7 @@ from django.db import connection
 from django.urls import get_resolver
 
 from accounts import links
-from config import demo_setup
+from config import demo_setup, garbage
 from forms_engine.procedures import all_procedures
 from measures.errors import InputError
 
@@ -54,10 +53,7 @@ def warm_up() -> None:
     """Imports every view and form now, and spares requests the garbage collection of all that."""
     get_resolver().check()
     all_procedures()
-    gc.collect()
-    gc.freeze()
-    # At the default of 700, one edit in ten pays for a full collection.
-    gc.set_threshold(20_000)
+    garbage.collect_between_requests()
 
 
 def serve(listener: socket.socket) -> None:

@@ -11,7 +11,7 @@ def collection_paused() -> Iterator[None]:
     """Hold off the cycle collector while building many objects that all stay alive.
 
     Its repeated scans would take a third of the time and free nothing. One thread at a time
-    holds the pause, and collection catches up as each pause ends.
+    holds the pause, so that overlapping work cannot hold it off for ever.
     """
     if not _pausing.acquire(blocking=False):
         yield
@@ -21,5 +21,4 @@ def collection_paused() -> Iterator[None]:
         yield
     finally:
         gc.enable()
-        gc.collect(0)
         _pausing.release()

@@ -36,6 +36,8 @@ def gate(value: Value) -> Gap | None:
     """The gap that a line takes because it does not apply or is barred; None if it stands."""
     if value.when is not None and value.when.plain is not True:
         return value.when.plain if isinstance(value.when.plain, Gap) else EMPTY
+    if not value.stops:
+        return None
     holding = (stop.plain for stop in value.stops if stop.plain is not EMPTY)
     return gravest(*(BARRED if plain is True else plain for plain in holding))
 

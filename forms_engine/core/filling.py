@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from forms_engine.core.computing import Problem, compute, gate, solve
 from forms_engine.core.entries import ROW_LABEL, is_blank, match_rows, read_entry
@@ -17,6 +18,8 @@ from measures.errors import InputError
 from measures.numbers import show
 
 Links = Mapping[str, Value]
+# Looking a member up on its enum is slow enough to show in the time of an edit.
+_COMPUTED, _ENTERED, _LINKED = Origin.COMPUTED, Origin.ENTERED, Origin.LINKED
 _GIVEN = (Origin.RECORDED, Origin.CONSTANT)
 _NOTHING = absent()
 _TOO_FEW_ROWS = constant(MISSING)
@@ -34,6 +37,11 @@ def fill(
     """Fill the sheet from linked values and the user's entries; with `only`, just those lines."""
     _Filler(sheet, entries, links or {}, row_links, only).run()
     return sheet
+
+
+def _forget(values: dict[Any, Value], stale: set[Value]) -> None:
+    for key in [key for key, value in values.items() if value in stale]:
+        del values[key]
 
 
 class _Filler:
@@ -55,8 +63,8 @@ class _Filler:
         for check in self.checks:
             for key in check.bars:
                 self.barring.setdefault(key, []).append(check)
-        self.done: dict[tuple[str, int], Value] = {}
-        self.finished_lines: dict[str, Value] = {}  # by their names in formulas
+        self.finished_lines: dict[str, Value] = {}
+        self.finished_cells: dict[tuple[str, int], Value] = {}
         self.conditions: dict[tuple[str, int], Value] = {}
         sheet.fixed_rows = row_links is not None
         self.row_count = self._count_rows() if self.form.table else 0
@@ -75,7 +83,10 @@ class _Filler:
             {key: self._get(key, row) for key in self.form.column}
             for row in range(1, self.row_count + 1)
         ]
-        sheet.lines = {key: self._get(key, 0) for key in self.lines}
+        finished = self.finished_lines.get
+        sheet.lines = {
+            key: finished(key) or self._work_out(line, 0) for key, line in self.lines.items()
+        }
         for check in self.checks:
             for row in range(1, self.row_count + 1) if check.each_row else (0,):
                 self._check(check, row)
@@ -112,26 +123,30 @@ class _Filler:
 
     def _get(self, key: str, row: int) -> Value:
         """Row 0 stands for the lines."""
-        value = self.done.get((key, row))
-        if value is not None:
-            return value
-        line = self.form.column[key] if row else self.lines.get(key)
-        if line is None:
-            return _NOTHING
-        value = Value(EMPTY, line.unit, line.label, Origin.COMPUTED)
+        if row:
+            return self.finished_cells.get((key, row)) or self._work_out(self.form.column[key], row)
+        line = self.lines.get(key)
+        return _NOTHING if line is None else self.finished_lines.get(key) or self._work_out(line, 0)
+
+    def _work_out(self, line: Line, row: int) -> Value:
+        key = line.key
+        value = Value(EMPTY, line.unit, line.label, _COMPUTED)
         value.sheet, value.line = self.sheet, line
         if row:
             value.row = row
         gap = self._gate(value, line, row) if line.when or key in self.barring else None
         if line.formula:
             self._bind(value, line.formula, row)
-            if gap is None:
-                self._report(compute(value), value)
+            if gap is None and (problem := compute(value)):
+                self._report(problem, value)
         else:
-            self._take_input(value, line, row, applies=gap is None)
+            self._take_input(value, line, row, gap is None)
         if gap is not None:
             value.plain = gap
-        self.done[key, row] = value
+        if row:
+            self.finished_cells[key, row] = value
+        else:
+            self.finished_lines[key] = value
         return value
 
     def _gate(self, value: Value, line: Line, row: int) -> Gap | None:
@@ -143,30 +158,34 @@ class _Filler:
                 continue  # where a line and a column share a key, `bars` means the line
             rows = ((row,) if row else range(1, self.row_count + 1)) if check.each_row else (0,)
             stops += [self._condition(check.when, each) for each in rows]
-        value.stops = tuple(stops)
+        if stops:
+            value.stops = tuple(stops)
         return gate(value)
 
     def _condition(self, text: str, row: int) -> Value:
         value = self.conditions.get((text, row))
         if value is None:
-            value = Value(EMPTY, "", "Condition", Origin.COMPUTED)
+            value = Value(EMPTY, "", "Condition", _COMPUTED)
             self._bind(value, text, row)
-            self._report(compute(value), value)
+            if problem := compute(value):
+                self._report(problem, value)
             self.conditions[text, row] = value
         return value
 
     def _bind(self, value: Value, text: str, row: int) -> None:
         value.formula = parsed = formula(text)
-        known = self.finished_lines if not row else {}
-        value.operands = tuple([known.get(n) or self._operand(n, row) for n in parsed.names])
+        keys, finished = self.form.line_names, {} if row else self.finished_lines
+        operands = []
+        for name in parsed.names:
+            operands.append(finished.get(keys.get(name, "")) or self._operand(name, row))
+        value.operands = tuple(operands)
 
     def _operand(self, name: str, row: int) -> Value | tuple[Value, ...]:
         if row and name in self.form.column:
             return self._get(name, row)
         key = self.form.line_names.get(name)
         if key is not None:
-            self.finished_lines[name] = value = self._get(key, 0)
-            return value
+            return self._get(key, 0)
         count = self.row_count
         if name == "row":
             return constant(row, label="Row number")
@@ -195,8 +214,9 @@ class _Filler:
 
     def _take_input(self, value: Value, line: Line, row: int, applies: bool) -> None:
         links = (self.row_links[row - 1] if self.row_links else {}) if row else self.links
-        link, entry = links.get(line.key), self._entry(line.key, row)
-        value.origin = Origin.ENTERED
+        link = links.get(line.key)
+        entry = self._entry(line.key, row) if row or self.entries.lines else None
+        value.origin = _ENTERED
         if entry is not None and not is_blank(entry):
             self._enter(value, line, entry, link, applies)
             if value.when is not None and value.when.plain is False:
@@ -209,14 +229,17 @@ class _Filler:
             if link.estimated:
                 value.estimated = True
             from_record = link.sheet is None and link.origin in _GIVEN
-            value.origin = link.origin if from_record else Origin.LINKED
+            value.origin = link.origin if from_record else _LINKED
         elif line.solve and applies:
             self._solve(value, line)
             return
         else:
             self._leave_blank(value, line, row, applies)
-        if applies and type(value.plain) is float:
-            self._check_range(value, line, value.plain)
+        number = value.plain
+        if applies and type(number) is float:
+            usual = line.valid.low < number < line.valid.high and -1e100 < number < 1e100
+            if not usual or line.likely or line.valid.whole:
+                self._check_range(value, line, number)
 
     def _enter(
         self, value: Value, line: Line, entry: Entry, link: Value | None, applies: bool
@@ -279,11 +302,10 @@ class _Filler:
     def _solve(self, value: Value, line: Line) -> None:
         assert line.solve is not None
         value.origin, value.plain = Origin.SOLVED, line.solve.low
-        self.done[line.key, 0] = value
+        self.finished_lines[line.key] = value
         stale = set(solve(value, self._get(line.solve.residual, 0), line.solve))
-        self.done = {spot: v for spot, v in self.done.items() if v not in stale}
-        self.finished_lines.clear()
-        self.conditions = {spot: v for spot, v in self.conditions.items() if v not in stale}
+        for finished in (self.finished_lines, self.finished_cells, self.conditions):
+            _forget(finished, stale)
         self.sheet.findings = [f for f in self.sheet.findings if f.value not in stale]
         if value.plain is BARRED and not any(v.plain is BARRED for v in value.inputs()):
             self._report(("stop", "no-solution", line.solve.failure), value)

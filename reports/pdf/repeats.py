@@ -26,7 +26,7 @@ def repeats(blocks: Iterable[Block]) -> dict[str, Repeats]:
         if block.scope.event and block.first.scope.zone and not block.first.form.table:
             same = (replace(block.scope, event=None), *block.column_heads, *block.first.lines)
             series.setdefault((block.first.form_id, same), []).append(block)
-    found = {}
+    found: dict[str, Repeats] = {}
     for first, *later in series.values():
         keys = _constant_lines(first, later)
         if 1 + len(later) >= _FEWEST_EVENTS and len(keys) >= _FEWEST_LINES and first.scope.event:
