@@ -14,7 +14,7 @@ EVENT_MEAN = Form(
         ),
         Line("fe", "Fraction emitted to the air, fe: mean of the events", "", "mean(col.fe)"),
         Line("fr", "Fraction remaining in the effluent: mean of the events", "", "mean(col.fr)"),
-        Line("load", "Mean load", "g/s", "mean(col.load)"),
+        Line("load", "Mean load", "g/s", "mean(col.load)", when="count(col.load) == rows"),
         Line(
             "weighted_fbio",
             "Load-weighted fbio",

@@ -85,13 +85,14 @@ SUBPART_G_LIMIT = Form(
             against="RMR",
             result=True,
         ),
-        Line("RMR", "Required mass removal, RMR", "kg/hr"),
+        Line("RMR", "Required mass removal, RMR", "kg/hr", against="AMR"),
         Line(
             "required_fbio",
             "Fbio at which the limit is just met",
             "",
             "RMR / inlet",
             when="inlet > 0",
+            against="Fbio",
         ),
         Line("margin", "Margin", "kg/hr", margin("AMR", "RMR")),
         Line("met", "The limit is met", "", "AMR >= RMR", kind="yes-no", result=True),
@@ -142,7 +143,14 @@ LIST_1_EXEMPTION = Form(
     (
         Line("enhanced", "The unit is an enhanced biological treatment unit", kind="yes-no"),
         Line("list_1", "Mass flow of list 1 compounds", "kg/hr", "total(col.on_list_1)"),
-        Line("table_36", "Mass flow of all Table 36 compounds", "kg/hr", "total(col.on_table)"),
+        Line(
+            "table_36",
+            "Mass flow of all Table 36 compounds",
+            "kg/hr",
+            "total(col.on_table)",
+            reading="63.145(h)(1) counts the streams that use the unit to comply. Fbio takes those of the elected option: Group 1, and under the 95 % option Group 2 as well. "
+            "It warns when Group 2 streams that do not count would cost the exemption.",
+        ),
         Line(
             "share", "Share on list 1, by weight", "%", "100 * list_1 / table_36", against="least"
         ),

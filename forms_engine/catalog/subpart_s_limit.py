@@ -135,13 +135,21 @@ _LIMIT = (
         "5.1 if option == 'mass-bleached' else 3.3 if option == 'mass-unbleached' else "
         "(5.1 * bleached + 3.3 * unbleached) / (bleached + unbleached)",
         when=_BY_MASS,
+        against="removed",
     ),
-    Line("mass_limit_lb", "The same in pounds per ton", "lb/ton", "2 * mass_limit"),
+    Line(
+        "mass_limit_lb",
+        "The same in pounds per ton",
+        "lb/ton",
+        "2 * mass_limit",
+        against="removed_lb",
+    ),
     Line(
         "required_fbio",
         "fbio at which the limit is just met",
         "",
         f"(mass_limit / Fb if {_BY_MASS} else percent_limit / 100) * (1 + factor * r)",
+        against="fbio",
     ),
     Line(
         "percent_margin",
@@ -251,6 +259,14 @@ SUBPART_S_LIMIT = Form(
             "No pulp was produced on these days, so there is no mass per ton of pulp. Check the production of each event.",
             line="pulp",
             bars=("Fb",),
+        ),
+        Check(
+            "warning",
+            "day-without-production",
+            "production == 0 and pulp > 0",
+            "No pulp is recorded for this day, which raises the mass removed per ton. Enter the production, or say why the day is representative (63.457(c)(3)).",
+            line="production",
+            each_row=True,
         ),
         Check(
             "error",

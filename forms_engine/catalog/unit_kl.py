@@ -48,6 +48,7 @@ def _head(types: int) -> tuple[Line, ...]:
 
 
 def _checks(types: int, result: str) -> tuple[Check, ...]:
+    without_wind = "from_model or L5" if types == 5 else "from_model"
     ticked = " + ".join(f"(1 if L{n} else 0)" for n in range(1, types + 1))
     return (
         Check(
@@ -57,6 +58,13 @@ def _checks(types: int, result: str) -> tuple[Check, ...]:
             "Tick exactly one type of unit.",
             line="1",
             bars=(result,),
+        ),
+        Check(
+            "warning",
+            "no-stripping",
+            f"({without_wind}) and L{result} == 0",
+            "KL is zero, so nothing is lost to the air, which raises fbio. Check the model's KL or the vent rate.",
+            line=result,
         ),
     )
 

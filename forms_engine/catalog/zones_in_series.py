@@ -4,6 +4,8 @@ from forms_engine.catalog.common import zone_table
 from forms_engine.core.forms import FRACTION, POSITIVE, Check, Form, Line, Range, Table
 from forms_engine.core.study import MAX_ZONES
 
+NOTICEABLE = 0.01  # an overstatement of fbio that needs an answer
+
 _TOTALS = (
     Line("fbio", "Fraction biodegraded, fbio", "", "total(col.fb)", result=True),
     Line("fe", "Fraction emitted to the air, fe", "", "total(col.fe)"),
@@ -103,14 +105,14 @@ ZONES_IN_SERIES = Form(
     purpose="Each zone acts on what the zone before leaves, and the zones' shares are added.",
     readings=(
         "Appendix C models each zone as a separate unit and adds the results, and is silent on recycle and backmixing. "
-        "Fbio passes the waste flow through the zones in series, and shows beside it the fbio that the recorded recycle and backmixing would give. It warns when that is lower by more than 0.01.",
+        "Fbio passes the waste flow through the zones in series, and shows beside it the fbio that the recorded recycle and backmixing would give. It warns when that is lower by more than 0.01, or would miss the limit.",
     ),
     checks=(
         _over_one("zone_fb + zone_fe", "zone_fe", each_row=True),
         Check(
             "warning",
             "mixing-matters",
-            "fbio > mixed_fbio + 0.01",
+            f"fbio > mixed_fbio + {NOTICEABLE}",
             "Zones in series give an fbio of {fbio}. With the unit's recycle and backmixing, the same constants give only {mixed_fbio}. Say why the result stands, or use the zone model.",
             line="mixed_fbio",
         ),

@@ -5,12 +5,16 @@ import pkgutil
 from dataclasses import replace
 from functools import cache
 
+from forms_engine.catalog.zone_concentrations import ZONE_CONCENTRATIONS
 from forms_engine.core.book import Book, Procedure
 from forms_engine.core.collection import collection_paused
 from forms_engine.core.result import Result
 from forms_engine.core.study import Study
+from forms_engine.procedures.cross_checks import cross_check
 from forms_engine.procedures.limits import compare_with_limits
+from forms_engine.procedures.mixing_record import warn_if_undivided
 from forms_engine.procedures.overall_fbio import combine_compounds
+from forms_engine.procedures.record_checks import check_record
 from forms_engine.procedures.sampling import check_sampling
 from measures.errors import InputError
 
@@ -61,6 +65,14 @@ def _has_its_subjects(book: Book) -> bool:
 
 def _conclude(book: Book) -> None:
     """The steps that follow every procedure."""
+    procedure = book.procedure
+    from_samples = any(sheet.form is ZONE_CONCENTRATIONS for sheet in book.result.sheets)
+    if procedure.uses_zones:
+        check_record(book, volumes=not from_samples)
+    if procedure.group == "fbio":
+        warn_if_undivided(book)
     check_sampling(book)
     combine_compounds(book)
     compare_with_limits(book)
+    if not from_samples:
+        cross_check(book)

@@ -36,6 +36,7 @@ class CharacterizedZone:
     volume: float  # m3
     backmix: float
     conditions: Mapping[str, Span] = field(default_factory=dict)  # as in ZONE_CONDITIONS
+    aerator_power: float | None = None  # hp, of each
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +70,11 @@ def zone_conditions(day: Day, zone: int) -> dict[str, Value]:
     }
 
 
+def aerator_power(book: Book, zone: int) -> float | None:
+    aerated = book.study.unit.zones[zone - 1].aerators
+    return book.record.zone(zone, "aerator_power").number if aerated else None
+
+
 def _spans(
     days: Sequence[Mapping[str, Value]], kinds: Mapping[str, tuple[str, str, str]]
 ) -> dict[str, Span]:
@@ -91,7 +97,11 @@ def characterize(book: Book, days: Sequence[Day], ks: float) -> None:
             )
             return
         spans = _spans([zone_conditions(day, zone) for day in days], ZONE_CONDITIONS)
-        zones.append(CharacterizedZone(area.number, volume.number, backmix.number, spans))
+        zones.append(
+            CharacterizedZone(
+                area.number, volume.number, backmix.number, spans, aerator_power(book, zone)
+            )
+        )
     found = Characterization(
         ks,
         days[0].event.date,

@@ -10,6 +10,7 @@ from forms_engine.core.study import Event, Sample
 from forms_engine.core.values import Value, absent
 from forms_engine.procedures.recovery import corrected
 from measures.compounds import Compound
+from measures.numbers import settle
 
 
 def samples_at(event: Event, location: str, compound: Compound) -> list[Sample]:
@@ -53,7 +54,32 @@ def _averaged(book: Book, event: Event, location: str, compound: Compound) -> Va
 
 
 def _result(book: Book, event: Event, sample: Sample, compound: Compound, tag: str) -> Value:
-    return corrected(book, sample, compound, book.record.sample(event, sample, compound, tag))
+    result = book.record.sample(event, sample, compound, tag)
+    if doubt := _doubt(book, sample, result):
+        book.say("warning", *doubt, about=result.label, place=result.place)
+    return corrected(book, sample, compound, result)
+
+
+def _doubt(book: Book, sample: Sample, result: Value) -> tuple[str, str] | None:
+    if result.number is None:
+        return None
+    if result.number == 0:
+        message = "This result counts as zero, which no method can measure. If the compound was not detected, enter it as a non-detect with its limit."
+        return "zero-result", message
+    if sample.detected and sample.mdl and settle(result.number) < settle(sample.mdl.to("mg/L")):
+        message = f"This result is below its own detection limit of {sample.mdl.shown()}. Check both units, or enter it as a non-detect."
+        return "below-detection-limit", message
+    if (
+        not sample.detected
+        and sample.location == "inlet"
+        and sample.compound in book.study.evaluated
+    ):
+        message = (
+            "The compound was not detected at the inlet and counts at its limit, so the load that is credited to the unit may not exist. "
+            "Use a method with a lower limit, leave the compound out, or say why the result stands."
+        )
+        return "inlet-not-detected", message
+    return None
 
 
 def _mean(book: Book, label: str, results: list[Value]) -> Value:

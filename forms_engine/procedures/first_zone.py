@@ -8,8 +8,9 @@ from forms_engine.core.study import Event, Facility, TreatmentUnit
 from forms_engine.core.values import Value, constant
 from forms_engine.procedures.compartments import Compartment
 from forms_engine.procedures.geometry import zone_volume
+from forms_engine.procedures.in_series import flows_back, in_series, warn_of_unknown_backmixing
 from forms_engine.procedures.k1_routes import K1Route, choose_routes
-from forms_engine.procedures.k1_rules import is_mixed
+from forms_engine.procedures.mixing_record import is_mixed
 from forms_engine.procedures.overall_fbio import waste_load
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 
@@ -20,6 +21,7 @@ def _build(book: Book) -> None:
     for route in choose_routes(book, "", [first]):
         summarize(book, [_day(route, event, first) for event in book.study.events])
     _warn_of_advantages(book)
+    warn_of_unknown_backmixing(book)
     warn_of_skipped_events(book)
     book.result.statements.append(
         "Only zone 1 was evaluated. Each later zone is taken to remove the same fractions of what reaches it, with no recycle or backmixing."
@@ -36,54 +38,70 @@ def _day(route: K1Route, event: Event, first: Compartment) -> Fate:
         {"fb1": zone["11"], "fe1": zone["12"], "n": count},
         only=FIRST_ZONE.line.keys() - {"assurance"},
     )
+    if flows_back(book, event):
+        in_series(book, event, compound, [zone] * len(book.zones), compare=True)
     load = waste_load(book, event, compound)
     return Fate(compound, event.date, sheet["fbio"], sheet["fe"], sheet["fr"], load)
 
 
 def _warn_of_advantages(book: Book) -> None:
-    """Section IV.D's design factors, as far as the record shows them."""
-    record, zones = book.record, book.study.unit.zones
-    volumes = [zone_volume(book, zone) for zone in book.zones]
-    depths = [record.zone(zone, "depth") for zone in book.zones]
-
-    def per_volume(name: str, unit: str, text: str, zone: int, **given: Value) -> Value:
-        label = f"{name} per volume, zone {zone}"
-        return book.calc(label, unit, f"{text} / volume", volume=volumes[zone - 1], **given)
-
-    power = [
-        per_volume(
-            "Aerator power",
-            "hp/m3",
-            "count * each",
-            n,
-            count=record.zone(n, "aerators"),
-            each=record.zone(n, "aerator_power"),
-        )
-        if zone.aerators
-        else constant(0, "hp/m3", "No surface aerators")
-        for n, zone in enumerate(zones, 1)
-    ]
-    air = [
-        per_volume("Submerged air", "1/s", "air", n, air=record.zone(n, "submerged_air"))
-        if zone.has_submerged_air
-        else constant(0, "1/s", "No submerged air")
-        for n, zone in enumerate(zones, 1)
-    ]
+    """Section IV.D's factors, as far as the record shows them on any of the days."""
+    record = book.record
     more, less = "one > 1.05 * min(others)", "1.05 * one < max(others)"
-    factors = (
-        ("is larger", more, volumes),
-        ("is deeper", more, depths),
-        ("has less aerator power for its volume", less, power),
-        ("has less submerged air for its volume", less, air),
-    )
+    factors = [
+        ("is larger", "", more, [zone_volume(book, zone) for zone in book.zones]),
+        ("is deeper", "", more, [record.zone(zone, "depth") for zone in book.zones]),
+    ]
+    for event in book.study.events:
+        day = f", {event.date}"
+        power = [_power(book, event, zone) for zone in book.zones]
+        air = [_air(book, event, zone) for zone in book.zones]
+        biomass = [record.reading(event, zone, "biomass") for zone in book.zones]
+        factors += [
+            ("has less aerator power for its volume", day, less, power),
+            ("has less submerged air for its volume", day, less, air),
+        ]
+        # Zones that are not evaluated need no biomass.
+        if measured := [each for each in biomass[1:] if each.known and each is not biomass[0]]:
+            factors.append(("has more biomass", day, more, [biomass[0], *measured]))
     found = [
         words
-        for words, test, values in factors
-        if book.decide(f"Zone 1 {words} than another zone", test, one=values[0], others=values[1:])
+        for words, day, test, (one, *others) in factors
+        if book.decide(f"Zone 1 {words} than another zone{day}", test, one=one, others=others)
     ]
+    zones = book.study.unit.zones
+    if zones[0].covered and not all(zone.covered for zone in zones):
+        found.append("is covered")
     if found:
-        message = f"Compared with another zone, zone 1 {' and '.join(found)}, so it may outperform that zone. Say why it does not, or evaluate every zone."
+        message = f"Compared with another zone, zone 1 {' and '.join(dict.fromkeys(found))}, so it may outperform that zone. Say why it does not, or evaluate every zone."
         book.say("warning", "first-zone-favoured", message, place="unit/zones")
+
+
+def _power(book: Book, event: Event, zone: int) -> Value:
+    """Where nobody counted the aerators running, all of them may have been."""
+    if not book.study.unit.zones[zone - 1].aerators:
+        return constant(0, "hp/m3", "No surface aerators")
+    running = book.record.reading(event, zone, "aerators_running")
+    return book.calc(
+        f"Aerator power per volume, zone {zone}, {event.date}",
+        "hp/m3",
+        "count * each / volume",
+        count=running if running.known else book.record.zone(zone, "aerators"),
+        each=book.record.zone(zone, "aerator_power"),
+        volume=zone_volume(book, zone),
+    )
+
+
+def _air(book: Book, event: Event, zone: int) -> Value:
+    if not book.study.unit.zones[zone - 1].has_submerged_air:
+        return constant(0, "1/s", "No submerged air")
+    return book.calc(
+        f"Submerged air per volume, zone {zone}, {event.date}",
+        "1/s",
+        "air / volume",
+        air=book.record.reading(event, zone, "submerged_air"),
+        volume=zone_volume(book, zone),
+    )
 
 
 def _barred(facility: Facility, unit: TreatmentUnit) -> str:

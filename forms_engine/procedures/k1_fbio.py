@@ -2,21 +2,20 @@
 
 from functools import partial
 
-from forms_engine.catalog.zones_in_series import ZONES_IN_SERIES
 from forms_engine.core.book import Book, Procedure
 from forms_engine.core.result import Fate
-from forms_engine.core.sheets import Scope, Sheet
 from forms_engine.core.study import Event
-from forms_engine.core.values import absent
 from forms_engine.procedures.compartments import Compartment
+from forms_engine.procedures.in_series import in_series, warn_of_unknown_backmixing
 from forms_engine.procedures.k1_routes import K1Route, choose_routes
 from forms_engine.procedures.k1_rules import (
     bars_inlet_outlet,
     bars_table_37,
-    is_mixed,
+    needs_enhanced,
     needs_zones,
 )
 from forms_engine.procedures.mass_transfer import all_zones_kl
+from forms_engine.procedures.mixing_record import is_mixed, rely_on_enhanced, rely_on_mixing
 from forms_engine.procedures.overall_fbio import waste_load
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 
@@ -24,13 +23,22 @@ from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 def _build(book: Book, usual: str) -> None:
     mixed = is_mixed(book.study.unit)
     as_one = mixed or len(book.zones) == 1
-    if as_one and not mixed:
-        message = "The unit is evaluated as thoroughly mixed, but has no mixing determination on record. Evaluate and sign one, divide the unit into zones, or say why it is thoroughly mixed."
-        book.say("warning", "mixing-not-determined", message, place="unit/zones")
+    if mixed:
+        rely_on_mixing(book)
     compartments = [Compartment(book)] if as_one else [Compartment(book, z) for z in book.zones]
-    for route in choose_routes(book, usual, compartments):
+    routes = choose_routes(book, usual, compartments)
+    for route in routes:
         summarize(book, [_day(route, event, compartments) for event in book.study.events])
+    if not as_one and any(map(_ignores_mixing, routes)):
+        warn_of_unknown_backmixing(book)
+    if any(route.gap is None and needs_enhanced(book, route.route) for route in routes):
+        rely_on_enhanced(book)
     warn_of_skipped_events(book)
+
+
+def _ignores_mixing(route: K1Route) -> bool:
+    """Constants worked out from the zones' own concentrations already hold the unit's mixing."""
+    return route.route != "with-without"
 
 
 def _day(route: K1Route, event: Event, compartments: list[Compartment]) -> Fate:
@@ -38,29 +46,12 @@ def _day(route: K1Route, event: Event, compartments: list[Compartment]) -> Fate:
     sheets = [route.fractions(event, where) for where in compartments]
     load, kl = waste_load(book, event, compound), tuple(sheet["5"] for sheet in sheets)
     if len(sheets) > 1:
-        added = _in_series(route, event, sheets)
+        added = in_series(book, event, compound, sheets, compare=_ignores_mixing(route))
         return Fate(compound, event.date, added["fbio"], added["fe"], added["fr"], load, kl)
     if len(book.zones) > 1:
         by_zone = all_zones_kl(book, event, compound) if route.uses_kl_forms else []
         kl = tuple(by_zone) or kl * len(book.zones)
     return Fate(compound, event.date, sheets[0]["11"], sheets[0]["12"], sheets[0]["13"], load, kl)
-
-
-def _in_series(route: K1Route, event: Event, sheets: list[Sheet]) -> Sheet:
-    book, record = route.book, route.book.record
-    # Constants worked out from the zones' own concentrations already hold the unit's mixing.
-    compare = route.route != "with-without"
-    recycle = record.event(event, "recycle_flow") if compare and event.recycle_flow else absent()
-    rows = [
-        {
-            "zone_fb": sheet["11"],
-            "zone_fe": sheet["12"],
-            "backmix": record.zone(number, "backmix") if compare and zone.backmix else absent(),
-        }
-        for number, zone, sheet in zip(book.zones, book.study.unit.zones, sheets, strict=True)
-    ]
-    links = {"flow": record.event(event, "flow"), "recycle": recycle}
-    return book.fill(ZONES_IN_SERIES, Scope(event.date, route.compound), links, rows)
 
 
 _APPENDIX_C = "40 CFR part 63, Appendix C, section"

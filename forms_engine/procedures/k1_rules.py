@@ -3,23 +3,13 @@
 from forms_engine.catalog.k1_source import BENCH_ROUTES, COLLECTION_SYSTEM
 from forms_engine.core.book import Book
 from forms_engine.core.study import Facility, TreatmentUnit
+from forms_engine.procedures.mixing_record import is_enhanced, is_mixed
 from measures.compounds import Compound
 
 NOT_SUPPRESSED = (
     "The collection system did not meet the suppression requirements at the time of the test, so "
     "only Method 304A, Method 304B or a batch test may be used (Appendix C, section III)."
 )
-
-
-def is_mixed(unit: TreatmentUnit) -> bool | None:
-    """None when no determination is on record."""
-    found = unit.determination("mixing")
-    return None if found is None else found.data.get("thoroughly_mixed") is True
-
-
-def _is_enhanced(unit: TreatmentUnit) -> bool:
-    found = unit.determination("mixing")
-    return found is not None and bool(is_mixed(unit)) and found.data.get("enhanced") is True
 
 
 def _standing(unit: TreatmentUnit) -> str:
@@ -37,7 +27,7 @@ def needs_zones(facility: Facility, unit: TreatmentUnit) -> str:
 def bars_inlet_outlet(facility: Facility, unit: TreatmentUnit) -> str:
     if not is_mixed(unit):
         return f"Inlet and outlet measurements give K1 only for a thoroughly mixed unit (Appendix C, section III.C). {_standing(unit)}"
-    if facility.limit.option.startswith("g-") and not _is_enhanced(unit):
+    if facility.limit.option.startswith("g-") and not is_enhanced(unit):
         return f"Under subpart G, inlet and outlet measurements give K1 only for an enhanced unit (63.145(h)(2)(ii)). {_standing(unit)}"
     return ""
 
@@ -45,9 +35,14 @@ def bars_inlet_outlet(facility: Facility, unit: TreatmentUnit) -> str:
 def bars_table_37(facility: Facility, unit: TreatmentUnit) -> str:
     if not facility.limit.option.startswith("g-"):
         return "Table 37's defaults belong to subpart G, and the facility has not stated a subpart G option."
-    if not _is_enhanced(unit):
+    if not is_enhanced(unit):
         return f"Table 37's defaults are only for an enhanced unit (63.145(h)(2)(i)). {_standing(unit)}"
     return ""
+
+
+def needs_enhanced(book: Book, route: str) -> bool:
+    under_g = book.study.facility.limit.option.startswith("g-")
+    return under_g and route in ("table-37", "inlet-outlet", "covered")
 
 
 def collection_is_open(book: Book) -> bool:

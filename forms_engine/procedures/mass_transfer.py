@@ -15,6 +15,7 @@ from forms_engine.catalog.vented_unit import (
     VENTED_KL_LINES,
 )
 from forms_engine.core.book import Book
+from forms_engine.core.gaps import BARRED
 from forms_engine.core.sheets import Scope, Sheet
 from forms_engine.core.study import Event
 from forms_engine.core.values import Value, absent, constant
@@ -108,9 +109,13 @@ class _Chain:
         )
         return ZoneKL(total, surface, air)
 
+    def _is_miscounted(self) -> bool:
+        running = self.event.reading(self.number).aerators_running
+        return running is not None and not 0 <= running <= self.zone.aerators
+
     def _is_agitated(self) -> bool:
         installed, running = self.zone.aerators, self.event.reading(self.number).aerators_running
-        if running is not None and not 0 <= running <= installed:
+        if self._is_miscounted():
             count = self.record.reading(self.event, self.number, "aerators_running")
             message = f"{running} aerators cannot be running: the zone has {installed}."
             self.book.say(
@@ -168,6 +173,8 @@ class _Chain:
         if self.zone.covered:
             return absent("A covered zone has no surface KL", "m/s")
         quiescent = self._quiescent(henry)
+        if self._is_miscounted():
+            return constant(BARRED, "m/s", "KL of the surface")
         return self._aerated(henry, quiescent)["KL"] if agitated else quiescent["30"]
 
     def _quiescent(self, henry: Sheet) -> Sheet:

@@ -20,6 +20,7 @@ from forms_engine.procedures.concentrations import (
     zone_concentration,
 )
 from forms_engine.procedures.geometry import unit_depth, unit_volume, zone_areas, zone_volume
+from forms_engine.procedures.k1_rules import needs_zones
 from forms_engine.procedures.mass_transfer import all_zones_kl
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 from measures.compounds import Compound
@@ -166,6 +167,7 @@ BIORATES = Procedure(
     document="mz",
     summary="The biorate measured on each zone's biomass, with the zone concentrations and KL from Form 6, gives fbio on Form 1.",
     citation="Multiple zones document, Forms 1 and 2",
+    barred=needs_zones,
 )
 
 THREE_BACKMIXED_ZONES = Procedure(

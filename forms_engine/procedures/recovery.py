@@ -27,13 +27,16 @@ def corrected(book: Book, sample: Sample, compound: Compound, result: Value) -> 
         )
         return constant(BARRED, result.unit, result.label)
     label = result.label
-    if found:
+    if not found:
+        _warn_if_left_out(book, sample, compound)
+    else:
         recovery = book.study.unit.recoveries[found[0]]
         divisor = _sheet(book, found[0])["divisor"]
         result = book.calc(
             f"{label}, corrected for recovery", "mg/L", "result / R", result=result, R=divisor
         )
         if recovery.apply_fm:
+            _warn_of_fm(book, compound)
             fm = book.record.compound(compound, "fm")
             result = book.calc(f"{label}, times Fm", "mg/L", "result * Fm", result=result, Fm=fm)
     if _METHOD_305.search(sample.method) and book.study.facility.limit.option.startswith("g-"):
@@ -48,6 +51,36 @@ def corrected(book: Book, sample: Sample, compound: Compound, result: Value) -> 
         )
         book.say("warning", "method-305-as-reported", message, about=compound.name)
     return result
+
+
+def _warn_if_left_out(book: Book, sample: Sample, compound: Compound) -> None:
+    """Appendix D corrects all results of a method. Correcting some shifts the mass balance."""
+    studies = [each for each in book.study.unit.recoveries if each.compound == compound.key]
+    if not studies or sample.location.startswith("vent") or (sample.detected and not sample.value):
+        return
+    if any(sample.location in study.locations for study in studies):
+        return  # told of as another method
+    if any(
+        _same_method(sample.method, study.method) if sample.method else study.locations
+        for study in studies
+    ):
+        message = (
+            "These results are not corrected for recovery, although their method has a recovery study. Appendix D corrects every result of the method (section 3.2). "
+            "Apply a study here, or say why none applies."
+        )
+        book.say("warning", "recovery-not-applied", message, about=_about(sample, compound))
+
+
+def _warn_of_fm(book: Book, compound: Compound) -> None:
+    if book.study.facility.limit.option.startswith("g-"):
+        message = "Results are multiplied by Fm, which subpart G does not allow (63.145(f)(1)). Turn that off in the recovery study."
+        book.say("warning", "fm-under-subpart-g", message, about=compound.name)
+    elif any(
+        each.compound == compound.key and each.locations and not each.apply_fm
+        for each in book.study.unit.recoveries
+    ):
+        message = "Results are multiplied by Fm at some locations and not at others, which shifts the mass balance. Choose alike in each recovery study, or say why they differ."
+        book.say("warning", "fm-at-some-locations", message, about=compound.name)
 
 
 def _about(sample: Sample, compound: Compound) -> str:

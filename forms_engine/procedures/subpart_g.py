@@ -9,14 +9,17 @@ from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Facility, TreatmentUnit
 from forms_engine.core.values import Value, absent
 from forms_engine.procedures.concentrations import concentration, samples_at
+from forms_engine.procedures.mixing_record import is_enhanced, rely_on_enhanced
 from forms_engine.procedures.verdicts import (
     compared,
     explained,
     not_compared,
     runs_sampled,
+    warn_of_partial_runs,
     with_runs,
 )
 from measures.compounds import Compound, listed_compounds
+from measures.numbers import settle, show
 
 _LIMITS = {
     "g-required": ("required", "40 CFR 63.138(f) and 63.145(f)"),
@@ -54,7 +57,10 @@ def subpart_g_verdict(book: Book) -> Verdict:
         SUBPART_G_LIMIT, links=links, rows=rows, row_labels=[c.name for c in credited]
     )
     book.result.figures.append(Figure("Actual mass removal", sheet["AMR"]))
+    warn_of_partial_runs(book, sheet, credited)
     _remark_on_compounds(book, [fate.compound for fate in overall], credited, masses)
+    if _LIMITS[book.study.facility.limit.option][0] == "95-percent":
+        _warn_of_surplus(sheet)
     verdict = compared(
         book,
         title,
@@ -73,13 +79,20 @@ def subpart_g_verdict(book: Book) -> Verdict:
         words = "Evaluating them could make up the shortfall."
         verdict = explained(replace(verdict, state="inconclusive"), words)
     listed = required["RMR"].known and any(c.table_36_list == 1 for c in masses)
-    if (
-        _is_enhanced(book.study.unit)
-        and listed
-        and _exemption(book, masses)["exempt"].plain is True
-    ):
+    if is_enhanced(book.study.unit) and listed and _exemption(book, masses)["exempt"].plain is True:
         book.result.statements.append(f"{_EXEMPT} (40 CFR 63.145(h)(1))")
     return verdict
+
+
+def _warn_of_surplus(sheet: Sheet) -> None:
+    """More at the inlet than in the streams lets a lower Fbio pass for 95 %."""
+    fbio = sheet["Fbio"].number
+    if sheet["met"].plain is True and fbio is not None and settle(fbio) < 0.95:
+        message = (
+            f"Fbio is {show(fbio, against=0.95)}, and the 95 % limit is met only because more reaches the unit than its streams on record carry. "
+            "Every Group 1 and Group 2 stream must be included (63.138(g)). Add those that are missing, or say where the rest comes from."
+        )
+        sheet.say("warning", "inlet-above-streams", message, "inlet")
 
 
 def _names(compounds: list[Compound]) -> str:
@@ -153,6 +166,10 @@ def _remark_on_compounds(
         if compound not in credited:
             message = "This compound has no Fr from Table 9 and is in no stream that counts, so its removal earns no credit."
             book.say("note", "not-on-table-9", message, about=compound.name)
+        elif compound.fr is None and book.study.facility.limit.option == "g-95":
+            message = "This compound earns credit, but has no Fr on record, and only Table 9 compounds count. Enter its Fr, or take it out of the streams."
+            place = f"compound/{compound.key}/fr"
+            book.say("warning", "credit-without-fr", message, about=compound.name, place=place)
         elif streams and not any(compound.key in stream.concentrations for stream in streams):
             message = (
                 "This compound earns credit at the unit's inlet, but none of the streams on record carries it, so the required removal may be too low. "
@@ -171,17 +188,12 @@ def _remark_on_compounds(
             book.say("note", "stream-compound-not-evaluated", message, about=compound.name)
 
 
-def _is_enhanced(unit: TreatmentUnit) -> bool:
-    mixing = unit.determination("mixing")
-    return mixing is not None and mixing.data.get("enhanced") is True
-
-
 def _exemption(book: Book, masses: Masses) -> Sheet:
     unit = book.study.unit
     mixing = unit.determination("mixing")
     source = mixing.reference if mixing else ""
     enhanced = book.record.fact(
-        _is_enhanced(unit), "", "Enhanced unit", "unit/determinations", source
+        is_enhanced(unit), "", "Enhanced unit", "unit/determinations", source
     )
     rows = [
         {
@@ -197,12 +209,37 @@ def _exemption(book: Book, masses: Masses) -> Sheet:
         }
         for compound, cells in masses.items()
     ]
-    return book.fill(
+    sheet = book.fill(
         LIST_1_EXEMPTION,
         links={"enhanced": enhanced},
         rows=rows,
         row_labels=[c.name for c in masses],
     )
+    if sheet["exempt"].plain is True:
+        rely_on_enhanced(book)
+        if book.study.facility.limit.option == "g-required":
+            _warn_of_group_2(book, sheet)
+    return sheet
+
+
+def _warn_of_group_2(book: Book, sheet: Sheet) -> None:
+    on_list_1 = sheet["list_1"].plain_in("kg/hr")
+    on_table = sheet["table_36"].plain_in("kg/hr")
+    for stream in book.study.unit.streams:
+        for key, level in stream.concentrations.items():
+            compound = _compound(book, key)
+            if stream.group == 2 and stream.flow and compound.table_36_list:
+                fm = compound.fm if stream.method_305 and compound.fm else 1
+                mass = stream.flow.to("m3/hr") * level.to("mg/L") / fm / 1000
+                on_table += mass
+                on_list_1 += mass * (compound.table_36_list == 1)
+    share, least = 100 * on_list_1 / on_table, sheet["least"].plain_in("%")
+    if settle(share) < least:
+        message = (
+            f"Only the Group 1 streams are counted. With the Group 2 streams the share on list 1 is {show(share, against=least)} %, and the unit would not be exempt. "
+            "Say why those streams do not use the unit to comply with 63.138."
+        )
+        sheet.say("warning", "group-2-not-counted", message, "share")
 
 
 def _claim_exemption(book: Book) -> None:
@@ -231,7 +268,7 @@ def _claim_exemption(book: Book) -> None:
 def _barred(facility: Facility, unit: TreatmentUnit) -> str:
     if facility.limit.option not in _LIMITS:
         return "The exemption belongs to subpart G, and the facility has not elected one of its options."
-    if not _is_enhanced(unit):
+    if not is_enhanced(unit):
         return "Only an enhanced biological treatment unit can be exempt, and no signed or approved determination says that this one is."
     return ""
 

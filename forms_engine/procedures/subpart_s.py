@@ -16,6 +16,7 @@ from forms_engine.procedures.verdicts import (
     explained,
     not_compared,
     runs_sampled,
+    warn_of_partial_runs,
     with_runs,
 )
 from measures.compounds import METHANOL, Compound, listed_compounds
@@ -43,6 +44,7 @@ def subpart_s_verdict(book: Book, *, unsafe_day: bool) -> Verdict:
         return not_compared(book, title, citation, why)
     sheet = _fill(book, fate.fbio, unsafe_day)
     _check_quarter_of_r(book, sheet)
+    warn_of_partial_runs(book, sheet, [fate.compound])
     by_mass = sheet["option"].plain != "percent"
     keys = ("removed", "mass_limit", "mass_margin")
     measure, limit, margin = keys if by_mass else ("reduction", "percent_limit", "percent_margin")

@@ -69,8 +69,10 @@ def warn_of_skipped_events(book: Book) -> None:
     """A day left out of the middle of a test changes its mean, so the preparer says why."""
     dates = [event.date for event in book.study.events]
     for event in book.study.other_events:
-        sampled = any(sample.compound in book.study.evaluated for sample in event.samples)
-        if dates and dates[0] < event.date < dates[-1] and sampled and not event.unsafe:
+        places = [s.location for s in event.samples if s.compound in book.study.evaluated]
+        # An unsafe day is no part of a test, unless its zones were sampled all the same.
+        sampled = any(place.startswith("zone-") or not event.unsafe for place in places)
+        if dates and dates[0] < event.date < dates[-1] and sampled:
             message = "This event lies within the evaluation's dates, but is left out of it. Include it, or say why not."
             book.say(
                 "warning",

@@ -20,6 +20,7 @@ from forms_engine.procedures.conditions import (
     zones_with_air,
 )
 from forms_engine.procedures.geometry import unit_volume
+from forms_engine.procedures.mixing_record import describe_zones
 from forms_engine.procedures.mixing_routes import Evidence, follow_route
 
 
@@ -154,6 +155,8 @@ def _conclude(book: Book, criteria: Sheet, table_1: Sheet, evidence: Evidence) -
     if enhanced.known:
         result.statements.append(_consequence(bool(mixed.plain), bool(enhanced.plain)))
         data = {"thoroughly_mixed": mixed.plain, "enhanced": enhanced.plain}
+        if mixed.plain:
+            data["zones"] = describe_zones(book.study.unit, book.study.events)
         result.determinations.append(Determination("mixing", data))
 
 

@@ -12,7 +12,9 @@ from forms_engine.procedures.appendix_e import Day, barred, methanol_of
 from forms_engine.procedures.characterization import (
     PLACE,
     Characterization,
+    CharacterizedZone,
     Span,
+    aerator_power,
     cite,
     unit_conditions,
     zone_conditions,
@@ -20,6 +22,7 @@ from forms_engine.procedures.characterization import (
 from forms_engine.procedures.limits import UNSAFE_DAY_PROCEDURE
 from forms_engine.procedures.summary import summarize
 from forms_engine.procedures.zone_concentrations import mass_balance
+from measures.numbers import show
 
 DEADLINES = (
     "Notify the agency, with the reasons, within 24 hours of the onset of the unsafe conditions (63.455(f)). Repeat this estimate every day "
@@ -71,7 +74,39 @@ def compare_conditions(day: Day, found: Characterization) -> None:
 
     fill(UNIT_RANGES, None, unit_conditions(day), found.conditions)
     for zone, then in enumerate(found.zones, 1):
-        fill(ZONE_RANGES, zone, zone_conditions(day, zone), then.conditions)
+        today = zone_conditions(day, zone)
+        fill(ZONE_RANGES, zone, today, then.conditions)
+        _compare_equipment(day, zone, today, then)
+
+
+def _compare_equipment(
+    day: Day, zone: int, today: Mapping[str, Value], then: CharacterizedZone
+) -> None:
+    """The ranges cannot show equipment that only one of the two has."""
+    changes = [
+        f"had no {name} in the test, and has now"
+        if has
+        else f"had {name} in the test, and has none now"
+        for key, name in (("aerators", "surface aerators"), ("air", "submerged air"))
+        if then.conditions and (has := today[key].state != "empty") != (key in then.conditions)
+    ]
+    power = aerator_power(day.book, zone)
+    if power and then.aerator_power and abs(power / then.aerator_power - 1) > 0.01:
+        changes.append(
+            f"had aerators of {show(then.aerator_power)} hp in the test, and of {show(power)} hp now"
+        )
+    if changes:
+        message = (
+            f"The zone {'; it '.join(changes)}, so its backmixing and Ks may have changed. "
+            "Correct the zone, or say why the characterization still holds."
+        )
+        day.book.say(
+            "warning",
+            "equipment-changed",
+            message,
+            about=f"Zone {zone}",
+            place=f"zone/{zone}/aerators",
+        )
 
 
 def _remark_on(day: Day, found: Characterization) -> None:

@@ -25,7 +25,7 @@ def compared(
     if met.plain is True:
         return replace(verdict, state="met")
     if met.plain is False and book.procedure.lower_bound:
-        words = "This procedure understates fbio, so a shortfall is not a failure. Go on to a full evaluation."
+        words = "This procedure is a shortcut, so a shortfall is not a failure. Go on to a full evaluation."
         return replace(verdict, state="inconclusive", explanation=words)
     return replace(verdict, state="not-met") if met.plain is False else verdict
 
@@ -46,18 +46,31 @@ def with_runs(verdict: Verdict, sheet: Sheet) -> Verdict:
     return verdict
 
 
+def _runs(book: Book, compound: Compound, location: str) -> int:
+    return len(
+        {
+            (event.date, sample.run)
+            for event in book.study.events
+            for sample in event.samples
+            if (sample.location, sample.compound) == (location, compound.key)
+        }
+    )
+
+
 def runs_sampled(book: Book, compounds: list[Compound]) -> Value:
     """The runs of the compound that has fewest."""
-
-    def runs(compound: Compound) -> int:
-        return len(
-            {
-                (event.date, sample.run)
-                for event in book.study.events
-                for sample in event.samples
-                if (sample.location, sample.compound) == ("inlet", compound.key)
-            }
-        )
-
+    fewest = min(_runs(book, compound, "inlet") for compound in compounds)
     note = "Counted from the inlet results of the events."
-    return constant(min(map(runs, compounds)), label="Runs sampled at the inlet", note=note)
+    return constant(fewest, label="Runs sampled at the inlet", note=note)
+
+
+def warn_of_partial_runs(book: Book, sheet: Sheet, compounds: list[Compound]) -> None:
+    """A run is a whole set of samples, so more inlet results alone do not make a test."""
+    if (sheet["runs"].number or 0) < 3:
+        return
+    if short := [c.name for c in compounds if 0 < _runs(book, c, "outlet") < 3]:
+        message = (
+            f"The inlet has three runs or more, but the outlet has fewer for {'; '.join(short)}. A run is one whole set of samples. "
+            "Add the other results or, if each is already the mean of several runs, say so."
+        )
+        sheet.say("warning", "fewer-outlet-runs", message, "runs")

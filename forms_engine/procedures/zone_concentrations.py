@@ -14,7 +14,7 @@ from forms_engine.procedures.concentrations import (
     zone_concentration,
 )
 from forms_engine.procedures.geometry import unit_depth, unit_volume, zone_areas
-from forms_engine.procedures.k1_rules import NOT_SUPPRESSED, collection_is_open
+from forms_engine.procedures.k1_rules import NOT_SUPPRESSED, collection_is_open, needs_zones
 from forms_engine.procedures.mass_transfer import all_zones_kl
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 from measures.compounds import Compound
@@ -81,6 +81,7 @@ ZONE_SAMPLES = Procedure(
     document="mz",
     summary="Samples from the inlet, each zone and the outlet give fbio by a mass balance, with each zone's KL from Form 6.",
     citation="Multiple zones document, Form 5",
+    barred=needs_zones,
 )
 
 PROCEDURE_5 = Procedure(
@@ -90,4 +91,5 @@ PROCEDURE_5 = Procedure(
     document="c",
     summary="The same mass balance over the zones, on Appendix C's Forms II and XIII.",
     citation="40 CFR part 63, Appendix C, section III.E",
+    barred=needs_zones,
 )

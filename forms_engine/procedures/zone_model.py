@@ -9,6 +9,7 @@ from forms_engine.core.study import Event
 from forms_engine.core.values import Value, absent, constant
 from forms_engine.procedures.concentrations import concentration, recycle_concentration, samples_at
 from forms_engine.procedures.geometry import zone_volume
+from forms_engine.procedures.k1_rules import needs_zones
 from forms_engine.procedures.mass_transfer import all_zones_kl
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 from forms_engine.procedures.zone_prediction import predict
@@ -141,4 +142,5 @@ FITTED_ZONES = Procedure(
     document="mz",
     summary="Monod constants and the internal recycle ratio are fitted to the zone concentrations. The model gives fbio, and predicts it for changed flow, load or aeration.",
     citation="Multiple zones document, section IV.H",
+    barred=needs_zones,
 )

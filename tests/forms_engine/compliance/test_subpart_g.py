@@ -111,7 +111,10 @@ def test_what_the_recycle_brings_back_is_not_counted_as_inlet_mass():
 
 
 def exemption(levels, determinations=ENHANCED):
-    study = with_unit(plant("g-required", stream(levels)), determinations=determinations)
+    study = plant("g-required", stream(levels))
+    tank = study.unit.zones[:1]
+    study = with_unit(study, zones=tank, has_recycle=True, determinations=determinations)
+    study = replace(study, events=())
     own = Compound("own", "Own compound", fr=0.9)
     return evaluate(
         replace(study, procedure="g-exemption", entries={}, compounds=(*study.compounds, own))

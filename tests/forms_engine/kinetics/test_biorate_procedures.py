@@ -40,7 +40,7 @@ def test_more_wind_lowers_fbio():
 
 def test_unequal_zones_are_warned_of():
     larger = evaluate(with_zone(plant("biorates"), 3, volume=q("1400 m3")))
-    assert codes(larger, "warning") == ["zone-volumes-differ"]
+    assert codes(larger, "warning") == ["zone-volumes-differ", "volume-differs"]
     airier = evaluate(with_zone(plant("biorates"), 3, submerged_air=q("2000 scfm")))
     assert set(codes(airier, "warning")) == {"zone-kl-differ"}
     backmixed = evaluate(with_zone(plant("three-zones"), 3, backmix=1.2))
