@@ -130,12 +130,12 @@ def plot_svg(plot: Plot) -> str:
         parts += _marks(series.style, [(across(x), up(y)) for x, y in series.points], colour)
         if not series.label:
             continue
-        width = 40 + _CHARACTER * len(series.label)
+        width = 44 + _CHARACTER * len(series.label)
         if legend_x + width > WIDTH and legend_x > LEFT:
             legend_x, legend_y = LEFT, legend_y + _LEGEND_LINE
         offsets = (9,) if series.style in ("points", "left-out") else (0, 18)
         parts += _marks(series.style, [(legend_x + dx, legend_y - 4) for dx in offsets], colour)
-        parts.append(_text(legend_x + 24, legend_y, series.label, "start"))
+        parts.append(_text(legend_x + 28, legend_y, series.label, "start"))
         legend_x += width
     name = escape(f"{plot.title}: {plot.y_label} against {plot.x_label}")
     return (

@@ -203,7 +203,8 @@ class _Printer:
         if all(value.state == "empty" or value.origin is Origin.CONSTANT for value in values):
             return ""
         formula, references = derivation(line, values)
-        new = formula and (line.key, formula) not in known
+        # Bare figures, such as the ones and zeros of a checklist, explain nothing.
+        new = any(map(str.isalpha, formula)) and (line.key, formula) not in known
         notes = [f"= {formula}"] if new and len(formula) < 400 else []
         if any(value.formula and method(value) for value in values):
             notes = ["see Numerical methods"]

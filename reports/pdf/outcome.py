@@ -122,18 +122,24 @@ def _finding_row(group: Sequence[Finding]) -> list[Cell]:
     return [text(_LEVEL_WORDS[first.level], "b"), Cell("".join(paragraphs))]
 
 
+def _replaced(value: Value) -> str:
+    if value.replaced:
+        return value.replaced.to(value.unit).shown_with_unit()
+    return "the solved value" if value.line and value.line.solve else "the offered formula"
+
+
 def _changes(values: Sequence[Value]) -> str:
     table = Table(
         [190, 85, 85, 0],
         [text("Line"), text("Entered", "n"), text("In place of", "n"), text("Reason")],
     )
     for value in values:
-        replaced = value.replaced.to(value.unit).shown_with_unit() if value.replaced else ""
+        place = where(value)
         table.rows.append(
             [
-                text(f"{where(value)}: {value.label}"),
+                text(place if value.label in place else f"{place}: {value.label}"),
                 number(value.shown_with_unit()),
-                number(replaced),
+                number(_replaced(value)),
                 text(value.note),
             ]
         )
