@@ -28,6 +28,9 @@ USUAL_UNITS = {
     "rotation": ("rpm", "rad/s"),
 }
 _BEFORE_UNIT = re.compile(r"(?<=[0-9])(?=[a-df-wµμ°])", re.IGNORECASE)  # not the e of 1e3
+_NUMBER_AND_WORD = re.compile(
+    r"[-+]?[0-9.,]+(?:e[-+]?[0-9]+)? +((?![ex](?![a-z]))[a-zµμ°%].*)", re.IGNORECASE
+)
 NUMBER_ATTRS = {"inputmode": "decimal", "autocomplete": "off", "class": "form-control"}
 
 
@@ -54,11 +57,25 @@ def read_count(text: str) -> int:
     return int(number)
 
 
+def unit_set_apart(text: str) -> str:
+    """`25gpm` as `25 gpm`."""
+    return _BEFORE_UNIT.sub(" ", text, count=1)
+
+
+def _refuse_other_unit(text: str, kind: str) -> None:
+    """Where the number is fine, the message must point at the unit."""
+    match = _NUMBER_AND_WORD.fullmatch(unit_set_apart(text).strip())
+    if match and not unit_table.find_unit(match[1], kind):
+        known = ", ".join(label for _, label in unit_table.choices(kind))
+        raise ValidationError(f"“{match[1][:40]}” is not a unit of {kind}. Use one of: {known}.")
+
+
 def read_quantity(text: str, unit: str, kind: str) -> Quantity:
     """A unit typed after the number, as in `25 gpm`, wins over the one chosen beside it."""
     try:
-        return Quantity.parse(_BEFORE_UNIT.sub(" ", text, count=1), kind)
+        return Quantity.parse(unit_set_apart(text), kind)
     except InputError:
+        _refuse_other_unit(text, kind)
         number = read_number(text)
     if found := unit_table.find_unit(unit, kind):
         return Quantity(number, found)

@@ -10,6 +10,8 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from facilities import changes
 from facilities.event_edits import mark_edited
+from facilities.importing.reading.findings import Unreadable
+from facilities.importing.reading.values import POINT, parse_value
 from facilities.inputs import read_quantity
 from facilities.models import Sample
 from facilities.models.event import location_label
@@ -17,9 +19,11 @@ from facilities.models.fields import check_quantity
 from facilities.plausibility import unlikely
 from facilities.sheet.cells import Cell, Content, Sheet, Waiting
 from measures.compounds import Compound
+from measures.numbers import exact
 from measures.units import Quantity
 
 COLUMN_FIELDS = {"mdl": "Detection limit", "reporting_limit": "Reporting limit", "method": "Method"}
+_QUALIFIER = re.compile(r"[A-Z]+|J[-+]")
 _NOT_DETECTED = re.compile(r"n\.?\s?d\.?|bdl|not detected|non-?detect|<\s*(mdl|dl)", re.IGNORECASE)
 
 
@@ -27,6 +31,22 @@ def _concentration(text: str, unit: str, *, positive: bool) -> Quantity:
     quantity = read_quantity(text, unit, "concentration")
     check_quantity(quantity, "concentration", positive=positive)
     return quantity
+
+
+def _without_qualifier(typed: Content) -> tuple[Content, str]:
+    """Reads `1.2 J` and `0.5 U` as an import does, so that a lab's block can be pasted."""
+    try:
+        value = parse_value(" ".join(typed.text.split()), POINT)
+    except Unreadable:
+        return typed, ""
+    # In capitals only, so that an unfinished `1.2e-` or `120 u` is not taken for one.
+    if not (value and _QUALIFIER.fullmatch(value.qualifier) and value.qualifier in typed.text):
+        return typed, ""
+    number = "" if value.number is None else f"{exact(value.number)} {value.unit}".strip()
+    if not value.detected:
+        number = f"<{number}" if value.number else "ND"
+    qualifier = "" if _NOT_DETECTED.fullmatch(value.qualifier) else value.qualifier
+    return Content(number, typed.unit), qualifier
 
 
 def _values(samples: Iterable[Sample], field: str) -> set[Any]:
@@ -127,11 +147,13 @@ class ResultCell(Cell):
                 changes.delete(self.samples.pop(self.slot), user)
             return
         sample = copy(stored) if stored else self._blank()
+        typed, qualifier = _without_qualifier(typed)
         self._fill(sample, typed)
+        if stored and sample.detected != stored.detected:
+            sample.qualifier = ""
+        sample.qualifier = qualifier or sample.qualifier
         if stored and changes.snapshot(sample) != changes.snapshot(stored):
             sample.source = mark_edited(sample.source)
-            if sample.detected != stored.detected:
-                sample.qualifier = ""
         changes.save_many(self.sheet.facility, [sample], user)
         self.samples[self.slot] = sample
 

@@ -108,7 +108,9 @@
   }
 
   // A cell that was emptied in order to be retyped is not saved until it is left.
-  const isDue = (draft) => draft.state === "queued" || (draft.state === "typing" && draft.text.trim() && !draft.tried);
+  // Nor is "1.2E" or "5 U", which has a qualifier if it ends there, but may go on to "1.2E-3" or "5 UG/L".
+  const mayGoOn = (text) => /^<?[\d.,\s]*\d\s*[A-Z]{1,2}\s*$/.test(text);
+  const isDue = (draft) => draft.state === "queued" || (draft.state === "typing" && draft.text.trim() && !draft.tried && !mayGoOn(draft.text));
 
   function save() {
     request ??= exchange().finally(() => {

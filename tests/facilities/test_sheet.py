@@ -70,6 +70,9 @@ def test_what_a_cell_shows_reads_back_the_same(number, kind_and_unit):
         (INLET, "<", "mg/L", "Put the limit"),
         (INLET, ">500", "mg/L", "above the lab's range"),
         (INLET, "5", "MGD", "Choose a unit"),
+        (INLET, "1.2 x 10", "mg/L", "is not a number"),
+        (INLET, "1.2E-", "mg/L", "is not a number"),
+        (INLET, "25mph", "mg/L", "“mph” is not a unit of concentration. Use one of: mg/L"),
         ("result/67-56-1/zone-3/1/1", "5", "mg/L", "is gone"),
         ("result/unknown/inlet/1/1", "5", "mg/L", "is gone"),
         ("event/unit", "5", "", "is gone"),
@@ -185,3 +188,20 @@ def test_setting_one_field_checks_its_value_and_version(event):
     set_event_field(event, "temperature", warm, None, zone=1, expected_version=reading.version)
     set_event_field(event, "temperature", warm, None, zone=2, expected_version=0)
     assert [each.temperature for each in event.zones.all()] == [warm, warm]
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "limit", "qualifier"),
+    [
+        ("1.2 J", Quantity(1.2, "mg/L"), None, "J"),
+        ("0.5 U", None, Quantity(0.5, "mg/L"), "U"),
+        ("<0.5 UJ", None, Quantity(0.5, "mg/L"), "UJ"),
+        ("0 U", None, None, "U"),
+        ("ND (0.5)", None, Quantity(0.5, "mg/L"), ""),
+    ],
+)
+def test_a_result_is_read_with_the_labs_qualifier(send, text, value, limit, qualifier):
+    assert send((INLET, text, "mg/L", ""))["outcomes"][INLET]["state"] == "saved"
+    sample = Sample.objects.get()
+    assert (sample.value, sample.mdl, sample.qualifier) == (value, limit, qualifier)
+    assert sample.detected is (value is not None)
