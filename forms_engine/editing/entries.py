@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from forms_engine.catalog import all_forms
@@ -110,6 +110,12 @@ class Entries:
             else:
                 holder[cell.line.key] = entry
         return new
+
+    def leave_out(self, cell: Cell, reason: str) -> None:
+        """Leaves the cell's row out of the fit, unless it has a reason already."""
+        place = replace(cell, line=form_of(cell.sheet).column["left_out"])
+        if "left_out" not in self._holder(place):
+            self.put(place, Entry(reason), "")
 
     def _holder(self, cell: Cell) -> dict[str, Entry]:
         if not cell.row:

@@ -12,7 +12,7 @@ from forms_engine.core.study import Entry
 from forms_engine.core.study_file import from_json
 from forms_engine.editing import series
 from forms_engine.editing.entries import Cell, Entries, Overtaken, finding_keys, form_of
-from forms_engine.editing.texts import typed_entry
+from forms_engine.editing.texts import NOT_DETECTED, kinds_of, non_detect_limit, typed_entry
 from measures.errors import InputError
 
 LARGEST_FILE = 20 * 2**20
@@ -69,7 +69,8 @@ def carry_out(
 ) -> Report:
     """`who` names the last person to change the entry with a given label."""
     report = Report()
-    for edit in edits:
+    # A non-detect fills its row's reason, which a pasted block may also hold.
+    for edit in sorted(edits, key=lambda edit: ":left_out." not in edit.cell):
         try:
             report.outcomes[edit.cell] = {"state": "saved", "seen": _apply(edit, entries)}
         except Overtaken as error:
@@ -96,7 +97,19 @@ def _apply(edit: Edit, entries: Entries) -> str:
     cell = Cell.named(edit.cell, edit.row)
     if cell.line.kind == "file":
         raise InputError("This line takes a file.")
-    return entries.put(cell, typed_entry(cell.line, edit.text, edit.unit), edit.seen)
+    limit = non_detect_limit(edit.text) if _takes_non_detects(cell) else None
+    if limit is None:
+        return entries.put(cell, typed_entry(cell.line, edit.text, edit.unit), edit.seen)
+    seen = entries.put(cell, typed_entry(cell.line, limit, edit.unit), edit.seen)
+    entries.leave_out(cell, NOT_DETECTED)
+    return seen
+
+
+def _takes_non_detects(cell: Cell) -> bool:
+    """A concentration in a series whose points can be left out, as when read from a file."""
+    form = form_of(cell.sheet)
+    is_series = cell.row and form.table and form.table.series and "left_out" in form.column
+    return bool(is_series) and "concentration" in kinds_of(cell.line.unit)
 
 
 def _act(request: HttpRequest, entries: Entries) -> Upload | None:

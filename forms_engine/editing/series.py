@@ -7,7 +7,7 @@ from typing import Any
 from facilities.importing.reading.series import Column, Series, read_series
 from forms_engine.core.forms import Form, Line
 from forms_engine.core.study import Entry
-from forms_engine.editing.texts import kinds_of, storable, units_for
+from forms_engine.editing.texts import NOT_DETECTED, entry_text, kinds_of, storable, units_for
 from measures.errors import InputError
 from measures.units import pretty
 
@@ -32,6 +32,19 @@ class Reading:
     matches: list[Match] = field(default_factory=list)
     rows: list[dict[str, Entry]] = field(default_factory=list)
     open_points: list[str] = field(default_factory=list)  # what keeps the rows from being used
+
+    def preview(self, count: int) -> list[list[str]]:
+        """The first rows as text, under the columns that are filled."""
+        used = [(m.line, self.series.columns[m.index]) for m in self.matches if m.index is not None]
+
+        def text(index: int, line: Line, column: Column) -> str:
+            number = entry_text(self.rows[index].get(line.key))
+            if index in column.non_detects:
+                return f"<{number}" if number else "ND"
+            return number
+
+        shown = range(min(count, len(self.rows)))
+        return [[text(index, *each) for each in used] for index in shown]
 
 
 def read(form: Form, name: str, data: bytes, chosen: Mapping[str, Any]) -> Reading:
@@ -114,9 +127,9 @@ def _row(form: Form, reading: Reading, name: str, index: int) -> dict[str, Entry
         column: Column = reading.series.columns[match.index]
         number, source = column.values[index], f"{name}, row {reading.series.rows[index]}"
         if index in column.non_detects:
-            number, source = column.non_detects[index], f"Not detected, so the limit; {source}"
+            number, source = column.non_detects[index], f"{NOT_DETECTED}, so the limit; {source}"
             if "left_out" in form.column:
-                row["left_out"] = Entry("Not detected")
+                row["left_out"] = Entry(NOT_DETECTED)
         if number is not None:
             unit = "" if match.unit == match.line.unit else match.unit
             row[match.line.key] = Entry(storable(number), unit, source)

@@ -2,8 +2,12 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 
+from facilities.importing.reading.findings import Unreadable
+from facilities.importing.reading.values import POINT, parse_value
+from facilities.inputs import unit_set_apart
 from forms_engine.core.entries import Row
 from forms_engine.core.forms import Line
 from forms_engine.core.study import Entry
@@ -14,6 +18,7 @@ from measures.units import KINDS, Quantity, pretty
 # The key, among a sheet's lines, of the attachment that its table was read from.
 SERIES_FILE = "read_from"
 LONGEST_TEXT = 5000
+NOT_DETECTED = "Not detected"
 # Above this, a database may give a number back in another form, so it is kept as text.
 _LARGEST_NUMBER = 1e15
 
@@ -48,13 +53,28 @@ def _number_and_unit(text: str, unit: str, line: Line) -> tuple[float | str, str
         return storable(parse_number(text)), unit
     except InputError:
         pass
+    for own in {line.unit, pretty(line.unit)} - {""}:
+        if text.endswith(own):
+            with suppress(InputError):
+                return storable(parse_number(text.removesuffix(own))), line.unit
     for kind in kinds_of(line.unit):
         try:
-            quantity = Quantity.parse(text, kind)
+            quantity = Quantity.parse(unit_set_apart(text), kind)
         except InputError:
             continue
         return storable(quantity.number), quantity.unit
     return text, unit
+
+
+def non_detect_limit(text: str) -> str | None:
+    """The limit in `<0.5` or `0.5 U`, and nothing for `ND`. None if it is no non-detect."""
+    try:
+        value = parse_value(" ".join(text.split()), POINT)
+    except Unreadable:
+        return None
+    if value is None or value.detected:
+        return None
+    return f"{exact(value.number)} {value.unit}".strip() if value.number else ""
 
 
 def storable(number: float) -> float | str:

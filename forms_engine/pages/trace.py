@@ -45,6 +45,7 @@ def trace_context(viewing: Viewing, key: str) -> dict[str, Any]:
         "value": value,
         "trace": trace,
         "precise": value.shown(9) if value.number is not None and not typed else "",
+        "non_detect": value.known and value.root().role == "non-detect",
         "formula": SafeString(trace.formula),
         "filled": SafeString(trace.filled),
         "conditions": [SafeString(text) for text in trace.conditions],

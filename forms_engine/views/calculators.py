@@ -18,7 +18,6 @@ from forms_engine.core.study_file import parse_json
 from forms_engine.editing import series as series_reading
 from forms_engine.editing.entries import Entries
 from forms_engine.editing.requests import carry_out, read_edits, read_upload
-from forms_engine.editing.texts import entry_text
 from forms_engine.pages import Viewing, form_context
 from forms_engine.reference import Identity, by_document
 from forms_engine.views.working import open_trace
@@ -81,8 +80,5 @@ def series(request: HttpRequest, form_id: str) -> HttpResponse:
     except InputError as error:
         return render(request, "forms_engine/parts/series.html", {"problem": str(error)})
     used = [match.line for match in reading.matches if match.index is not None]
-    preview = [
-        [entry_text(row.get(line.key)) for line in used] for row in reading.rows[:_PREVIEW_ROWS]
-    ]
-    context = {"reading": reading, "used": used, "preview": preview}
+    context = {"reading": reading, "used": used, "preview": reading.preview(_PREVIEW_ROWS)}
     return render(request, "forms_engine/parts/series.html", context)

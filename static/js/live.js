@@ -27,7 +27,8 @@
   const count = (...states) => [...drafts.values()].filter(({ state }) => states.includes(state)).length;
   const fieldsOf = (unitBox) => (unitBox.id ? [...live.querySelectorAll(`[data-unit="${CSS.escape(unitBox.id)}"]`)] : []);
   // A field that was emptied in order to be retyped is not saved until it is left.
-  const isDue = ({ state, text, tried }) => state === "queued" || (state === "typing" && text.trim() && !tried);
+  // Nor is "5 u", which is a non-detect if it ends there, but may be on its way to "5 ug/L".
+  const isDue = ({ state, text, tried }) => state === "queued" || (state === "typing" && text.trim() && !tried && !/\d\s*u$/i.test(text));
 
   function edit(field, state) {
     const unit = document.getElementById(field.dataset.unit)?.value ?? field.dataset.in ?? "";

@@ -15,7 +15,7 @@ from forms_engine.models import Evaluation
 from forms_engine.procedures import evaluate
 from forms_engine.studies import attachment_bytes, build_study
 from tests.factories import make_member
-from tests.forms_engine.web.helpers import LivePage, attribute, open_example
+from tests.forms_engine.web.helpers import LivePage, attribute, open_example, text_of
 
 FORM_7 = "mz-7~2025-06-02~67-56-1~z1"
 FLOW = Line("4", "Flow", "m3/s")
@@ -36,6 +36,7 @@ def result_of(evaluation):
         (" 1,250 ", "gpm", Entry(1250.0, "gpm")),
         ("3.6 x 10^-6", "m3/s", Entry(3.6e-6)),
         ("25 mgd", "gpm", Entry(25.0, "MGD")),
+        ("25mgd", "gpm", Entry(25.0, "MGD")),
         ("40 scfm", "", Entry(40.0, "scfm")),
         ("25 ft", "gpm", Entry("25 ft", "gpm")),
         ("1e22", "", Entry("1e+22")),
@@ -197,3 +198,35 @@ def test_a_series_waits_for_its_open_questions(client, user):
     rows = json.loads(upload(**{answer: "comma"})["entries"])["mz-12"]["rows"]
     assert rows[1]["B"] == {"value": 5, "unit": "min", "reason": "batch.csv, row 3"}
     assert [row["A"]["value"] for row in rows] == [1.234, 0.5, 0.25]
+
+
+@pytest.mark.parametrize(("unit", "text"), [("%", "92%"), ("L/g-hr", "92 L/g-hr")])
+def test_a_line_with_one_unit_takes_it_after_the_number(unit, text):
+    assert typed_entry(Line("1", "Any", unit), text) == Entry(92.0)
+
+
+def test_a_non_detect_in_a_series_is_left_out_whether_pasted_or_uploaded(client, user):
+    client.force_login(user)
+    pasted = {"measured.1": "9", "measured.2": "<0.5", "left_out.2": "", "measured.3": "ND"}
+    edits = [{"cell": f"entry/c-batch:{at}", "text": pasted[at], "seen": ""} for at in pasted]
+    answer = LivePage(client, "/forms/c-batch/").send(edits=json.dumps(edits))
+    assert {outcome["state"] for outcome in answer["outcomes"].values()} == {"saved"}
+    rows = json.loads(answer["entries"])["c-batch"]["rows"]
+    assert [{key: entry["value"] for key, entry in row.items()} for row in rows] == [
+        {"measured": 9},
+        {"measured": 0.5, "left_out": "Not detected"},
+        {"left_out": "Not detected"},
+    ]
+    file = SimpleUploadedFile("batch.csv", b"Time (h),C (mg/L)\n0,9\n1,<0.5\n2,ND\n")
+    preview = client.post("/forms/c-batch/series/", {"file": file}).context["preview"]
+    assert [row[1] for row in preview] == ["9", "<0.5", "ND"]
+
+
+def test_the_trace_shows_a_non_detect_with_its_limit_and_qualifier(client, mill):
+    value = next(
+        v for v in result_of(mill).sheet("s-limit").values() if v.root().role == "non-detect"
+    )
+    text = text_of(
+        client.get(f"{mill.get_absolute_url()}trace/", {"of": value.key}).content.decode()
+    )
+    assert "non-detect" in text and "As typed <1 mg/L" in text and "Qualifier U" in text
