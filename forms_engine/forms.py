@@ -7,7 +7,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import Count
+from django.db.models import Count, Exists, OuterRef, Q
 
 from facilities.compounds import compound_choices, compounds_for
 from facilities.forms.base import style
@@ -15,6 +15,7 @@ from facilities.forms.unit import DateInput
 from facilities.models import Sample, TreatmentUnit
 from forms_engine.models import Evaluation
 from forms_engine.procedures import all_procedures
+from forms_engine.procedures.unsafe_day import UNSAFE_DAY
 from forms_engine.procedures.zone_concentrations import ZONE_SAMPLES
 from forms_engine.studies import plain_facility, plain_unit
 from measures.compounds import METHANOL
@@ -28,6 +29,7 @@ GROUPS = {
 }
 _LONGEST_PAUSE = datetime.timedelta(days=7)  # between the days of one test
 _LONGEST_TEST = 31
+_OLDEST_TEST = datetime.timedelta(days=92)  # a quarter, by when the next test is due
 
 
 class PeriodForm(forms.Form):
@@ -41,7 +43,7 @@ class PeriodForm(forms.Form):
             data, label_suffix="", auto_id="%s", use_required_attribute=False, **options
         )
         self.evaluation, self.unit = evaluation, evaluation.unit
-        dates = evaluation.events if evaluation.pk else _latest_test(self.unit)
+        dates = evaluation.events if evaluation.pk else _usual_days(self.unit, evaluation.procedure)
         if dates:
             self.initial.update(first=dates[0], last=dates[-1])
         style(self)
@@ -59,34 +61,46 @@ class PeriodForm(forms.Form):
         within = self.unit.events.filter(
             date__range=(first or datetime.date.min, last or datetime.date.max)
         )
+        inside = Q(samples__location__startswith="zone-")
         rows = (
-            within.annotate(results=Count("samples"))
+            within.annotate(results=Count("samples"), inside=Count("samples", filter=inside))
             .order_by("date")
-            .values_list("date", "unsafe", "results")
+            .values("date", "unsafe", "results", "inside")
         )
-        events = [{"date": str(date), "unsafe": unsafe, "results": n} for date, unsafe, n in rows]
+        events: list[dict[str, Any]] = [{**row, "date": str(row["date"])} for row in rows]
         listed = set(self.data.get("listed", "").split())
         ticked = set(self.data.getlist("event")) if self.is_bound else set()  # type: ignore[attr-defined]
         before = self.evaluation.events
         kept, only_unsafe = set(before), all(event["unsafe"] for event in events)
+        none_sampled = not any(event["results"] for event in events)
+        some_inside = any(event["inside"] for event in events)
         for event in events:
+            event["lacks_zones"] = some_inside and event["results"] and not event["inside"]
             date = event["date"]
             if date in listed:
                 event["chosen"] = date in ticked
             elif before and before[0] <= date <= before[-1]:
                 event["chosen"] = date in kept
             else:
-                event["chosen"] = only_unsafe or not event["unsafe"]
+                is_usable = event["results"] or none_sampled
+                event["chosen"] = bool(is_usable) and (only_unsafe or not event["unsafe"])
         return events
 
 
-def _latest_test(unit: TreatmentUnit) -> list[str]:
-    """The latest run of days on which the unit could be sampled."""
-    days = list(
-        unit.events.filter(unsafe=False)
-        .order_by("-date")
-        .values_list("date", flat=True)[:_LONGEST_TEST]
-    )
+def _usual_days(unit: TreatmentUnit, procedure: str) -> list[str]:
+    """The latest run of days on which the unit was sampled in full, or the latest unsafe day."""
+    results = Sample.objects.filter(event=OuterRef("pk"))
+    latest = unit.events.order_by("-date").values_list("date", flat=True)
+    safe = latest.filter(unsafe=False)
+    if procedure == UNSAFE_DAY.id:
+        return [str(day) for day in latest.filter(unsafe=True)[:1] or latest[:1]]
+    # A daily log, or one day with only its ends sampled, must not hide the test before it.
+    sampled = safe.filter(Exists(results))
+    in_zones = safe.filter(Exists(results.filter(location__startswith="zone-")))
+    days = list(sampled[:_LONGEST_TEST] or safe[:_LONGEST_TEST])
+    full = list(in_zones[:_LONGEST_TEST])
+    if full and days[0] - full[0] <= _OLDEST_TEST:
+        days = full
     run = days[:1]
     for day in days[1:]:
         if run[-1] - day > _LONGEST_PAUSE:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
+from forms_engine.core.findings import Need
 from forms_engine.core.result import Fate, Figure, Result
 from forms_engine.pages.diagrams import basin, mass_bar
 from forms_engine.pages.findings import shown
@@ -11,6 +12,7 @@ from forms_engine.pages.tasks import tasks
 from forms_engine.pages.viewing import Viewing
 
 _MOST_NEEDS = 200
+_FIRST_NEEDS = 10
 _MOST_DAYS = 100
 
 
@@ -31,6 +33,7 @@ def overview_context(viewing: Viewing) -> dict[str, Any]:
             days[fate.compound.name].append(fate)
     groups = [shown(viewing, group) for group in result.grouped_findings()]
     leading = leading_figure(result)
+    missing = [(need, viewing.spot_url(need)) for need in result.missing[:_MOST_NEEDS]]
     return {
         "viewing": viewing,
         "result": result,
@@ -54,7 +57,9 @@ def overview_context(viewing: Viewing) -> dict[str, Any]:
         "barring": [group for group in groups if group.first.level in ("error", "stop")],
         "warnings": [group for group in groups if group.first.level == "warning"],
         "notes": [group for group in groups if group.first.level == "note"],
-        "missing": [(need, viewing.spot_url(need)) for need in result.missing[:_MOST_NEEDS]],
+        "missing": missing,
+        "first_missing": _by_place(missing[:_FIRST_NEEDS]),
+        "more_missing": _by_place(missing[_FIRST_NEEDS:]),
         "departures": [
             (title, values)
             for title, values in (
@@ -66,6 +71,23 @@ def overview_context(viewing: Viewing) -> dict[str, Any]:
         ],
         "tasks": tasks(viewing),
     }
+
+
+def _by_place(missing: list[tuple[Need, str]]) -> list[tuple[str, list[tuple[str, str]]]]:
+    """Under the name of their form, which each of them then need not repeat."""
+    places: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for need, url in missing:
+        sheet, value, label = need.sheet, need.value, need.label
+        if sheet is None or need.place:
+            is_record = need.place and not need.place.startswith("evaluation")
+            places["In the plant's record" if is_record else "This evaluation"].append((label, url))
+            continue
+        if value is not None and value.line is not None and value.sheet is sheet:
+            number = f"Line {value.line.key}: " if value.line.key[0].isdigit() else ""
+            label = (f"{sheet.row_label(value.row)}: " if value.row else number) + value.label
+        scope = f" ({sheet.scope.label})" if sheet.scope.label else ""
+        places[sheet.heading + scope].append((label, url))
+    return list(places.items())
 
 
 def _only_plots(viewing: Viewing) -> list[Any]:

@@ -72,6 +72,16 @@ class Viewing:
             return self.value_url(item.value)
         return self.sheet_url(item.sheet.key) if item.sheet else ""
 
+    def obstacle_url(self) -> str:
+        """Where to deal with the first of the result's obstacles."""
+        result = self.result
+        for level in ("error", "stop"):
+            if found := next((f for f in result.findings if f.level == level), None):
+                return self.spot_url(found) or f"{self.base}#barring"
+        if result.missing:
+            return self.spot_url(result.missing[0]) or f"{self.base}#missing"
+        return f"{self.base}#findings"
+
     def text(self, value: Value) -> str:
         if not value.known:
             return _GAP_WORDS[value.state]

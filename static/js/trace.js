@@ -63,6 +63,8 @@ window.fbioTrace = (() => {
       if (!drawer.contains(link)) [trail, opener] = [[], link];
       trail.push({ key: link.dataset.trace, url: link.getAttribute("href") });
       show();
+    } else if (event.target.closest("a[href]")?.href === location.href) {
+      setTimeout(goToLine); // the address stays the same, so no hashchange follows
     } else if (event.target.closest("[data-trace-back]")) {
       trail.pop();
       show();

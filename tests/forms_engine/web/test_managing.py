@@ -10,9 +10,10 @@ from facilities import changes
 from forms_engine.division import divided
 from forms_engine.models import Evaluation
 from forms_engine.procedures import evaluate
+from forms_engine.procedures.unsafe_day import UNSAFE_DAY
 from forms_engine.studies import build_study
 from tests.factories import make_event, make_sample
-from tests.forms_engine.web.helpers import LivePage, example, open_example, text_of
+from tests.forms_engine.web.helpers import LivePage, attribute, example, open_example, text_of
 
 CHOICES = {"procedure": "zone-concentrations", "compounds": "67-56-1", "first": "2025-06-02"}
 
@@ -129,3 +130,26 @@ def test_an_events_page_loads_its_sampling_checks(client, mill):
     assert "Nothing found" in client.get(url).content.decode()
     make_sample(event, "zone-4", "500 mg/L", replicate=2)
     assert "Methanol at zone 4 has 2 of 5" in text_of(client.get(url).content.decode())
+
+
+def test_later_days_without_zone_samples_do_not_hide_the_test(client, mill):
+    make_sample(make_event(mill.unit, date=datetime.date(2025, 8, 20)), "inlet", "100 mg/L")
+    make_event(mill.unit, date=datetime.date(2025, 8, 21))
+    make_event(mill.unit, date=datetime.date(2025, 7, 1), unsafe=True)
+    url = f"{mill.unit.get_absolute_url()}evaluations/new/"
+    initial = client.get(url).context["form"].initial
+    assert (initial["first"], initial["last"]) == ("2025-06-02", "2025-06-16")
+    events = client.get(url, {"procedure": UNSAFE_DAY.id}).context["events"]
+    assert [(event["unsafe"], event["chosen"]) for event in events] == [(True, True)]
+    period = {"first": "2025-06-16", "last": "2025-08-21"}
+    *_, ends, log = client.post(url, period, headers={"HX-Request": "true"}).context["events"]
+    assert ends["lacks_zones"] and ends["chosen"] and not log["chosen"]
+
+
+def test_missing_inputs_stand_under_their_form_and_the_bar_leads_to_the_first(client, mill):
+    url = f"{mill.unit.get_absolute_url()}evaluations/new/"
+    response = client.post(url, CHOICES | {"procedure": "measured-biorates"}, follow=True)
+    place, needs = response.context["first_missing"][0]
+    assert place.endswith("(2025-06-02, Methanol)") and needs[0][0] == "Zone 1: Measured biorate"
+    assert attribute(response.content.decode(), "href", "next-obstacle") == needs[0][1]
+    assert "next-obstacle" not in client.get(mill.get_absolute_url()).content.decode()
