@@ -163,14 +163,14 @@ def shown_cell(viewing: Viewing, value: Value) -> str:
     line = value.line
     if line and line.kind == "file" and value.known:
         return _file_link(viewing, value) + _mark(viewing, value)
-    html = str(viewing.number(value, anchor=True))
+    tag = ""  # before the number, so that a column's numbers stay in line
     if value.origin is Origin.OVERRIDDEN and value.state != "empty":
-        html += ' <span class="tag tag-warn">overridden</span>'
+        tag = '<span class="tag tag-warn">overridden</span> '
     elif value.estimated:
-        html += ' <span class="tag">estimated</span>'
+        tag = '<span class="tag">estimated</span> '
     elif value.known and value.root().role == "non-detect":
-        html += ' <span class="tag">non-detect</span>'
-    return html + _mark(viewing, value)
+        tag = '<span class="tag">non-detect</span> '
+    return tag + viewing.number(value, anchor=True) + _mark(viewing, value)
 
 
 def _mark(viewing: Viewing, value: Value) -> str:

@@ -13,6 +13,7 @@ from measures.units import pretty
 _WIDTH, _LEFT, _RIGHT, _TOP, _DEPTH = 800, 84, 44, 26, 84
 _NARROWEST = 66
 _MOST_AERATORS = 24
+_KL = 'K<tspan baseline-shift="sub" font-size="9">L</tspan>'
 
 
 def basin(viewing: Viewing, fate: Fate | None) -> SafeString:
@@ -22,7 +23,7 @@ def basin(viewing: Viewing, fate: Fate | None) -> SafeString:
         return SafeString("")
     bottom, middle = _TOP + _DEPTH, _TOP + _DEPTH // 2
     parts = [_arrow(_LEFT - 40, middle, "In"), _arrow(_WIDTH - _RIGHT + 4, middle, "Out")]
-    rows = [("C", fate.concentrations), ("KL", fate.kl)] if fate else []
+    rows = [("C", fate.concentrations), (_KL, fate.kl)] if fate else []
     rows = [(name, values) for name, values in rows if len(values) == len(unit.zones)]
     x = float(_LEFT)
     for number, (zone, width) in enumerate(zip(unit.zones, _widths(unit.zones), strict=True), 1):

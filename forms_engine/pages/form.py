@@ -26,6 +26,7 @@ from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
 
 _WIDEST_TABLE = 8  # columns
+_ONLY_FIGURES = re.compile(r"[0-9.,+ ]+")  # a constant or a tally, which explains nothing
 
 
 def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
@@ -152,6 +153,8 @@ def _row(
     here = [item for value in values for item in findings.get(value, ())]
     refused = {f.value for item in here for f, _ in item.occurrences if f.level == "error"}
     formula, references = derivation(line, values)
+    if _ONLY_FIGURES.fullmatch(formula):
+        formula = ""
     name = f"Line {line.key}, {line.label}" if line.key[0].isdigit() else line.label
     heads = heads if len(values) > 1 else [""]
     typed = [viewing.editable and controls.is_typed_here(value) for value in values]
@@ -169,7 +172,7 @@ def _row(
         "references": [
             text
             for text in references
-            if not all(typed) or text not in ("entered", "offered value")
+            if text != "overridden" and not (all(typed) and text in ("entered", "offered value"))
         ],
         "cells": [
             controls.line_cell(

@@ -14,6 +14,7 @@ from facilities.plausibility import unlikely
 from facilities.sheet.cells import Content
 from forms_engine.core.study import Event, Study
 from forms_engine.pages.viewing import Viewing
+from measures.numbers import show as show_number
 from measures.units import pretty
 
 # field: (label, kind of unit)
@@ -131,7 +132,18 @@ def _cell(viewing: Viewing, event: Event, name: str, zone: int, unit: str) -> Sa
     cell = _cell_name(event, name, zone)
     label = f"{_FIELDS[name][0]}, {f'zone {zone}, ' if zone else ''}{event.date}"
     html_id = f"{name}-{f'{zone}-' if zone else ''}{event.date}"
+    hint = f' placeholder="{_stand_in(viewing.study, event, name, zone, unit)}"' if not text else ""
     return SafeString(
         f'<input class="entry entry-number" id="{html_id}" data-cell="{cell}" data-in="{escape(unit)}" '
-        f'data-seen="{escape(str(content))}" value="{text}" aria-label="{label}" autocomplete="off">{note}'
+        f'data-seen="{escape(str(content))}" value="{text}" aria-label="{label}"{hint} autocomplete="off">{note}'
     )
+
+
+def _stand_in(study: Study, event: Event, name: str, zone: int, unit: str) -> str:
+    """What counts in place of a blank, so that it does not look like a gap."""
+    if name not in ("temperature", "biomass"):
+        return ""
+    if zone:
+        return show_number(whole.to(unit)) if (whole := _value(event, name, 0)) else ""
+    zones = range(1, len(study.unit.zones) + 1)
+    return "by zone" if zones and all(_value(event, name, each) for each in zones) else ""
