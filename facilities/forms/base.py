@@ -65,9 +65,16 @@ class RecordForm(forms.ModelForm):
         }
         self.initial["seen"] = {name: _fingerprint(value) for name, value in self._stored.items()}
         style(self)
-        for field in self.fields.values():
+        example = self.example()
+        for name, field in self.fields.items():
             if isinstance(field, QuantityInput):
                 field.prefer(facility.preferred_units)
+                if used := getattr(example, name, None):
+                    field.widget.unit = used.unit
+
+    def example(self) -> models.Model | None:
+        """A like record, whose units the blank fields offer first."""
+        return None
 
     def adapt(self) -> None:
         """Fit the fields to the facility and the record."""

@@ -75,6 +75,9 @@ class ZoneForm(RecordForm):
     def adapt(self) -> None:
         self.fields["oxygen_rating"].suffix = "lb O₂/hp-hr"  # type: ignore[attr-defined]
 
+    def example(self) -> Zone | None:
+        return self.instance.unit.zones.last()
+
     def check(self, values: dict[str, Any]) -> None:
         for tick, rate in (("has_submerged_air", "submerged_air"), ("covered", "vent_rate")):
             if values.get(rate) and values[rate].number and values.get(tick) is False:

@@ -250,3 +250,9 @@ def test_no_pages_query_count_grows_with_the_rows(client, unit, preparer):
         make_unit(unit.facility)
         people.set_roles(make_unit().facility, preparer, ["viewer"], None)
     assert counts() == few
+
+
+def test_the_next_zone_offers_the_units_of_the_last(client, unit, preparer):
+    fields = client.get(f"{unit.get_absolute_url()}zones/new/").context["form"].fields
+    assert unit.facility.preferred_units == "US"
+    assert [fields[name].widget.unit for name in ("area", "depth", "fetch")] == ["m2", "m", "ft"]
