@@ -6,7 +6,7 @@ from reports.workbook.assembly import assemble
 from reports.workbook.xlsx import to_xlsx
 
 
-def write_workbook(study: Study, result: Result) -> bytes:
-    return to_xlsx(
-        assemble(study, result).tabs, f"{study.facility.name}: {study.title or result.title}"
-    )
+def write_workbook(study: Study, result: Result, source: str = "") -> bytes:
+    """`source` says which draft or submission the inputs were taken from."""
+    title = f"{study.facility.name}: {study.title or result.title}"
+    return to_xlsx(assemble(study, result, source).tabs, title)

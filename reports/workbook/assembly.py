@@ -34,22 +34,23 @@ class Assembly:
     held: list[Value]
 
 
-def assemble(study: Study, result: Result) -> Assembly:
+def assemble(study: Study, result: Result, source: str = "") -> Assembly:
     cells = CellWriter(result)
     checks = checks_tab(result, cells)
-    tabs = [_summary(study, result, cells, checks), cells.inputs, *cells.forms, cells.steps, checks]
+    summary = _summary(study, result, cells, checks, source)
+    tabs = [summary, cells.inputs, *cells.forms, cells.steps, checks]
     return Assembly(tabs, cells.spots, cells.typed, cells.held)
 
 
-def _summary(study: Study, result: Result, cells: CellWriter, checks: Tab) -> Tab:
-    tab = Tab("Summary", (72, 18, 12, 18))
+def _summary(study: Study, result: Result, cells: CellWriter, checks: Tab, source: str) -> Tab:
+    tab = Tab("Summary", (72, 18, 14, 22))
     tab.add_row(study.title or result.title, style="title")
     tab.add_row(
         f"{study.facility.name}, {study.unit.name}"
         + " (made-up example data)" * study.facility.made_up
     )
     tab.add_row(f"{result.title}. Fbio, engine {ENGINE_VERSION}", style="muted")
-    tab.add_row()
+    tab.add_row(source, style="muted")
     tab.at(tab.add_row("State of this workbook"), 1).put(overall_state(checks), "status")
     tab.add_row()
     head = tab.add_row("Result", "", "Unit", "", style="head")
@@ -71,9 +72,14 @@ def _summary(study: Study, result: Result, cells: CellWriter, checks: Tab) -> Ta
         for value in (verdict.measure, verdict.limit, verdict.margin):
             add(f"    {value.label}", value)
     tab.add_row()
+    if result.statements:
+        for statement in result.statements:
+            tab.add_row(statement, style="wrap")
+        tab.add_row()
+    tab.add_row("How to use it", "", "", "", style="head")
     for style, meaning in _LEGEND:
         tab.at(tab.add_row(meaning, style="wrap"), 1).put("", style)
-    for note in (*_NOTES, *result.statements):
+    for note in _NOTES:
         tab.add_row(note, style="wrap")
     return tab
 

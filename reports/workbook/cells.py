@@ -34,12 +34,15 @@ class CellWriter:
         self.typed: dict[Value, Spot] = {}  # the cells that a reviewer may change
         self.held: list[Value] = []  # solved and fitted values, which are constants here
         self.forms = form_tabs(result, self.spots)
-        self.inputs = Tab("Inputs", (70, 14, 16, 14, 70), frozen=(2, 1))
+        self.inputs = Tab("Inputs", (66, 14, 20, 14, 66), frozen=(2, 1))
         self.inputs.add_row("Inputs: change the yellow cells", style="title")
-        self.inputs.add_row("Item", "Value", "Unit", "As used", "Source", style="head")
+        head = self.inputs.add_row("Item", "", "Unit", "", "Source", style="head")
+        self.inputs.at(head, _TYPED_COLUMN).put("Value", "column")
+        self.inputs.at(head, _USED_COLUMN).put("As used", "column")
         self.steps = Tab("Steps", (80, 14, 14, 14), frozen=(2, 1))
         self.steps.add_row("Steps between the forms", style="title")
-        self.steps.add_row("Item", "Value", "Unit", style="head")
+        head = self.steps.add_row("Item", "", "Unit", style="head")
+        self.steps.at(head, 1).put("Value", "column")
         self._may_be_empty: set[Value] = set()
         self._ranges: dict[tuple[object, ...], tuple[Spot, Spot]] = {}
         conditions = {c for value in result.values for c in (value.when, *value.stops) if c}
@@ -112,7 +115,7 @@ class CellWriter:
     def _step(
         self, label: str, content: Live | Plain, unit: str = "", style: str = "value"
     ) -> Spot:
-        spot = self.steps.at(self.steps.add_row(label, "", pretty(unit)), 1)
+        spot = self.steps.at(self.steps.add_row(label, "", pretty(unit), style="wrap"), 1)
         spot.put(content, style)
         return spot
 
@@ -216,9 +219,8 @@ class CellWriter:
     def _add_input(self, value: Value, optional: bool) -> Spot:
         """A blank or a text there becomes #N/A in the column that formulas use, and never 0."""
         label = f"{where(value)}: {value.label}" if value.sheet else value.label
-        row = self.inputs.add_row(
-            label, "", pretty(value.unit), "", value.note or value.origin.capitalize()
-        )
+        source = value.note or (value.origin.capitalize() if value.known else "Not given")
+        row = self.inputs.add_row(label, "", pretty(value.unit), "", source, style="wrap")
         typed, used = self.inputs.at(row, _TYPED_COLUMN), self.inputs.at(row, _USED_COLUMN)
         self.typed[value] = typed
         typed.put(value.plain, "input")

@@ -1,6 +1,7 @@
 """Lays out one tab for each form, and gives every line and table cell its spot."""
 
 import re
+import textwrap
 
 from forms_engine.core.forms import Line
 from forms_engine.core.formula import formula
@@ -12,6 +13,7 @@ from measures.units import pretty
 from reports.workbook.grid import Spot, Tab
 
 _FIRST_VALUE_COLUMN = 3
+_LONGEST_NAME = 31  # that Excel allows a tab
 
 
 def form_tabs(result: Result, spots: dict[Value, Spot]) -> list[Tab]:
@@ -21,10 +23,11 @@ def form_tabs(result: Result, spots: dict[Value, Spot]) -> list[Tab]:
     tabs: list[Tab] = []
     for sheets in by_form.values():
         first = sheets[0]
-        name = re.sub(r"[\[\]:*?/\\']", "", first.name)
-        if len(name) > 31 or any(tab.name.lower() == name.lower() for tab in tabs):
-            name = first.form_id[:31]
-        tab = Tab(name, (9, 62, 15, 14))
+        name = re.sub(r"[\[\]:*?/\\]", "", first.name).replace("'", "’")
+        name = textwrap.shorten(name, _LONGEST_NAME, placeholder="…")
+        if any(tab.name.lower() == name.lower() for tab in tabs):
+            name = first.form_id[:_LONGEST_NAME]
+        tab = Tab(name, (9, 62, 20, 16))
         tab.add_row(first.heading, style="title")
         tab.add_row(first.basis, style="muted")
         if first.form.table is None and not any(line.solve for line in first.form.lines):

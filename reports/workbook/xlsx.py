@@ -2,31 +2,16 @@
 
 import io
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import xlsxwriter
 
 from forms_engine.core.formula import Plain
 from forms_engine.core.gaps import EMPTY, Gap
+from reports.workbook import looks
 from reports.workbook.grid import Live, Tab
 
-_RIGHT = {"align": "right"}
-_BOX = {"border": 1, "border_color": "#B9C4CA", **_RIGHT}
-_STYLES: dict[str, dict[str, Any]] = {
-    "": {},
-    "title": {"bold": True, "font_size": 14, "font_color": "#14323D"},
-    "head": {"bold": True, "bg_color": "#E3E9EC"},
-    "column": {"bold": True, "bg_color": "#E3E9EC", "text_wrap": True, **_RIGHT},
-    "bold": {"bold": True},
-    "wrap": {"text_wrap": True},
-    "muted": {"font_color": "#52636C"},
-    "value": _RIGHT,
-    "result": {"bold": True, **_RIGHT},
-    "input": {"font_color": "#0B45B5", "bg_color": "#FFF9DB", **_BOX},
-    "fixed": {"bg_color": "#F1F3F4", **_RIGHT},
-    "solved": {"bold": True, "bg_color": "#FCD9B8", **_BOX},
-    "status": {"bold": True},
-}
 ATTENTION = "Attention"
 
 
@@ -34,20 +19,19 @@ def to_xlsx(tabs: Iterable[Tab], title: str) -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": title[:250]})
-        formats = {
-            (name, small): workbook.add_format(
-                {"valign": "top", **style, **({"num_format": "0.0000E+00"} if small else {})}
-            )
-            for name, style in _STYLES.items()
-            for small in (False, True)
-        }
+        format_of = cache(lambda *look: workbook.add_format(looks.cell_format(*look)))
         alarm = workbook.add_format({"font_color": "#A4231B", "bg_color": "#FBE6E4"})
         for tab in tabs:
             worksheet = _add_worksheet(workbook, tab)
+            heights: dict[int, int] = {}
             for (row, column), (content, style) in tab.cells.items():
                 now = content.now if isinstance(content, Live) else content
-                small = isinstance(now, float) and (0 < abs(now) < 1e-3 or abs(now) >= 1e9)
-                _write(worksheet, row, column, content, formats[style, small])
+                look = format_of(style, looks.number_format(now), column > 1)
+                _write(worksheet, row, column, content, look)
+                height = looks.height(now, style, tab.widths[min(column, len(tab.widths) - 1)])
+                if height > heights.get(row, looks.LINE):
+                    heights[row] = height
+                    worksheet.set_row(row, height)
                 if style == "status":
                     rule = {
                         "type": "text",
@@ -66,9 +50,14 @@ def _add_worksheet(workbook: Any, tab: Tab) -> Any:
         worksheet.set_column(column, last if column == len(tab.widths) - 1 else column, width)
     if any(tab.frozen):
         worksheet.freeze_panes(*tab.frozen)
+        worksheet.repeat_rows(tab.frozen[0] - 1)
+    worksheet.set_footer("&L&A&RPage &P of &N")
     worksheet.set_landscape()
     if last < 12:
         worksheet.fit_to_pages(1, 0)
+    else:
+        worksheet.set_print_scale(50)
+        worksheet.repeat_columns(0, 2)
     return worksheet
 
 

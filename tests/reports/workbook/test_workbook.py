@@ -65,3 +65,12 @@ def test_a_workbook_gives_no_number_where_fbio_would_give_none(tmp_path):
     assert idle.state.startswith("Attention") and stale.state.startswith("Attention")
     (solved,) = (value for value in stale.assembly.held if value.residual)
     assert abs(stale.read(solved.residual)) == pytest.approx(120 - 108)
+
+
+def test_long_text_has_room_and_long_numbers_show_six_digits():
+    study = example("kraft-mill-unsafe-day")
+    summary = openpyxl.load_workbook(io.BytesIO(write_workbook(study, evaluate(study))))["Summary"]
+    rows = {str(row[0].value)[:14]: row for row in summary.iter_rows()}
+    assert rows["fbio, Methanol"][1].number_format == "0.000000"
+    assert rows["    Least mass"][1].number_format == "General"
+    assert summary.row_dimensions[rows["Notify the age"][0].row].height >= 45
