@@ -7,10 +7,10 @@ from measures.numbers import exact
 from reports.analysis.errors import Assumptions
 
 _PERCENTS = {
-    "lab_each": "Laboratory, each result",
-    "lab_common": "Laboratory, common to all",
+    "lab_each": "Lab, each result",
+    "lab_common": "Lab, common to all",
     "flow_each": "Flow, each day",
-    "flow_common": "Flow, common to all days",
+    "flow_common": "Flow, common to all",
     "kl_each": "KL, each zone and day",
     "kl_common": "KL, common to all",
 }
@@ -24,13 +24,20 @@ class AssumptionsForm(forms.Form):
     seed = forms.IntegerField(label="Seed of the random draws", min_value=0, max_value=2**31)
 
     def __init__(self, query: Any) -> None:
-        """With no query, it holds the offered values."""
+        """What the query does not name keeps its offered value. A blank is refused."""
         offered = Assumptions()
         usual = {name: exact(getattr(offered, name)) for name in _PERCENTS}
-        super().__init__(query or {**usual, "use_replicates": True, "seed": offered.seed})
+        # An unticked box is not sent, so it counts as unticked only beside the seed.
+        usual |= {"seed": str(offered.seed), "use_replicates": "" if "seed" in query else "on"}
+        super().__init__(usual | {name: text.rstrip(" %") for name, text in query.items()})
         for name, label in _PERCENTS.items():
-            self.fields[name] = NumberInput(label=f"{label} (%)")
+            self.fields[name] = NumberInput(
+                label=label, suffix="%", error_messages={"required": "Enter 0 for no error."}
+            )
         self.order_fields(list(_PERCENTS))
+
+    def percents(self) -> list[forms.BoundField]:
+        return [self[name] for name in _PERCENTS]
 
     def clean(self) -> None:
         for name in _PERCENTS:

@@ -38,7 +38,10 @@ def present(result: Result, found: Uncertainty) -> dict[str, Any]:
             for label, sd in found.influences
         ],
         "histogram": _histogram(result, found.spreads[0]),
-        "stopped": found.stopped,
+        "stopped": f"{found.stopped:,}" if found.stopped else "",
+        "limit_moves": any(
+            v.required_fbio and v.measure is not result.fbio for v in result.verdicts
+        ),
         "held": list(dict.fromkeys(where(value) or value.label for value in found.held)),
     }
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
@@ -17,7 +18,7 @@ from reports.analysis.forms import AssumptionsForm
 from reports.models import Submission
 from reports.views.drafts import evaluation_of
 from reports.views.responses import XLSX, file_response
-from reports.views.submission import contents_of, recomputed
+from reports.views.submission import contents_of, frame, recomputed
 
 
 @requires(Right.READ)
@@ -26,9 +27,9 @@ def draft_workbook(
     request: FacilityRequest, facility: Facility, evaluation_id: int
 ) -> HttpResponse:
     evaluation = evaluation_of(facility, evaluation_id)
-    return _workbook(
-        build_study(evaluation), f"{slugify(str(evaluation))[:80] or 'evaluation'}-draft"
-    )
+    name = f"{slugify(str(evaluation))[:80] or 'evaluation'}-draft"
+    source = f"From an unsigned draft, as it was on {timezone.now():%Y-%m-%d at %H:%M} UTC"
+    return _workbook(build_study(evaluation), name, source)
 
 
 @requires(Right.READ_SUBMITTED)
@@ -40,7 +41,8 @@ def signed_workbook(
     study = _as_signed(submission)
     if study is None:
         return redirect("reports:sheets", facility.pk, submission.pk)
-    return _workbook(study, submission.file_stem)
+    source = f"From the inputs of {submission}, signed on {submission.signed_at:%Y-%m-%d}"
+    return _workbook(study, submission.file_stem, source)
 
 
 def _as_signed(submission: Submission) -> Study | None:
@@ -49,10 +51,10 @@ def _as_signed(submission: Submission) -> Study | None:
     return today.study if today.agrees else None
 
 
-def _workbook(study: Study, name: str) -> HttpResponse:
+def _workbook(study: Study, name: str, source: str) -> HttpResponse:
     from reports.workbook import write_workbook
 
-    return file_response(write_workbook(study, evaluate(study)), f"{name}.xlsx", XLSX)
+    return file_response(write_workbook(study, evaluate(study), source), f"{name}.xlsx", XLSX)
 
 
 @requires(Right.READ)
@@ -63,7 +65,7 @@ def draft_uncertainty(
     evaluation = evaluation_of(facility, evaluation_id)
     if "HX-Request" in request.headers:
         return _outcome(request, build_study(evaluation))
-    return _page(request, {"facility": facility, "evaluation": evaluation, "subject": evaluation})
+    return _page(request, {"facility": facility, "evaluation": evaluation})
 
 
 @requires(Right.READ_SUBMITTED)
@@ -77,14 +79,13 @@ def signed_uncertainty(
             return _outcome(request, study)
         problem = "Today's engine does not give the signed result, so it cannot vary that result."
         return render(request, "analysis/outcome.html", {"problem": problem})
-    return _page(request, {"facility": facility, "submission": submission, "subject": submission})
+    return _page(request, frame(submission, "uncertainty"))
 
 
 def _page(request: FacilityRequest, context: dict[str, Any]) -> HttpResponse:
     """The page opens at once, and then asks the same address for the draws."""
-    return render(
-        request, "analysis/uncertainty.html", {**context, "form": AssumptionsForm(request.GET)}
-    )
+    template = f"analysis/{'signed' if 'submission' in context else 'draft'}.html"
+    return render(request, template, {**context, "form": AssumptionsForm(request.GET)})
 
 
 def _outcome(request: FacilityRequest, study: Study) -> HttpResponse:
