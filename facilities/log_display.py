@@ -14,6 +14,8 @@ from facilities.models import Change
 from facilities.models.fields import QuantityField
 from measures.units import pretty
 
+_MOST_SHOWN = 6
+
 
 @dataclass(frozen=True, slots=True)
 class Difference:
@@ -28,6 +30,11 @@ class Entry:
     kind: str
     differences: list[Difference]
     within: str  # the name of the record that this one is part of
+
+    @property
+    def folded(self) -> bool:
+        """A new record lists all its values, which would bury the changes around it."""
+        return len(self.differences) > _MOST_SHOWN and not any(d.before for d in self.differences)
 
 
 def readable(changes: Sequence[Change]) -> list[Entry]:

@@ -5,6 +5,7 @@ from django.shortcuts import render
 
 from facilities import chain
 from facilities.access import FacilityRequest, Right, requires
+from facilities.forms.log import LogFilter
 from facilities.log_display import readable
 from facilities.models import Change, Facility
 
@@ -20,9 +21,12 @@ def log(request: FacilityRequest, facility: Facility) -> HttpResponse:
         entries = entries.filter(pk__in=named.values("pk"))
         latest = entries.filter(record=record).first()
         subject = readable([latest])[0] if latest else None
-    page = Paginator(entries, 50).get_page(request.GET.get("page"))
+    form = LogFilter(request.GET)
+    page = Paginator(form.narrow(entries), 50).get_page(request.GET.get("page"))
     context = {"facility": facility, "page": page, "record": record, "subject": subject}
-    return render(request, "facilities/log.html", context | {"entries": readable(list(page))})
+    return render(
+        request, "facilities/log.html", context | {"form": form, "entries": readable(list(page))}
+    )
 
 
 @requires(Right.READ)
