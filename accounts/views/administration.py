@@ -13,7 +13,7 @@ from accounts.forms import NewPersonForm, PersonForm, posted
 from accounts.models import User
 from accounts.reauthentication import authenticator_apps, has_second_factor
 from accounts.rules import administrator, user_of
-from accounts.views.own_account import history_page
+from accounts.views.own_account import history_page, roles_of
 
 
 @administrator
@@ -50,6 +50,7 @@ def person(request: HttpRequest, user_id: int) -> HttpResponse:
         "person": person,
         "form": form,
         "has_second_factor": has_second_factor(person),
+        "roles": roles_of(person),
         "page": history_page(request, person),
     }
     return render(request, "accounts/person.html", context)

@@ -1,6 +1,9 @@
+from typing import Any
+
 from allauth.mfa.models import Authenticator
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -16,6 +19,12 @@ def history_page(request: HttpRequest, person: User) -> Page:
     return Paginator(events, 20).get_page(request.GET.get("page"))
 
 
+def roles_of(person: User) -> QuerySet[Any]:
+    return person.memberships.select_related("facility").order_by(
+        "facility__name", "facility", "role"
+    )
+
+
 @signed_in
 def own_account(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
@@ -29,6 +38,7 @@ def own_account(request: HttpRequest) -> HttpResponse:
         "form": form,
         "has_second_factor": has_second_factor(user),
         "recovery_codes_left": len(codes.wrap().get_unused_codes()) if codes else 0,
+        "roles": roles_of(user),
         "page": history_page(request, user),
     }
     return render(request, "accounts/own_account.html", context)
