@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 
-from django.conf import settings
+from django.db.models import Q
 
 from accounts.models import User
 from facilities import changes
 from facilities.models import Determination, Role
-from forms_engine.core.study_file import load_study, to_json
 from forms_engine.models import Evaluation
 from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.units import Quantity
 from reports import agreements, review
+from reports.models import Notification, Status
 from reports.submitting import sign_now
 
 
@@ -22,7 +22,7 @@ def add_submissions(evaluations: Mapping[str, Evaluation], people: Mapping[str, 
     test = evaluations["linerboard-mill"]
     agreements.agree(official, test.unit.facility, official.job_title)
     review.accept(sign_now(test, official), reviewer, "Both limits are met.")
-    _characterize(evaluations["kraft-mill-unsafe-day"], people[Role.PREPARER])
+    _approve_on_paper(evaluations["kraft-mill-ks"], people[Role.PREPARER])
     _corrected_once(evaluations["kraft-mill-unsafe-day"], people)
     review.return_to_plant(
         sign_now(evaluations["chemical-plant-zones-design"], official),
@@ -34,21 +34,24 @@ def add_submissions(evaluations: Mapping[str, Evaluation], people: Mapping[str, 
         official,
         "Signed before the laboratory had issued its final report.",
     )
-
-
-def _characterize(unsafe_day: Evaluation, user: User) -> None:
-    """As an approval on paper, since the initial test's PDF would triple the first start."""
-    example = load_study((settings.ASSETS_DIR / "examples/kraft-mill-unsafe-day.json").read_bytes())
-    found = example.unit.determination("characterization")
-    assert found
-    approval = Determination(
-        unit=unsafe_day.unit,
-        kind=found.kind,
-        data=to_json(found.data),
-        date=found.date,
-        reference="a made-up approval on paper",
+    # Each person starts with the news that asks something of them.
+    asking = Q(submission__status=Status.SUBMITTED, user=reviewer) | (
+        Q(submission__status=Status.RETURNED, subject__endswith="returned")
     )
-    changes.save(approval, user)
+    Notification.objects.exclude(asking).update(read=True)
+
+
+def _approve_on_paper(initial_test: Evaluation, user: User) -> None:
+    """What signing it would establish, without the PDF that would triple the first start."""
+    for found in evaluate(build_study(initial_test)).determinations:
+        approval = Determination(
+            unit=initial_test.unit,
+            kind=found.kind,
+            data=dict(found.data),
+            date=found.date or initial_test.events[-1],
+            reference="a made-up approval on paper",
+        )
+        changes.save(approval, user)
 
 
 def _corrected_once(evaluation: Evaluation, people: Mapping[str, User]) -> None:

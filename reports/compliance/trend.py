@@ -9,6 +9,7 @@ from forms_engine.core.plots import Plot, Series
 from forms_engine.core.result import VERDICT_WORDS
 from forms_engine.procedures.signed_tests import TEST, UNSAFE_DAY, Outcome, read_outcome
 from measures.numbers import show
+from reports.models import Submission
 
 TAGS = {"met": "tag-good", "not-met": "tag-bad", "within-range": "tag-warn"}
 _MOST_TICKS = 7
@@ -20,7 +21,7 @@ class Signed:
     outcome: Outcome
     unsafe_day: bool
     reference: str = ""
-    evaluation_id: int | None = None
+    submission: Submission | None = None  # none for an approval on paper
 
     @property
     def fbio(self) -> str:
@@ -46,11 +47,28 @@ class Signed:
 
 
 def signed_results(determinations: Iterable[Determination]) -> list[Signed]:
-    """Oldest first."""
+    """Oldest first. A test that was approved on paper gives way to a signed one of the same days."""
+    rows = [each for each in determinations if each.kind in (TEST, UNSAFE_DAY)]
+    signed = Submission.objects.filter(evaluation__in={row.source_evaluation for row in rows})
+    sources = {
+        (each.evaluation_id, str(each)): each
+        for each in signed.only("facility", "evaluation", "reference", "revision", "status")
+    }
     found = [
-        Signed(outcome, each.kind == UNSAFE_DAY, each.reference, each.source_evaluation)
-        for each in determinations
-        if each.kind in (TEST, UNSAFE_DAY) and (outcome := read_outcome(each.data))
+        Signed(
+            outcome,
+            row.kind == UNSAFE_DAY,
+            row.reference,
+            sources.get((row.source_evaluation or 0, row.reference)),
+        )
+        for row in rows
+        if (outcome := read_outcome(row.data))
+    ]
+    covered = {(each.outcome.first, each.outcome.last) for each in found if each.submission}
+    found = [
+        each
+        for each in found
+        if each.submission or (each.outcome.first, each.outcome.last) not in covered
     ]
     return sorted(found, key=lambda each: each.outcome.last)
 

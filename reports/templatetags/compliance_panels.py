@@ -4,11 +4,12 @@ from django import template
 from django.utils import timezone
 from django.utils.safestring import mark_safe
 
-from facilities.models import TreatmentUnit
+from facilities.models import Determination, TreatmentUnit
 from forms_engine.core.plot_svg import plot_svg
 from forms_engine.procedures.characterization import KIND
 from reports.compliance.quarters import quarters
 from reports.compliance.trend import signed_results, trend_plot
+from reports.models import Submission
 
 register = template.Library()
 _LATEST = 5
@@ -28,4 +29,18 @@ def unit_compliance(context: template.Context, unit: TreatmentUnit) -> dict[str,
         "plot": mark_safe(plot_svg(trend_plot(results))) if results else "",
         "latest": results[::-1][:_LATEST],
         "quarters": quarters(results, timezone.localdate()) if subpart_s else [],
+    }
+
+
+@register.inclusion_tag("compliance/history.html")
+def unit_history(submission: Submission) -> dict[str, Any]:
+    """A reviewer reads this, so it holds nothing but what was submitted."""
+    standing = Determination.objects.filter(unit=submission.evaluation.unit_id, retracted=False)
+    results = [each for each in signed_results(standing) if each.submission]
+    if submission.fbio is None or all(each.submission == submission for each in results):
+        return {}
+    return {
+        "submission": submission,
+        "plot": mark_safe(plot_svg(trend_plot(results))),
+        "latest": results[::-1][:_LATEST],
     }

@@ -25,7 +25,7 @@ def test_the_units_page_shows_the_trend_and_the_next_test(page, basin, axe, monk
     expect(panel.get_by_role("row", name="2025 Q2")).to_contain_text("First test")
     axe(page)
     panel.get_by_role("link", name=str(basin.signed)).click()
-    expect(page.get_by_role("heading", level=1)).to_contain_text("Initial performance test")
+    expect(page).to_have_url(basin.signed.get_absolute_url())
 
 
 def test_an_unsafe_day_from_one_screen(page, basin, axe):
@@ -58,5 +58,10 @@ def test_what_if_follows_the_typing(page, basin, axe):
     expect(page.locator("#inlet")).to_be_focused()
     expect(page.locator("#loads")).to_contain_text("Highest load")
     axe(page)
+    page.select_option("#event", "2025-06-13")
+    page.get_by_role("button", name="Use this day").click()
+    expect(page.get_by_role("heading", name="Changes to 2025-06-13")).to_be_visible()
+    expect(page.locator("#inlet")).to_have_value("40")
+    expect(verdicts).to_have_text(["Met", "Not met", ""])
     page.fill("#flow", "fast")
     expect(page.locator("#prediction")).to_contain_text("Wastewater flow: “fast” is not a number")

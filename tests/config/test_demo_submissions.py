@@ -1,6 +1,8 @@
 from config.demo import load_demo
+from facilities.models import TreatmentUnit
 from reports import drift, integrity
-from reports.models import Status, Submission
+from reports.compliance.trend import signed_results
+from reports.models import Notification, Status, Submission
 from tests.reports.helpers import render_blank
 
 
@@ -12,3 +14,8 @@ def test_the_demo_has_a_sound_submission_in_each_state(db, monkeypatch):
     assert {c.outcome for each in submissions for c in integrity.audit(each)} == {"passed"}
     drift.check_some()
     assert not submissions.filter(data_changed=True)
+    basin = TreatmentUnit.objects.get(facility__name="Example Kraft Mill")
+    trend = signed_results(basin.determinations.filter(retracted=False))
+    assert [len(each.outcome.days) for each in trend] == [15, 1]
+    news = Notification.objects.filter(read=False, user__email="reviewer@example.org")
+    assert [each.submission.status for each in news] == [Status.SUBMITTED]
