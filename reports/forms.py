@@ -15,11 +15,18 @@ LARGEST_PDF = 200 * 2**20
 LARGEST_KEY = 2**20
 
 
-def _prose(label: str, *, required: bool = True, **options: Any) -> forms.CharField:
-    widget = forms.Textarea(attrs={"rows": 3})
-    return forms.CharField(
-        label=label, max_length=5000, required=required, widget=widget, **options
+def _prose(label: str, if_blank: str = "", help_text: str = "") -> forms.CharField:
+    """Optional unless there is a message for leaving it blank."""
+    field = forms.CharField(
+        label=label,
+        max_length=5000,
+        required=bool(if_blank),
+        help_text=help_text,
+        widget=forms.Textarea(attrs={"rows": 3}),
+        error_messages={"required": if_blank},
     )
+    del field.widget.attrs["maxlength"]  # a browser would cut pasted text short without a word
+    return field
 
 
 class CredentialsForm(forms.Form):
@@ -62,12 +69,14 @@ class AgreementForm(CredentialsForm):
 
 
 class NoteForm(forms.Form):
-    note = _prose("Note to the reviewer (optional)", required=False)
+    note = _prose("Note to the reviewer (optional)")
 
     def __init__(self, revision: int, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if revision > 1:
-            self.fields["note"] = _prose(f"What revision {revision} changes, and why")
+            self.fields["note"] = _prose(
+                f"What revision {revision} changes, and why", "Tell the reviewer what is different."
+            )
 
 
 class SignForm(CredentialsForm):
@@ -79,19 +88,23 @@ class SignForm(CredentialsForm):
 
 class DecisionForm(forms.Form):
     decision = forms.ChoiceField(choices=[("accept", "Accept"), ("return", "Return")])
-    reason = _prose("Message to the plant", required=False, help_text="Needed to return it.")
+    reason = _prose("Message to the plant", help_text="Needed to return it.")
 
 
 class WithdrawalForm(forms.Form):
-    reason = _prose("Why you withdraw it")
+    reason = _prose("Why you withdraw it", "Give the reason. It stays on record.")
 
 
 class CommentForm(forms.Form):
-    text = _prose("Comment")
+    text = _prose("Comment", "Write the comment first.")
 
 
 class PdfForm(forms.Form):
-    pdf = forms.FileField(label="Signed PDF", widget=forms.FileInput(attrs={"accept": ".pdf"}))
+    pdf = forms.FileField(
+        label="Signed PDF",
+        widget=forms.FileInput(attrs={"accept": ".pdf"}),
+        error_messages={"required": "Choose the file."},
+    )
 
     def clean_pdf(self) -> bytes:
         upload = self.cleaned_data["pdf"]
@@ -99,7 +112,10 @@ class PdfForm(forms.Form):
             raise forms.ValidationError(
                 "The file is over 200 MB. Check it with the command fbio verify."
             )
-        return bytes(upload.read())
+        data = bytes(upload.read())
+        if b"%PDF" not in data[:1024]:
+            raise forms.ValidationError(f"“{upload.name}” is not a PDF.")
+        return data
 
 
 class KeyForm(CredentialsForm):

@@ -17,13 +17,15 @@ class Ground:
 
 
 def grounds_of(study: Study, unit_id: int) -> list[Ground]:
-    kinds = {"mixing": "Whether it is thoroughly mixed"}  # governs which procedures it may use
+    kinds = {"mixing": "Thoroughly mixed"}  # governs which procedures it may use
     if study.procedure == UNSAFE_DAY_PROCEDURE:
         kinds["characterization"] = "Its characterization"
     grounds = []
     for kind, what in kinds.items():
         if (used := study.unit.determination(kind)) is None:
             continue
+        if kind == "mixing" and not used.data.get("thoroughly_mixed"):
+            what = "Not thoroughly mixed"
         # Anyone can type a submission's name as the reference of an approval on paper.
         signed = Determination.objects.filter(
             unit=unit_id, kind=kind, reference=used.reference, source_evaluation__isnull=False

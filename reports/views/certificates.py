@@ -29,7 +29,14 @@ def verify(request: HttpRequest) -> HttpResponse:
             facility__in=facilities_for(user_of(request), Right.READ_SUBMITTED),
             pdf_sha256=verification.sha256,
         ).first()
-    context = {"form": form, "verification": verification, "submission": submission}
+    faults = [c.name for c in verification.checks if c.outcome != "passed"] if verification else []
+    context = {
+        "form": form,
+        "verification": verification,
+        "submission": submission,
+        "file": request.FILES.get("pdf"),
+        "only_the_key_is_strange": faults == ["Key"],
+    }
     return render(request, "reports/verify.html", context)
 
 

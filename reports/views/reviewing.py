@@ -11,6 +11,7 @@ from measures.errors import InputError
 from reports import review
 from reports.brief import describe
 from reports.forms import CommentForm, DecisionForm, WithdrawalForm
+from reports.models import Status
 from reports.views.frozen import comments_on
 from reports.views.submission import contents_of, frame, recomputed, submission_of, threads
 
@@ -19,6 +20,8 @@ from reports.views.submission import contents_of, frame, recomputed, submission_
 def decide(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
     form = DecisionForm(posted(request))
+    if not form.is_bound and not submission.stands:
+        return redirect(submission)
     if form.is_valid():
         act = review.accept if form.cleaned_data["decision"] == "accept" else review.return_to_plant
         try:
@@ -35,6 +38,8 @@ def decide(request: FacilityRequest, facility: Facility, submission_id: int) -> 
 def withdraw(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
     form = WithdrawalForm(posted(request))
+    if not form.is_bound and submission.status == Status.WITHDRAWN:
+        return redirect(submission)
     if form.is_valid():
         try:
             review.withdraw(submission, request.user, form.cleaned_data["reason"])

@@ -208,7 +208,7 @@ def test_the_page_checks_an_uploaded_pdf(client, mill):
     for bad, words in (
         (samples.with_byte_changed(pdf, 900), "altered"),
         (sign_pdf(unsigned, foreign_key, signer="Official", reason=""), "not known here"),
-        (b"text", "damaged"),
+        (pdf[:200], "damaged"),
     ):
         assert "Not verified" in check(bad)
         assert words in check(bad)
