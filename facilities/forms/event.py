@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.html import format_html
 
 from facilities.event_edits import mark_edited
 from facilities.forms.base import RecordForm, style
@@ -19,7 +20,13 @@ class EventDateForm(RecordForm):
 
     def clean_date(self) -> datetime.date:
         date = self.cleaned_data["date"]
-        if self.instance.unit.events.filter(date=date).exclude(pk=self.instance.pk).exists():
+        if (
+            other := self.instance.unit.events.filter(date=date)
+            .exclude(pk=self.instance.pk)
+            .first()
+        ):
+            link = format_html('<a href="{}">Open that event</a>', other.get_absolute_url())
+            self["date"].help_text = link
             raise ValidationError("The unit already has an event on this day.")
         return date
 

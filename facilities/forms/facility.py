@@ -83,6 +83,8 @@ class CompoundForm(RecordForm):
         for name, unit in FIGURE_UNITS.items():
             self.fields[name].suffix = unit  # type: ignore[attr-defined]
         self.fields["source"].help_text = "Such as a handbook, a model or a letter from the agency."
+        table_36: Any = self.fields["table_36_list"]
+        table_36.choices = [("", "Not listed"), *table_36.choices[1:]]
         if self.instance.key in listed_compounds():
             given = SOURCES.keys() - open_figures(self.instance.key)
             for name in ("name", "cas", *given):

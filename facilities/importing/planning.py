@@ -104,9 +104,9 @@ class Plan:
 
     def _on_clash(self) -> str | None:
         text = "Some values differ from those already recorded. What happens to the recorded ones?"
-        return self.reading.interview.ask(
-            "existing", "Differing values", text, _CLASH_CHOICES, "replace"
-        )
+        # A log's figures have no replicates.
+        choices = _CLASH_CHOICES if self.reading.results else _CLASH_CHOICES[:2]
+        return self.reading.interview.ask("existing", "Differing values", text, choices, "replace")
 
     def _plan_conditions(self, conditions: list[Condition], readings: Any) -> None:
         zones = {zone.number: zone for zone in self.unit.zones.all()}

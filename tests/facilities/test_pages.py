@@ -164,7 +164,9 @@ def test_only_a_determination_on_paper_is_retracted_by_hand(client, unit, prepar
 def test_a_unit_has_one_event_a_day(client, unit, preparer):
     url = f"{unit.get_absolute_url()}events/new/"
     assert client.post(url, {"date": "2025-03-04"}).url == unit.events.get().get_absolute_url()
-    assert "already has an event" in client.post(url, {"date": "2025-03-04"}).text
+    page = client.post(url, {"date": "2025-03-04"}).text
+    assert "already has an event" in page
+    assert f'<a href="{unit.events.get().get_absolute_url()}">Open that event' in page
     assert client.post(url, {"date": "03/05/2025"}).context["form"].errors["date"]
 
 

@@ -10,7 +10,7 @@ from facilities.models import Sample, ZoneReading
 from measures.errors import InputError
 from measures.units import Quantity
 from tests.facilities.importing.helpers import HEADER, LAB, LOG, import_file, plan_of, send
-from tests.factories import make_event, make_sample
+from tests.factories import make_event, make_member, make_sample
 
 JUNE_2 = datetime.date(2025, 6, 2)
 
@@ -180,3 +180,10 @@ def test_a_non_detect_gets_the_limit_at_which_the_facility_counts_it(unit):
     assert plan_of(unit, inlet("ND", header=f"{HEADER},MDL") + ",0.1").counts["note"] == 1
     import_file(unit, inlet("<0.5"))
     assert Sample.objects.get().reporting_limit == Quantity(0.5, "mg/L")
+
+
+def test_a_log_that_differs_is_not_offered_replicates(client, unit):
+    import_file(unit, flow(25))
+    client.force_login(make_member(unit.facility, "official"))
+    page = client.get(send(unit, flow(26)).get_absolute_url()).text
+    assert "Keep them, and skip" in page and "as replicates" not in page
