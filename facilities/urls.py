@@ -31,7 +31,6 @@ _unit: list[URLPattern | URLResolver] = [
     path(
         "recoveries/<int:recovery_id>/delete/", unit_parts.delete_recovery, name="delete_recovery"
     ),
-    path("determinations/new/", unit_parts.add_determination, name="add_determination"),
     path(
         "determinations/<int:determination_id>/retract/",
         unit_parts.retract_determination,

@@ -1,6 +1,14 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from forms_engine.views import calculators, files, managing, reference, sampling, working
+from forms_engine.views import (
+    calculators,
+    files,
+    managing,
+    paper_approval,
+    reference,
+    sampling,
+    working,
+)
 
 app_name = "evaluations"
 
@@ -23,6 +31,7 @@ _facility: list[URLPattern | URLResolver] = [
     path("units/<int:unit_id>/evaluations/", managing.table, name="list"),
     path("units/<int:unit_id>/evaluations/new/", managing.new, name="new"),
     path("units/<int:unit_id>/guide/", managing.guide, name="guide"),
+    path("units/<int:unit_id>/determinations/new/", paper_approval.record, name="paper_approval"),
     path(
         "units/<int:unit_id>/events/<int:event_id>/checks/", sampling.checks, name="sampling_checks"
     ),

@@ -177,7 +177,7 @@ class PaperDeterminationForm(RecordForm):
         # A day's grace for plants whose clock is ahead of the server's.
         if "date" in values and (values["date"] - datetime.date.today()).days > 1:
             self.add_error("date", "This date is in the future.")
-        self.instance.data = {
+        self.instance.data |= {
             "thoroughly_mixed": values.get("outcome") != "unmixed",
             "enhanced": values.get("outcome") == "enhanced",
         }

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_POST
 from accounts.forms import posted
 from facilities import chain, changes, zones
 from facilities.access import FacilityRequest, Right, requires
-from facilities.forms.unit import PaperDeterminationForm, RecoveryForm, StreamForm, ZoneForm
-from facilities.models import Determination, Facility, Recovery, Stream, TreatmentUnit, Zone
+from facilities.forms.unit import RecoveryForm, StreamForm, ZoneForm
+from facilities.models import Facility, Recovery, Stream, TreatmentUnit, Zone
 from facilities.views.editing import delete_page, edit_page
 from measures.errors import InputError
 
@@ -147,21 +147,6 @@ def delete_recovery(
     study = get_object_or_404(unit.recoveries, pk=recovery_id)
     back = _section(unit, "recoveries")
     return delete_page(request, facility, study, back=back, then=back, unit=unit)
-
-
-@requires(Right.EDIT)
-def add_determination(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
-    unit = get_object_or_404(facility.units, pk=unit_id)
-    determination = Determination(unit=unit, kind="mixing")
-    return edit_page(
-        request,
-        PaperDeterminationForm(posted(request), facility=facility, instance=determination),
-        back=_section(unit, "determinations"),
-        title="Record a mixing determination",
-        lede="For one that was approved on paper. The latest determination governs which "
-        "procedures the unit may use.",
-        unit=unit,
-    )
 
 
 @requires(Right.EDIT)

@@ -117,7 +117,7 @@ BATCH_DATA = Form(
                 "Concentration",
                 "mg/L",
                 needed="row == 1",
-                help="Leave blank where the compound was not detected.",
+                help="Type a non-detect as <0.5 or ND, or leave it blank. It is left out.",
             ),
             left_out_column(),
             Line(

@@ -1,12 +1,14 @@
 """Reading what a user put on an input line, and refusing what the line cannot hold."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 
 from forms_engine.core.forms import Line
 from forms_engine.core.study import Entry
 from measures.errors import InputError
 from measures.numbers import exact, parse_number
+from measures.units import pretty
 
 # Where the procedure decides the rows, a row of entries may name its row under this key, such as
 # "Zone 2" or a date. It then stays with that row when others are added or taken away.
@@ -25,7 +27,7 @@ def read_entry(line: Line, entry: Entry) -> float | bool | str:
     raw = entry.value
     if line.kind == "number":
         if isinstance(raw, str):
-            return parse_number(raw)
+            return _read_number(line, raw)
         if isinstance(raw, bool) or not math.isfinite(raw):
             raise InputError(f"“{str(raw).lower()}” is not a number.")
         return float(raw)
@@ -37,6 +39,17 @@ def read_entry(line: Line, entry: Entry) -> float | bool | str:
     if line.kind == "choice" and text not in line.choices:
         raise InputError(f"“{text[:40]}” is not one of: {', '.join(line.choices)}.")
     return text
+
+
+def _read_number(line: Line, text: str) -> float:
+    try:
+        return parse_number(text)
+    except InputError:
+        if unit := re.fullmatch(r"[\d.,]+\s+([A-Za-zµ°]\S{1,15})", text.strip()):
+            wanted = f"in {pretty(line.unit)}" if line.unit else "alone"
+            message = f"The unit “{unit[1]}” cannot be read here. Give the number {wanted}."
+            raise InputError(message) from None
+        raise
 
 
 def match_rows(rows: Sequence[Row], labels: Sequence[str]) -> tuple[tuple[Row, ...], list[str]]:

@@ -1,5 +1,6 @@
 """What the guide asks. The unit's record answers what it can."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -140,9 +141,16 @@ def _divided(unit: TreatmentUnit) -> Question:
 
 
 def _samples(unit: TreatmentUnit, events: Sequence[Event], is_mixed: bool) -> Question:
-    """Goes by the latest event that has both ends of the unit."""
+    """Goes by the latest event that has both ends of the unit, and zones if any has."""
     question = _without(SAMPLES, "zones") if is_mixed else SAMPLES
-    for event in sorted(events, key=lambda event: event.date, reverse=True):
+    latest = max(events, key=lambda event: event.date, default=None)
+    zones_first = not is_mixed and not (latest and latest.unsafe)
+
+    def rank(event: Event) -> tuple[bool, datetime.date]:
+        has_zones = any(sample.location.startswith("zone") for sample in event.samples)
+        return zones_first and has_zones, event.date
+
+    for event in sorted(events, key=rank, reverse=True):
         places = {sample.location for sample in event.samples}
         if not {"inlet", "outlet"} <= places:
             continue

@@ -99,7 +99,7 @@ def _changes(book: Book) -> Iterator[str]:
 
 
 def _zones_then(unit: TreatmentUnit) -> tuple[MixedZone, ...] | None:
-    """None for an approval on paper, or data in another shape, which a study file may hold."""
+    """None where no zones were recorded, or for data in another shape, which a study file may hold."""
     found = unit.determination("mixing")
     try:
         zones: tuple[MixedZone, ...] = from_json(

@@ -154,7 +154,8 @@ def test_only_a_determination_on_paper_is_retracted_by_hand(client, unit, prepar
     url = f"{unit.get_absolute_url()}determinations/"
     client.post(f"{url}new/", {"outcome": "mixed", "reference": "Letter 12", "date": "2020-03-04"})
     paper = Determination.objects.get()
-    assert (paper.kind, paper.data) == ("mixing", {"thoroughly_mixed": True, "enhanced": False})
+    assert paper.kind == "mixing"
+    assert (paper.data["thoroughly_mixed"], paper.data["enhanced"]) == (True, False)
     signed = changes.save(Determination(unit=unit, kind="mixing", source_evaluation=1), None)
     assert client.post(f"{url}{signed.pk}/retract/").status_code == 404
     client.post(f"{url}{paper.pk}/retract/")

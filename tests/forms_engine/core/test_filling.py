@@ -127,3 +127,8 @@ def test_a_table_without_rows_is_missing_and_not_a_sum_of_zero():
 def test_a_formula_holds_arithmetic_alone(text):
     with pytest.raises(SyntaxError):
         Formula(text)
+
+
+def test_a_number_in_a_foreign_unit_is_refused_for_its_unit():
+    (finding,) = filled(L1="5 mph").findings
+    assert finding.message == "The unit “mph” cannot be read here. Give the number in m³/s."

@@ -104,3 +104,9 @@ def test_every_procedure_gets_a_reason_and_a_barred_one_is_never_offered(study, 
             assert advice.state == "not-allowed"
     if all(question.answer for question in guidance.questions):
         assert guidance.recommended is not None
+
+
+@pytest.mark.parametrize(("unsafe", "expected"), [(False, "zones"), (True, "ends")])
+def test_one_later_day_without_zone_samples_decides_only_if_it_was_unsafe(unsafe, expected):
+    study = replace(MILL, events=(*MILL.events, replace(UNSAFE.events[0], unsafe=unsafe)))
+    assert {q.key: q.answer for q in guided(study).questions}["samples"] == expected

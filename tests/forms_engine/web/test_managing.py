@@ -153,3 +153,19 @@ def test_missing_inputs_stand_under_their_form_and_the_bar_leads_to_the_first(cl
     assert place.endswith("(2025-06-02, Methanol)") and needs[0][0] == "Zone 1: Measured biorate"
     assert attribute(response.content.decode(), "href", "next-obstacle") == needs[0][1]
     assert "next-obstacle" not in client.get(mill.get_absolute_url()).content.decode()
+
+
+def test_an_approval_on_paper_is_for_the_zones_as_they_were(client, enter):
+    evaluation = enter(open_example("chemical-plant-inlet-outlet"))
+    approval = {"outcome": "enhanced", "reference": "Letter 12", "date": "2025-03-20"}
+    client.post(f"{evaluation.unit.get_absolute_url()}determinations/new/", approval)
+
+    def doubts():
+        findings = evaluate(build_study(evaluation)).findings
+        return [f.message for f in findings if f.code == "changed-since-mixing"]
+
+    assert doubts() == []
+    zone = evaluation.unit.zones.get()
+    zone.area = "2400 m2"
+    changes.save(zone, None)
+    assert "the area of zone 1 was 1,200 m² and is 2,400 m²" in doubts()[0]
