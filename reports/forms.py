@@ -61,7 +61,9 @@ class CredentialsForm(forms.Form):
 
 
 class AgreementForm(CredentialsForm):
-    title = forms.CharField(label="Your job title", max_length=150)
+    title = forms.CharField(
+        label="Your job title", max_length=150, help_text="Printed beside your name when you sign."
+    )
     agree = forms.BooleanField(
         label="I agree to these terms",
         error_messages={"required": "Tick the box to agree."},
@@ -122,6 +124,7 @@ class KeyForm(CredentialsForm):
     source = forms.ChoiceField(
         label="The new key",
         widget=forms.RadioSelect,
+        error_messages={"required": "Choose where it comes from."},
         choices=[("file", "My organization's, from a file"), ("new", "One that Fbio makes now")],
     )
     file = forms.FileField(

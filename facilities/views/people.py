@@ -29,6 +29,10 @@ def members(request: FacilityRequest, facility: Facility) -> HttpResponse:
         except ValidationError as error:
             form.add_error("roles", error.messages)
         else:
+            if not person.is_invited:
+                messages.success(
+                    request, f"{person} already has an account, and now has the roles."
+                )
             return redirect("facilities:people", facility.pk)
     page = Paginator(people.members(facility), 50).get_page(request.GET.get("page"))
     context = {"facility": facility, "page": page, "form": form}

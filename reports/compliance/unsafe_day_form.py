@@ -79,6 +79,7 @@ class UnsafeDayForm(ConditionsForm):
     reason = forms.CharField(
         label="Why the zones could not be sampled safely",
         max_length=2000,
+        error_messages={"required": "Give the reason, such as high wind or ice."},
         widget=forms.TextInput({"class": "form-control"}),
     )
     confirmed = forms.BooleanField(

@@ -90,3 +90,12 @@ def test_an_account_lists_its_roles(client, mill, administrator):
     person = reverse("accounts:person", args=[mill.official.pk])
     for user, url in ((administrator, person), (mill.official, "/account/")):
         assert "Example Mill Signing official" in read(client, user, url)
+
+
+def test_inviting_someone_who_has_an_account_says_so(client, mill, administrator):
+    client.force_login(administrator)
+    typed = {"email": mill.viewer.email, "full_name": "Another name", "roles": "preparer"}
+    response = client.post(
+        reverse("facilities:people", args=[mill.facility.pk]), typed, follow=True
+    )
+    assert f"{mill.viewer} already has an account" in response.text
