@@ -3,6 +3,7 @@
 import json
 import statistics
 import string
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -16,6 +17,7 @@ from tests.postgres import private_cluster
 
 RECORDS = "tests.installations.records"
 EDITS = 100
+TYPING_PAUSE = 0.1  # seconds; less than the browser waits before it sends an edit
 PEOPLE = 20
 ROUNDS = 10
 MARKS = string.ascii_uppercase[:PEOPLE]
@@ -61,11 +63,15 @@ def one_person(folder: Path) -> Iterator[Row]:
         ):
             edit = open_page(visitor, path)
             assert edit(3) != edit(25)
-            times = [seconds(partial(edit, 5 + number / 10)) for number in range(EDITS)]
+            times = []
+            for number in range(EDITS):
+                time.sleep(TYPING_PAUSE)
+                times.append(seconds(partial(edit, 5 + number / 10)))
             slow = percentile_95(times)
             yield Row(
                 f"Edit the wind on {where}, until the new fbio is sent",
-                f"{slow * 1000:.0f} ms (median {statistics.median(times) * 1000:.0f})",
+                f"{slow * 1000:.0f} ms (median {statistics.median(times) * 1000:.0f}, "
+                f"fastest {min(times) * 1000:.0f})",
                 "100 ms at the 95th percentile",
                 slow <= 0.1,
             )
@@ -117,7 +123,7 @@ def _together(name: str, installation: Installation) -> Row:
         note = EventSheet(people[0], events[-1]).seen["event/note"]
         lost += sum(abs(ROUNDS - note.count(mark)) for mark in MARKS)
     assert installation.call(f"{RECORDS}:notes")["intact"]
-    slow = percentile_95([time for times, _ in done for time in times])
+    slow = percentile_95([each for times, _ in done for each in times])
     return Row(
         f"{PEOPLE} people editing at once, on {name}",
         f"{errors} errors, {lost} lost of {2 * PEOPLE * ROUNDS} saves; "
