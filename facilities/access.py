@@ -70,6 +70,12 @@ def people_with(facility: Facility, right: Right) -> QuerySet[User]:
     return User.objects.filter(is_active=True, pk__in=held.values("user"))
 
 
+def only_reviews(user: User) -> bool:
+    """Such a person works from the inbox, and has no facility page to open."""
+    roles = Membership.objects.filter(user=user).values_list("role", flat=True)
+    return not user.is_administrator and set(roles) == {Role.REVIEWER}
+
+
 def requires(right: Right) -> Callable[[View], View]:
     """404 to outsiders, 403 to those without the right; calls `view(request, facility, ...)`."""
 

@@ -15,6 +15,7 @@ from facilities.models.fields import QuantityField
 from measures.units import pretty
 
 _MOST_SHOWN = 6
+_WRAPPERS = ("lines", "value")  # keys of a form's entries that tell a reader nothing
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +85,8 @@ def _differences(label: str, field: Any, old: Any, new: Any) -> Iterator[Differe
     if isinstance(old or {}, dict) and isinstance(new or {}, dict) and (old or new):
         old, new = old or {}, new or {}
         for key in sorted(old | new):
-            yield from _differences(f"{label} › {key}", None, old.get(key), new.get(key))
+            within = label if key in _WRAPPERS else f"{label} › {key}"
+            yield from _differences(within, None, old.get(key), new.get(key))
     elif (before := worded(old, field)) != (after := worded(new, field)):
         yield Difference(label, before, after)
 

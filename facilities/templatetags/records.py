@@ -4,12 +4,14 @@ from django import template
 from django.db import models
 from django.urls import reverse
 
+from facilities.access import only_reviews
 from facilities.models import Facility, reference
 from facilities.models.event import location_label
 from measures.numbers import show
 from measures.units import Quantity
 
 register = template.Library()
+register.filter(only_reviews)
 register.filter("location_label", location_label)
 
 

@@ -11,7 +11,14 @@ from accounts.forms import posted
 from accounts.models import User
 from accounts.rules import administrator, signed_in, user_of
 from facilities import changes, people
-from facilities.access import ROLES_WITH, FacilityRequest, Right, facilities_for, requires
+from facilities.access import (
+    ROLES_WITH,
+    FacilityRequest,
+    Right,
+    facilities_for,
+    only_reviews,
+    requires,
+)
 from facilities.forms.facility import FacilityForm, NewFacilityForm
 from facilities.models import Facility, Membership, Role
 from facilities.views.editing import edit_page
@@ -21,7 +28,7 @@ from facilities.views.editing import edit_page
 def home(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     held = Membership.objects.filter(user=user)
-    if not user.is_administrator and set(held.values_list("role", flat=True)) == {Role.REVIEWER}:
+    if only_reviews(user):
         return redirect("reports:inbox")
     mine = facilities_for(user, Right.MANAGE if user.is_administrator else Right.READ_SUBMITTED)
     search = request.GET.get("q", "").replace("\0", "").strip()

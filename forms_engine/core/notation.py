@@ -41,6 +41,7 @@ _PREFIXES = {
     "line": "{}",
     "entered": "{} was entered",
 }
+_COUNTS = {"row": "row number", "rows": "number of rows"}
 _LONGEST_LIST = 12
 
 Shown = tuple[str, int]  # markup, and how tightly it binds
@@ -66,6 +67,8 @@ def name_markup(name: str) -> str:
     prefix, _, bare = name.rpartition(".")
     if re.fullmatch(r"L\d+", bare):
         shown = f"line {bare[1:]}"
+    elif name in _COUNTS:
+        shown = _COUNTS[name]
     elif short := re.fullmatch(r"(mu|rho|[A-Za-z])_?([aGL]|ft)", bare):
         greek = {"mu": "μ", "rho": "ρ"}
         is_symbol = short[1] in greek or "_" in bare

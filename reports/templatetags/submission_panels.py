@@ -1,5 +1,6 @@
 """What other apps' pages show of submissions."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -11,7 +12,7 @@ from forms_engine.core.notation import markup
 from forms_engine.core.result import VERDICT_WORDS
 from forms_engine.models import Evaluation
 from reports import notifications
-from reports.models import Status
+from reports.models import Status, Submission
 
 register = template.Library()
 
@@ -50,6 +51,16 @@ def facility_submissions(context: template.Context, facility: Facility) -> dict[
         "submissions": facility.submissions.exclude(status=Status.SUPERSEDED)[:MOST_LISTED],
         "own_plants": {facility.pk} if context["request"].can["read"] else set(),
     }
+
+
+@register.simple_tag
+def with_latest_submission(
+    evaluations: Iterable[Evaluation],
+) -> list[tuple[Evaluation, Submission | None]]:
+    listed = list(evaluations)
+    signed = Submission.objects.filter(evaluation__in=listed).order_by("revision")
+    latest = {submission.evaluation_id: submission for submission in signed}
+    return [(evaluation, latest.get(evaluation.pk)) for evaluation in listed]
 
 
 @register.inclusion_tag("reports/panels/nav_inbox.html", takes_context=True)

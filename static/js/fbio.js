@@ -62,8 +62,8 @@
   });
 
   for (const link of document.querySelectorAll(".site-nav a.nav-link")) {
-    const section = link.dataset.section || link.pathname;
-    if (location.pathname === link.pathname || location.pathname.startsWith(section)) {
+    const section = link.dataset.section || `^${link.pathname}`;
+    if (location.pathname === link.pathname || location.pathname.match(section)) {
       link.classList.add("active");
       link.setAttribute("aria-current", "true");
     }

@@ -60,7 +60,7 @@ def test_the_whole_round(page, open_page, sign_in, axe, worker, settings, monkey
     sign_in(plant, mill.preparer)
     enter_wind(plant, event, "3")
     plant.goto(mill.evaluation.get_absolute_url())
-    expect(plant.locator("#signing")).to_contain_text("It is signed by Official")
+    expect(plant.locator("#signing")).to_contain_text("Who may sign it: Official")
 
     sign_in(plant, mill.official)
     plant.goto(mill.evaluation.get_absolute_url())

@@ -99,3 +99,19 @@ def test_inviting_someone_who_has_an_account_says_so(client, mill, administrator
         reverse("facilities:people", args=[mill.facility.pk]), typed, follow=True
     )
     assert f"{mill.viewer} already has an account" in response.text
+
+
+def test_a_units_evaluations_say_what_became_of_them(client, mill):
+    unit = mill.evaluation.unit.get_absolute_url()
+    pages = (unit, f"{unit}evaluations/")
+    assert all("Draft" in read(client, mill.preparer, page) for page in pages)
+    submission = mill.sign()
+    for page in pages:
+        words = read(client, mill.preparer, page)
+        assert "Draft" not in words and f"{submission} Awaiting review" in words
+
+
+def test_one_who_only_reviews_has_no_link_to_facilities(client, mill):
+    inbox = reverse("reports:inbox")
+    assert "Facilities" in read(client, mill.preparer, inbox)
+    assert "Facilities" not in read(client, mill.reviewer, inbox)
