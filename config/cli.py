@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -22,10 +23,19 @@ COMMANDS = {
 }
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # slow to import
+
+        print(f"fbio {version('fbio')}")
+        parser.exit()
+
+
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fbio", description="Calculate, sign and review fbio under 40 CFR part 63."
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, (target, summary) in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
@@ -38,9 +48,28 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _prepare_streams() -> None:
+    # Python gives None for a stream that was closed before it started, as by `<&-`.
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # An escape, unlike a question mark, loses no digit of an exponent.
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _flush_or_drop_output() -> None:
+    """Python would complain again when it flushes at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    _prepare_streams()
     try:
         args = _parser(words[0] if words else None).parse_args(words or ["--help"])
         status: int = args.run(args)
@@ -50,8 +79,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader (`| head`) has gone. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # the reader (`| head`) has gone
         return 141
+    except OSError as error:  # a full disk, a file of another user, a missing library
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"fbio: {place}{error.strerror or error}.", file=sys.stderr)
+        return 2
+    finally:
+        _flush_or_drop_output()
     return status

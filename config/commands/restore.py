@@ -11,7 +11,9 @@ from measures.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="a file made by `fbio backup`, or - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="a file made by `fbio backup`, or - for standard input"
+    )
     parser.add_argument(
         "--overwrite", action="store_true", help="replace an installation that holds data"
     )
@@ -32,6 +34,8 @@ def run(args: argparse.Namespace) -> int:
     try:
         with _opened(args.file) as stream:
             return _restore(stream, args)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(
             f"Cannot restore: {error.filename or args.file}: {error.strerror}."

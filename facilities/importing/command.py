@@ -24,7 +24,9 @@ _MOST_SHOWN = 20
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", help="lab results, an operating log or a series; - for standard input"
+        "file",
+        metavar="FILE",
+        help="lab results, an operating log or a series; - for standard input",
     )
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument(
@@ -51,9 +53,7 @@ def run(args: argparse.Namespace) -> int:
         {"key": q.key, "text": q.text, "choices": [value for value, _ in q.choices]}
         for q in questions
     ]
-    text = json.dumps(document, indent=1) if args.json else "\n".join(_lines(document, questions))
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding))
+    print(json.dumps(document, indent=1) if args.json else "\n".join(_lines(document, questions)))
     faults = [str(problem) for problem in problems]
     faults += [_prompt(q) for q in questions if q.topic not in _HARMLESS_TOPICS or q.key in answers]
     if len(faults) > _MOST_SHOWN:
@@ -71,7 +71,7 @@ def _load(name: str) -> bytes:
         with Path(name).open("rb") as file:
             return file.read(limits.MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{name}: {error.strerror}.") from None
+        raise InputError(f"Cannot read {name}: {error.strerror}.") from None
 
 
 def _answer(text: str) -> tuple[str, str]:
