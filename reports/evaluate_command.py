@@ -1,12 +1,15 @@
 """`fbio evaluate`: a whole procedure from a study file, with no database."""
 
+import os
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from forms_engine.commands import add_json_flag, print_json, refuse_bad_input
 from forms_engine.core.result_json import result_to_json
 from forms_engine.core.study_file import load_study
 from forms_engine.procedures import evaluate
 from forms_engine.terminal import result_text
+from measures.errors import InputError
 from measures.files import read_input, write_output
 
 
@@ -18,6 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    _check_outputs(args)
     study = load_study(read_input(args.study))
     result = evaluate(study)
     refuse_bad_input(result.findings, result.missing, any(f.value.known for f in result.figures))
@@ -34,3 +38,21 @@ def run(args: Namespace) -> int:
     else:
         print(result_text(study, result))
     return 0
+
+
+def _check_outputs(args: Namespace) -> None:
+    """First, since a PDF takes many seconds, and a slip must not replace the study."""
+    taken = {os.path.realpath(args.study): "the study"}
+    for option, name in (("--pdf", args.pdf), ("--xlsx", args.xlsx)):
+        if name is None:
+            continue
+        if name in ("", "-"):
+            raise InputError(f"{option} needs the name of a file.")
+        path = os.path.realpath(name)
+        if path in taken:
+            raise InputError(f"Cannot write {name}: it is also {taken[path]}.")
+        if Path(name).is_dir():
+            raise InputError(f"Cannot write {name}: it is a folder.")
+        if not Path(name).parent.is_dir():
+            raise InputError(f"Cannot write {name}: there is no such folder.")
+        taken[path] = f"the file of {option}"

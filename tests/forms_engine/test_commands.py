@@ -76,3 +76,23 @@ def test_evaluate_gives_each_day_and_the_mean():
         assert (day["date"], day["fbio"]) == (wanted["date"], pytest.approx(wanted["fbio"]))
         assert day["KL"] == pytest.approx(wanted["KL"], rel=1e-6, abs=0)
     assert "0.9195" in fbio("evaluate", EXAMPLES / "kraft-mill.json")[1]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (("--pdf", "study.json"), "it is also the study"),
+        (("--pdf", "out", "--xlsx", "./out"), "it is also the file of --pdf"),
+        (("--pdf", "nowhere/out.pdf"), "there is no such folder"),
+        (("--xlsx", "."), "it is a folder"),
+        (("--xlsx", "-"), "needs the name of a file"),
+    ],
+)
+def test_evaluate_refuses_a_bad_output_before_it_writes(tmp_path, monkeypatch, options, message):
+    monkeypatch.chdir(tmp_path)
+    study = (EXAMPLES / "kraft-mill.json").read_bytes()
+    (tmp_path / "study.json").write_bytes(study)
+    status, _, err = fbio("evaluate", "study.json", *options)
+    assert status == 2
+    assert message in err
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [study]
