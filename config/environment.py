@@ -1,7 +1,9 @@
 """Reads and checks the environment variables that configure an installation."""
 
 import os
+import re
 import secrets
+from email.utils import parseaddr
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
@@ -11,6 +13,8 @@ import environ
 from accounts.keys import read_or_create
 from config import locations
 from measures.errors import InputError
+
+_MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 
 
 def secret(name: str) -> str:
@@ -39,11 +43,16 @@ def site_url() -> SplitResult:
     )
     try:
         url = urlsplit(text)
-        usable = url.scheme in ("http", "https") and url.hostname and url.port != 0
+        usable = url.scheme in ("http", "https") and url.port != 0
     except ValueError:
         raise problem from None
     if not usable or url.path or url.query or url.fragment or url.username:
         raise problem
+    # Django refuses every request for a host with any other character.
+    if not re.fullmatch(r"[a-z0-9.:-]+", url.hostname or ""):
+        raise InputError(
+            f"FBIO_URL is {text!r}. A host name has only ASCII letters, digits, hyphens and dots."
+        )
     return url
 
 
@@ -91,7 +100,8 @@ def mail() -> dict[str, Any]:
         "FBIO_MAIL_URL must look like smtp+tls://user:password@host:587 "
         "(or smtp+ssl://, or smtp:// for no encryption)."
     )
-    if not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
+    scheme = url.partition("://")[0]
+    if scheme not in _MAIL_PORTS:
         raise problem
     if not site_url().netloc:
         raise InputError("FBIO_MAIL_URL needs FBIO_URL too, for the links in the mail.")
@@ -101,5 +111,17 @@ def mail() -> dict[str, Any]:
         raise problem from None
     if not config["EMAIL_HOST"]:
         raise problem
-    config["EMAIL_PORT"] = config["EMAIL_PORT"] or (465 if config.get("EMAIL_USE_SSL") else 25)
+    config["EMAIL_PORT"] = config["EMAIL_PORT"] or _MAIL_PORTS[scheme]
     return config
+
+
+def mail_sender() -> str:
+    text = os.environ.get("FBIO_MAIL_FROM", "").strip()
+    if not text or locations.is_demo():
+        return f"fbio@{site_url().hostname or 'localhost'}"
+    if "\n" in text or not re.fullmatch(r"[^@\s]+@[^@\s]+", parseaddr(text)[1]):
+        raise InputError(
+            f"FBIO_MAIL_FROM is {text!r}. Give an address, such as fbio@example.org "
+            "or Fbio <fbio@example.org>."
+        )
+    return text

@@ -3,6 +3,8 @@
 import os
 from pathlib import Path
 
+from measures.errors import InputError
+
 _PACKAGE = Path(__file__).resolve().parent
 
 # Holds templates/, static/ and examples/: a wheel carries them inside this package.
@@ -14,7 +16,11 @@ def is_demo() -> bool:
 
 
 def base_dir() -> Path:
-    return Path(os.environ.get("FBIO_DATA_DIR") or "~/.local/share/fbio").expanduser().resolve()
+    name = os.environ.get("FBIO_DATA_DIR") or "~/.local/share/fbio"
+    try:
+        return Path(name).expanduser().resolve()
+    except RuntimeError:
+        raise InputError(f"Cannot find {name}. Set FBIO_DATA_DIR to a full path.") from None
 
 
 def data_dir() -> Path:

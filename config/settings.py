@@ -1,7 +1,5 @@
 """Django's settings. The environment variables behind them are listed in docs/running.md."""
 
-import os
-
 from django.contrib import messages
 
 from config import environment, locations
@@ -167,6 +165,7 @@ ACCOUNT_RATE_LIMITS = {
     "login_failed": "60/15m/ip,5/15m/key",
     "confirm_identity": "5/15m/user",
     "change_password": "5/5m/user",
+    "keep_unsent_form": "60/h/ip",
     "reset_password": "20/15m/ip,3/15m/key",
 }
 MFA_ADAPTER = "accounts.adapters.SecondFactorAdapter"
@@ -181,7 +180,7 @@ _mail = environment.mail()
 MAIL_IS_SET_UP = bool(_mail)
 EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = os.environ.get("FBIO_MAIL_FROM") or f"fbio@{_site.hostname or 'localhost'}"
+DEFAULT_FROM_EMAIL = environment.mail_sender()
 globals().update(_mail)
 
 # Django logs nothing to the console when DEBUG is off, unless told to.

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import django
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import DatabaseError, connection
 
 from measures.errors import InputError
@@ -27,7 +28,7 @@ def database_in_words() -> str:
 def plain_database_errors() -> Iterator[None]:
     try:
         yield
-    except DatabaseError as error:
+    except (DatabaseError, ImproperlyConfigured) as error:
         reason = " ".join(str(error).split())
         raise InputError(f"Cannot use {database_in_words()}: {reason}") from error
 

@@ -44,6 +44,13 @@ def test_a_mail_server_is_read_from_its_address(monkeypatch):
     assert expected.items() <= environment.mail().items()
 
 
+@pytest.mark.parametrize(("scheme", "port"), [("smtp", 25), ("smtp+tls", 587), ("smtp+ssl", 465)])
+def test_a_mail_server_has_its_usual_port(monkeypatch, scheme, port):
+    monkeypatch.setenv("FBIO_URL", "https://fbio.example.org")
+    monkeypatch.setenv("FBIO_MAIL_URL", f"{scheme}://mail.example.org")
+    assert environment.mail()["EMAIL_PORT"] == port
+
+
 @pytest.mark.parametrize(
     ("name", "value", "read"),
     [
@@ -55,6 +62,10 @@ def test_a_mail_server_is_read_from_its_address(monkeypatch):
         ("DATABASE_URL", "postgres://fbio:hidden@localhost:port/fbio", environment.database),
         ("FBIO_MAIL_URL", "mail.example.org", environment.mail),
         ("FBIO_MAIL_URL", "smtp://fbio:hidden@mail.example.org", environment.mail),
+        ("FBIO_URL", "https://fbio_server.example.org", environment.site_url),
+        ("FBIO_URL", "https://", environment.site_url),
+        ("FBIO_MAIL_FROM", "Fbio at the mill", environment.mail_sender),
+        ("FBIO_DATA_DIR", "~no-such-user/fbio", locations.base_dir),
         ("FBIO_DATA_DIR", __file__, lambda: environment.secret("key")),
     ],
 )
