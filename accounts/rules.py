@@ -8,6 +8,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
+from accounts import unsent
 from accounts.models import User
 
 View = Callable[..., HttpResponseBase]
@@ -29,7 +30,12 @@ def ask_to_sign_in(request: HttpRequest) -> HttpResponse:
     if "HX-Request" in request.headers:
         # A redirect would put the sign-in page inside a fragment, and what was typed would be lost.
         return HttpResponse("You are signed out.", status=401, content_type="text/plain")
-    return redirect_to_login(request.get_full_path())
+    if request.method != "POST":
+        return redirect_to_login(request.get_full_path())
+    unsent.keep(request)
+    # Back to the form's page, since the address that it posts to may have none.
+    # allauth ignores a `next` on another host.
+    return redirect_to_login(request.headers.get("Referer") or request.get_full_path())
 
 
 def public(view: View) -> View:
