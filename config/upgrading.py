@@ -39,11 +39,14 @@ def prepare_database() -> None:
         applied = list(executor.loader.applied_migrations)
         _refuse_newer(applied)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            if applied and connection.vendor == "sqlite":
+            if not applied:
+                print(f"Setting up {database_in_words()}.", flush=True)
+            elif connection.vendor == "sqlite":
                 copy = writing.write_automatic("before-upgrade")
                 print(f"Upgrading the database. It was first backed up to {copy}", flush=True)
             call_command("migrate", interactive=False, verbosity=0)
-        _check_keys()
+        KeyCheck.objects.get_or_create(pk=1, defaults={"fingerprint": _fingerprint()})
+        refuse_other_keys()
         call_command("clearsessions")
 
 
@@ -55,11 +58,13 @@ def _refuse_newer(applied: Iterable[Step]) -> None:
         )
 
 
-def _check_keys() -> None:
+def _fingerprint() -> str:
+    return hashlib.sha256(f"check {settings.SECOND_FACTOR_KEY}".encode()).hexdigest()
+
+
+def refuse_other_keys() -> None:
     """With the wrong keys, a process would write log entries that could never be verified."""
-    fingerprint = hashlib.sha256(f"check {settings.SECOND_FACTOR_KEY}".encode()).hexdigest()
-    check, _ = KeyCheck.objects.get_or_create(pk=1, defaults={"fingerprint": fingerprint})
-    if check.fingerprint != fingerprint:
+    if KeyCheck.objects.exclude(fingerprint=_fingerprint()).exists():
         raise InputError(
             f"The keys in {settings.KEYS_DIR} are not the ones that go with {database_in_words()}. "
             "Set FBIO_DATA_DIR to the installation's data directory, copy its keys folder here, "

@@ -7,7 +7,9 @@ from measures.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="the zip file to write, or - for standard output")
+    parser.add_argument(
+        "file", metavar="FILE", help="the zip file to write, or - for standard output"
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -17,11 +19,14 @@ def run(args: argparse.Namespace) -> int:
     startup.set_up_django()
     from django.db import connection
 
+    from config import upgrading
     from config.backups import writing
 
     with startup.in_use(), startup.plain_database_errors():
         if "django_migrations" not in connection.introspection.table_names():
             raise InputError(_nothing_in(startup.database_in_words()))
+        # With other keys the backup would seem whole, and could never be started.
+        upgrading.refuse_other_keys()
         if args.file == "-":
             if sys.stdout.isatty():
                 raise InputError("A backup is not text. Redirect it to a file, or name one.")

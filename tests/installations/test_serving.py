@@ -66,9 +66,17 @@ def test_a_database_that_is_not_there_gets_a_plain_message(tmp_path):
     assert message.startswith("fbio: Cannot use PostgreSQL (fbio)")
 
 
-def test_it_will_not_start_without_the_keys_of_its_database(mill):
+def test_it_will_not_start_or_back_up_without_the_keys_of_its_database(mill, tmp_path):
     (mill.data_dir / "keys").rename(mill.data_dir / "lost")
     assert "are not the ones that go with" in mill.fbio("serve", "--port", 0, status=2).stderr
+    backup = tmp_path / "useless.zip"
+    assert "are not the ones that go with" in mill.fbio("backup", backup, status=2).stderr
+    assert not backup.exists()
+
+
+def test_a_password_link_from_the_wrong_folder_gets_a_plain_message(empty):
+    message = empty.django("password_link", "owner@example.org", status=1).stderr
+    assert message.startswith("CommandError: Cannot read the accounts")
 
 
 def test_the_deployment_check_is_clean_behind_https(empty):

@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
+from django.db import DatabaseError
 
 from accounts import history, links, mail, people
 from accounts.models import User, normalize_address
@@ -15,7 +16,12 @@ class Command(BaseCommand):
         parser.add_argument("--remove-second-factor", action="store_true")
 
     def handle(self, *args: Any, email: str, remove_second_factor: bool, **options: Any) -> None:
-        user = User.objects.filter(email=normalize_address(email), is_active=True).first()
+        try:
+            user = User.objects.filter(email=normalize_address(email), is_active=True).first()
+        except DatabaseError as error:
+            raise CommandError(
+                f"Cannot read the accounts ({error}). Check FBIO_DATA_DIR and DATABASE_URL."
+            ) from error
         if user is None:
             raise CommandError(f"No active person has the address {email}.")
         if remove_second_factor:
