@@ -15,7 +15,10 @@ def load_once() -> None:
         return
     from config.demo import load_demo
 
-    print("Loading the made-up plants of the demo. This happens once.", flush=True)
+    print(
+        "Loading the made-up plants of the demo. This happens once, and takes up to a minute.",
+        flush=True,
+    )
     # All or nothing, so that an interrupted first start can be repeated.
     with transaction.atomic():
         (settings.DATA_DIR / _FILE).write_text(json.dumps(list(load_demo())))

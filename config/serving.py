@@ -1,5 +1,6 @@
 """The web server: waitress, set up for Fbio."""
 
+import ctypes
 import ipaddress
 import signal
 import socket
@@ -23,9 +24,9 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=family)
     except (OSError, TypeError, UnicodeError) as error:
+        reason = str(getattr(error, "strerror", error)).partition(" (while")[0]
         raise InputError(
-            f"Cannot listen on {host}, port {port}: {getattr(error, 'strerror', error)}. "
-            "Choose another with --host or --port."
+            f"Cannot listen on {host}, port {port}: {reason}. Choose another with --host or --port."
         ) from error
 
 
@@ -46,7 +47,20 @@ def announce(listener: socket.socket) -> None:
         lines += [f"  {url}{path}"]
     if not address.is_loopback and not settings.BEHIND_HTTPS:
         lines += ["", "Passwords cross the network unencrypted. See FBIO_URL in docs/running.md."]
-    print("\n".join(lines), flush=True)
+    if not _has_pango():
+        lines += ["", "No PDF can be made until Pango is installed. On Debian and Ubuntu:"]
+        lines += ["  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"]
+    print("\n".join([*lines, "", "Ctrl+C stops the server."]), flush=True)
+
+
+def _has_pango() -> bool:
+    """pip cannot install it, and otherwise the first to miss it would be an official who signs."""
+    try:
+        if sys.platform == "linux":
+            ctypes.CDLL("libpangoft2-1.0.so.0")
+    except OSError:
+        return False
+    return True
 
 
 def warm_up() -> None:

@@ -46,12 +46,13 @@ install_python_packages() {
     if ! "$VENV/bin/python" -c 'import pip' 2>/dev/null; then
         python=$(find_python)
         "$python" -c 'import ensurepip' 2>/dev/null || apt_install "Python's venv module" python3-venv
+        echo "Making a Python environment in $VENV"
         "$python" -m venv --clear "$VENV"
     fi
     export PATH=$VENV/bin:$PATH
     for pins in "$@"; do
         if ! cmp -s "$ROOT/$pins" "$VENV/$pins"; then
-            echo "Installing the Python packages of $pins"
+            echo "Installing the Python packages of $pins. The first time, this takes a minute or two."
             python -m pip install --quiet --disable-pip-version-check -r "$ROOT/$pins"
             cp "$ROOT/$pins" "$VENV/$pins"
         fi
