@@ -75,6 +75,15 @@ BATCH_RATES = Form(
             "interpolate(L8, col.D, col.F_fitted)",
         ),
         Line(
+            "G_at_8_se",
+            "Standard error of the line at that concentration",
+            "%",
+            "100 * residual_sd(col.G_fitted, col.D_fitted) / (L5 + L4 * L8)"
+            " * sqrt(1 / count(col.D_fitted) + ((L8 - mean(col.D_fitted)) / stdev(col.D_fitted)) ** 2 / (count(col.D_fitted) - 1))",
+            when="present(L7) and not present(F_at_8) and count(col.D_fitted) > 2",
+            reading="EPA does not say how far the line of the batch test may be extended. Outside the data Fbio gives no K1 when the line's standard error there exceeds its value.",
+        ),
+        Line(
             "9",
             "Effective biorate constant, K1",
             K1_UNIT,
@@ -115,6 +124,7 @@ BATCH_RATES = Form(
             Line("G", "1 / adjusted rate", "hr", "1 / F", when="E > L1"),
             left_out_column(),
             Line("G_fitted", "G in the fit", "hr", "G", when="not present(left_out)", hidden=True),
+            Line("D_fitted", "D in the fit", "mg/L", "D", when="present(G_fitted)", hidden=True),
             Line("F_fitted", "F in the fit", "1/hr", "F", when="present(G_fitted)", hidden=True),
         ),
         row_name="Sample",
@@ -158,6 +168,14 @@ BATCH_RATES = Form(
             bars=("9",),
         ),
         Check(
+            "stop",
+            "k1-not-determined",
+            "G_at_8_se > 100",
+            "The intervals scatter too much to be extended to {L8} mg/L: the line's standard error there is {G_at_8_se} %. Smooth the data, leave out the intervals far from that concentration, or repeat the test over a range that includes it.",
+            line="G_at_8_se",
+            bars=("9",),
+        ),
+        Check(
             "warning",
             "interval-left-out",
             "present(C) and not present(G) and not present(left_out)",
@@ -183,7 +201,7 @@ BATCH_RATES = Form(
         Check(
             "note",
             "monod-used",
-            "present(L7) and not present(F_at_8)",
+            "present(L9) and not present(F_at_8)",
             "Line 8 lies outside the values of column D, so line 9 comes from the Monod constants.",
             line="9",
         ),

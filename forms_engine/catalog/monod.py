@@ -47,7 +47,8 @@ def _fit(concentrations: tuple[float, ...], rates: tuple[float, ...]) -> dict[st
 def monod_lines(x: str, y: str, concentrations: str, rates: str) -> tuple[Line, ...]:
     """`x` and `y` are formulas for the reciprocals of the points that are fitted."""
     enough = "points >= 3"
-    saturates = "slope > 0 and intercept > max(intercept_se, 1e-9 * slope * mean_x)"
+    rises = "slope > slope_se"
+    saturates = f"{rises} and intercept > max(intercept_se, 1e-9 * slope * mean_x)"
 
     def direct(key: str, label: str, unit: str, section: str = "") -> Line:
         text = f"monod_fit('{key}', {concentrations}, {rates})"
@@ -101,7 +102,7 @@ def monod_lines(x: str, y: str, concentrations: str, rates: str) -> tuple[Line, 
             "sqrt(scatter ** 2 / points + (mean_x * slope_se) ** 2)",
             when="present(slope)",
         ),
-        Line("first_order", "First-order rate constant", "1/s", "1 / slope", when="slope > 0"),
+        Line("first_order", "First-order rate constant", "1/s", "1 / slope", when=rises),
         Line(
             "Vmax",
             "Maximum biorate, Vmax",
@@ -109,7 +110,7 @@ def monod_lines(x: str, y: str, concentrations: str, rates: str) -> tuple[Line, 
             "1 / intercept",
             when=saturates,
             reading="EPA leaves the statistics of the Lineweaver-Burk line open. Fbio uses unweighted least squares, carries its standard errors "
-            "to the constants to first order, and gives no constants when the intercept is not above its standard error.",
+            "to the constants to first order, and gives no constants when the slope or the intercept is not above its standard error.",
         ),
         Line("Vmax_se", "Standard error of Vmax", "mg/L-s", "intercept_se * Vmax ** 2"),
         Line("Ks", "Half-saturation constant, Ks", "mg/L", "slope * Vmax"),
@@ -130,7 +131,7 @@ NO_CONSTANTS = Check(
     "note",
     "no-monod-constants",
     "present(slope) and not present(Vmax)",
-    "The Lineweaver-Burk line gives no Monod constants: that takes a positive slope, and an intercept above its standard error.",
+    "The Lineweaver-Burk line gives no Monod constants: that takes a slope and an intercept that are each above their standard error.",
     line="intercept",
 )
 

@@ -109,6 +109,12 @@ def _kept_and_left_out(sheet: Sheet) -> tuple[tuple[Point, ...], tuple[Point, ..
     )
 
 
+# A line with a negative intercept runs to infinite rates, so it only interpolates.
+_LINE_REACHES = "slope > 0 and (intercept >= 0 or C * min(col.x) <= 1)"
+_LINE_IS_FIRM = (
+    "intercept + slope / C > sqrt(scatter ** 2 / points + (slope_se * (1 / C - mean_x)) ** 2)"
+)
+
 ZONE_BIORATES = Form(
     ("mz-monod",),
     "Measured biorates and Monod constants",
@@ -150,8 +156,7 @@ ZONE_BIORATES = Form(
                 "Estimated biorate",
                 "mg/L-s",
                 "direct_Vmax * C / (direct_Ks + C) if method == 'direct' else C / (slope + intercept * C)",
-                # A line with a negative intercept runs to infinite rates, so it only interpolates.
-                when="not present(biorate) and (method == 'direct' or (slope > 0 and (intercept >= 0 or (C * min(col.x) <= 1 and slope + intercept * C > 0))))",
+                when=f"not present(biorate) and (method == 'direct' or ({_LINE_REACHES} and {_LINE_IS_FIRM}))",
             ),
             Line("used", "Biorate used", "mg/L-s", "either(biorate, estimate)"),
         ),

@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -69,6 +70,22 @@ def test_form_12_stops(levels, lines, code):
     sheet = form_12(levels, lines)
     assert codes(sheet, "stop") == [code]
     assert sheet["9"].state == "barred"
+
+
+@pytest.mark.parametrize(("left_out", "stops"), [((), ["k1-not-determined"]), ((0, 1, 2, 3), [])])
+def test_form_12_extends_its_line_only_where_the_line_is_determined(left_out, stops):
+    # Simulated with 3 % of scatter and a K1 of 1.33 at 0.05 mg/L. All intervals would give 6.8.
+    levels = np.array([9.77, 8.63, 6.95, 5.31, 4.02, 2.71, 1.39, 0.576])
+    rows = [{"A": level, "B": 1.25 * n} for n, level in enumerate(levels.tolist())]
+    for n in left_out:
+        rows[n]["left_out"] = "Far from the intercept"
+    sheet = sheet_of("mz-12", {"1": 0, "2": 1, "3": 1, "8": 0.05}, rows)
+    kept = levels[len(left_out) :]
+    falls, at = -np.diff(np.log(kept)), np.array([0.05, 1])
+    line, covariance = np.polyfit(-np.diff(kept) / falls, 1.25 / falls, 1, cov=True)
+    assert sheet["G_at_8_se"].number == approx(100 * np.sqrt(at @ covariance @ at) / (line @ at))
+    assert codes(sheet, "stop") == stops
+    assert sheet["9"].number == (None if stops else approx(1 / (line @ at)))
 
 
 def test_first_order_data_give_k1_only_within_them():

@@ -192,6 +192,16 @@ def test_a_biorate_that_the_others_do_not_determine_is_a_stop(rates, levels, met
     assert sheet.rows[3]["used"].number is None
 
 
+def test_a_slope_within_its_standard_error_gives_no_constants_and_only_interpolates():
+    levels, rates = np.array([80, 40, 15]), np.array([0.0100, 0.0090, 0.0095])
+    (slope, intercept), covariance = np.polyfit(1 / levels, 1 / rates, 1, cov=True)
+    assert 0 < slope < np.sqrt(covariance[0, 0])
+    sheet = monod([*rates.tolist(), None, None], [*levels.tolist(), 30, 0.1])
+    assert numbers(sheet, "first_order", "Vmax", "Ks") == [None] * 3
+    assert column(sheet, "used")[3:] == [approx(1 / (intercept + slope / 30)), None]
+    assert codes(sheet, "stop") == ["biorate-not-estimated"]
+
+
 def test_a_left_out_point_leaves_the_fit_but_keeps_its_biorate():
     rows = [{"C": c, "biorate": 0.01 * c / (20 + c)} for c in LEVELS]
     rows[1] |= {"biorate": 0.05, "left_out": "Oxygen ran out"}
