@@ -45,6 +45,7 @@ _ZONE_SAMPLES = Condition(
 )
 _END_SAMPLES = Condition("samples", ("zones", "ends"), "It needs inlet and outlet samples.")
 _BY_ZONE_SAMPLES = (_ENCLOSED, _IN_ZONES, _ZONE_SAMPLES)
+_BY_BIORATES = (_IN_ZONES, _rates("biorates", "a biorate measured for each zone"), _ZONE_SAMPLES)
 _ANY_K1 = Condition("rates", ("bench", "batch"), "It needs K1 from a bench reactor or batch tests.")
 
 USES = {
@@ -79,11 +80,7 @@ USES = {
     ),
     "measured-biorates": Use(
         "You have a biorate for each zone, to set against its stripping.",
-        (
-            _IN_ZONES,
-            _rates("biorates", "a biorate measured for each zone"),
-            _ZONE_SAMPLES,
-        ),
+        _BY_BIORATES,
     ),
     "c-procedure-1": Use(
         "Your bench reactor gives K1, and from it fbio, zone by zone if there are several.",
@@ -113,13 +110,8 @@ USES = {
         (_IN_ZONES, _ANY_K1),
     ),
     "three-zones": Use(
-        "Your rates predict the concentrations in three equal, backmixed zones.",
-        (
-            _IN_ZONES,
-            Condition(
-                "rates", ("bench", "batch", "biorates"), "It needs a measured biodegradation rate."
-            ),
-        ),
+        "Your biorates predict the concentrations in three equal, backmixed zones.",
+        _BY_BIORATES,
     ),
     "zone-model": Use(
         "Fits Monod constants and the recycle ratio to your zone samples, to predict fbio at another flow or load.",

@@ -40,14 +40,25 @@ def bars_table_37(facility: Facility, unit: TreatmentUnit) -> str:
     return ""
 
 
+def under_subpart_g(book: Book) -> bool:
+    return book.study.facility.limit.option.startswith("g-")
+
+
 def needs_enhanced(book: Book, route: str) -> bool:
-    under_g = book.study.facility.limit.option.startswith("g-")
-    return under_g and route in ("table-37", "inlet-outlet", "covered")
+    return under_subpart_g(book) and route in ("table-37", "inlet-outlet", "covered")
 
 
 def collection_is_open(book: Book) -> bool:
     """Asks about the collection system, once in an evaluation."""
     return book.fill(COLLECTION_SYSTEM)["suppressed"].plain is False
+
+
+def stop_if_collection_is_open(book: Book) -> bool:
+    """For a procedure that rests on samples of the full-scale unit."""
+    is_open = collection_is_open(book)
+    if is_open:
+        book.say("stop", "source-not-allowed", NOT_SUPPRESSED)
+    return is_open
 
 
 def refusal(book: Book, compound: Compound, route: str) -> str:

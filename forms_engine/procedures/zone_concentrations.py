@@ -14,7 +14,11 @@ from forms_engine.procedures.concentrations import (
     zone_concentration,
 )
 from forms_engine.procedures.geometry import unit_depth, unit_volume, zone_areas
-from forms_engine.procedures.k1_rules import NOT_SUPPRESSED, collection_is_open, needs_zones
+from forms_engine.procedures.k1_rules import (
+    needs_zones,
+    stop_if_collection_is_open,
+    under_subpart_g,
+)
 from forms_engine.procedures.mass_transfer import all_zones_kl
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 from measures.compounds import Compound
@@ -61,17 +65,21 @@ def measured_fate(book: Book, event: Event, compound: Compound) -> Fate:
     return mass_balance(book, event, compound, in_zones)
 
 
-def _build(book: Book) -> None:
+def _balance_all(book: Book) -> None:
     for compound in book.compounds:
         summarize(book, [measured_fate(book, event, compound) for event in book.study.events])
     warn_of_skipped_events(book)
 
 
+def _build(book: Book) -> None:
+    # Subpart G cites Appendix C, whose condition holds whichever document's forms are filled.
+    if not (under_subpart_g(book) and stop_if_collection_is_open(book)):
+        _balance_all(book)
+
+
 def _build_procedure_5(book: Book) -> None:
-    if collection_is_open(book):
-        book.say("stop", "source-not-allowed", NOT_SUPPRESSED)
-    else:
-        _build(book)
+    if not stop_if_collection_is_open(book):
+        _balance_all(book)
 
 
 ZONE_SAMPLES = Procedure(

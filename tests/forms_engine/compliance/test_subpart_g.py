@@ -8,6 +8,7 @@ from measures.compounds import METHANOL, Compound, listed_compounds
 from measures.units import Quantity
 from tests.forms_engine.compliance.studies import mill, with_events, with_methanol, with_unit
 from tests.forms_engine.helpers import codes, kraft_mill_expected
+from tests.forms_engine.mixing.helpers import enter
 
 BENZENE = "71-43-2"
 ENHANCED = (Determination("mixing", {"thoroughly_mixed": True, "enhanced": True}),)
@@ -21,6 +22,7 @@ def stream(levels, group=1, **more):
 
 def plant(option, *streams):
     study = with_unit(mill(option=option), streams=streams)
+    study = enter(study, "c-collection", suppressed=True)
     return replace(study, compounds=(*study.compounds, listed_compounds()[BENZENE]))
 
 

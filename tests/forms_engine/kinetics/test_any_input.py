@@ -62,6 +62,6 @@ def test_no_entry_raises_or_leaves_a_gap_unexplained(name):
     for _ in range(ROUNDS):
         result = evaluate(mistyped(study, complete, chance))
         assert all(math.isfinite(value.number or 0) for value in result.values)
-        assert result.fbio.known or result.obstacles
+        assert result.obstacles or result.fbio.known
         for plot in result.plots + [plot for sheet in result.sheets for plot in sheet.plots()]:
             assert "nan" not in plot_svg(plot)

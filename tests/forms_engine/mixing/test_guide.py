@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from forms_engine.core.study import Limit
-from forms_engine.procedures import all_procedures, guide_questions
+from forms_engine.procedures import all_procedures, evaluate, guide_questions
 from forms_engine.procedures.guide import guide
 from forms_engine.procedures.guide_rules import USES
-from tests.forms_engine.helpers import example
-from tests.forms_engine.mixing.helpers import plant, with_unit
+from tests.forms_engine.helpers import codes, example
+from tests.forms_engine.mixing.helpers import enter, missing, plant, with_unit
 
 TANK, BASIN, MILL = plant("inlet-outlet"), plant("zone-samples"), example("kraft-mill")
 NEW = replace(with_unit(TANK, determinations=()), events=())
@@ -47,6 +47,7 @@ def test_the_guide_knows_every_procedure():
         (TANK, {"suppressed": "yes", "samples": "none", "rates": "none"}, "c-table-37"),
         (BASIN, {"suppressed": "yes"}, "c-procedure-5"),
         (BASIN, {"suppressed": "no", "rates": "biorates"}, "measured-biorates"),
+        (BASIN, {"suppressed": "yes", "samples": "ends", "rates": "biorates"}, "c-procedure-5"),
         (BASIN, {"suppressed": "no", "rates": "none"}, "c-procedure-4"),
     ],
 )
@@ -80,6 +81,20 @@ def test_an_open_collection_system_bars_the_full_scale_procedures():
         advice = advice_on(guidance, procedure)
         assert advice.state == "not-allowed"
         assert "suppression" in advice.reason
+
+
+@pytest.mark.parametrize("procedure", ["zone-concentrations", "zone-model"])
+def test_what_the_guide_bars_for_an_open_collection_system_stops(procedure):
+    assert advice_on(guided(BASIN, suppressed="no"), procedure).state == "not-allowed"
+    study = replace(BASIN, procedure=procedure, evaluated=("67-56-1",))
+    result = evaluate(enter(study, "c-collection", suppressed=False))
+    assert (result.fbio, codes(result, "stop")) == (None, ["source-not-allowed"])
+    assert "suppression" in missing(evaluate(enter(study, "c-collection", suppressed=None)))
+
+
+def test_form_4_needs_biorates_and_not_k1():
+    guidance = guided(BASIN, suppressed="yes", rates="batch")
+    assert advice_on(guidance, "three-zones").state == "not-suitable"
 
 
 def test_the_rule_is_asked_when_the_facility_states_none():
