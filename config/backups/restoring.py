@@ -140,6 +140,11 @@ def _load(backup: Backup, table: str, model: type[Model]) -> None:
 
 
 def _replace_keys(keys: dict[str, bytes]) -> None:
+    old = [path for path in settings.KEYS_DIR.glob("[!.]*") if path.is_file()]
+    # They may be the only keys of another database, as when DATABASE_URL was forgotten.
+    if any(keys.get(path.name) != path.read_bytes() for path in old):
+        folder = writing.automatic_path("replaced-keys")
+        shutil.copytree(settings.KEYS_DIR, folder, dirs_exist_ok=True)
     for name, content in keys.items():
         draft = settings.KEYS_DIR / f".new-{name}"
         with draft.open("wb") as file:
@@ -147,10 +152,6 @@ def _replace_keys(keys: dict[str, bytes]) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(settings.KEYS_DIR / name)
-    # A key from before would go on signing, so it is put aside.
-    others = [path for path in settings.KEYS_DIR.glob("[!.]*") if path.name not in keys]
-    if others:
-        folder = writing.automatic_path("replaced-keys")
-        folder.mkdir(exist_ok=True)
-        for path in others:
-            shutil.move(path, folder / path.name)
+    for path in old:
+        if path.name not in keys:  # a key from before would go on signing
+            path.unlink()

@@ -53,7 +53,8 @@ def _restore(stream: IO[bytes], args: argparse.Namespace) -> int:
             if not args.overwrite:
                 raise InputError(
                     f"There is already an installation in {place}. Nothing was changed. "
-                    "Add --overwrite to replace it, or set FBIO_DATA_DIR to a new folder."
+                    "Add --overwrite to replace it, or restore into a new FBIO_DATA_DIR "
+                    "(with PostgreSQL, also an empty database)."
                 )
             print(f"What was there is kept in {restoring.keep_what_is_there()}", flush=True)
         restoring.restore(backup)

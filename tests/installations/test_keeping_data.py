@@ -47,6 +47,14 @@ def test_to_postgresql_and_back_changes_nothing(mill, mill_on_postgres, empty, a
         assert moved.call(f"{RECORDS}:add_and_delete_event") > addresses["deleted_event"]
 
 
+def test_a_restore_never_destroys_the_keys_of_another_database(empty, backup):
+    empty.django("check")  # makes keys, and no accounts
+    before = keys_of(empty)
+    empty.fbio("restore", backup)
+    (kept,) = empty.data_dir.glob("backups/*-replaced-keys")
+    assert {path.name: path.read_bytes() for path in kept.iterdir()} == before != keys_of(empty)
+
+
 @contextmanager
 def people_saving(server, events):
     """Yields the notes that the server has confirmed to each person. Kills the server."""
