@@ -3,11 +3,15 @@
   "use strict";
 
   // Read at each request: signing in again in another tab replaces the token.
+  const currentToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
   document.addEventListener("htmx:configRequest", (event) => {
-    const cookie = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
-    if (!cookie) return;
-    event.detail.headers["X-CSRFToken"] = cookie[1];
+    if (!currentToken()) return;
+    event.detail.headers["X-CSRFToken"] = currentToken();
     delete event.detail.parameters.csrfmiddlewaretoken;
+  });
+  document.addEventListener("submit", ({ target }) => {
+    const field = target.elements.csrfmiddlewaretoken;
+    if (field && currentToken()) field.value = currentToken();
   });
 
   const failure = document.getElementById("request-failed");

@@ -86,3 +86,15 @@ def test_a_save_that_fails_is_announced_until_it_succeeds(page, user, sign_in):
     page.context.clear_cookies(name="fbio_session")
     page.evaluate(save)
     expect(banner).to_contain_text("You have been signed out.")
+
+
+def test_a_form_is_still_taken_after_signing_in_again_in_another_tab(page, sign_in, user):
+    sign_in(page, user)
+    page.goto("/account/")
+    page.get_by_label("Full name").fill("Shift engineer")
+    (token,) = (each for each in page.context.cookies() if each["name"] == "csrftoken")
+    page.context.add_cookies([token | {"value": "a" * 32}])
+    with page.expect_navigation():
+        page.get_by_label("Full name").press("Enter")
+    user.refresh_from_db()
+    assert user.full_name == "Shift engineer"
