@@ -91,10 +91,10 @@ def test_a_save_that_fails_is_announced_until_it_succeeds(page, user, sign_in):
 def test_a_form_is_still_taken_after_signing_in_again_in_another_tab(page, sign_in, user):
     sign_in(page, user)
     page.goto("/account/")
-    page.get_by_label("Full name").fill("Shift engineer")
+    page.get_by_label("Job title").fill("Shift engineer")
     (token,) = (each for each in page.context.cookies() if each["name"] == "csrftoken")
     page.context.add_cookies([token | {"value": "a" * 32}])
     with page.expect_navigation():
-        page.get_by_label("Full name").press("Enter")
+        page.get_by_label("Job title").press("Enter")
     user.refresh_from_db()
-    assert user.full_name == "Shift engineer"
+    assert user.job_title == "Shift engineer"
