@@ -80,7 +80,9 @@ def _allocated_megabytes(text: str) -> float:
 
 def ten_times_the_events(folder: Path) -> Iterator[Row]:
     texts = [dump_study(kraft_mill(times)) for times in (1, 10)]
-    short, long = (typical_seconds(partial(_from_file_to_json, text), 9) for text in texts)
+    # In turns, so that a slow spell of the machine falls on both.
+    turns = [[seconds(partial(_from_file_to_json, text)) for text in texts] for _ in range(15)]
+    short, long = (statistics.median(times) for times in zip(*turns, strict=True))
     small, large = map(_allocated_megabytes, texts)
     yield Row(
         "Evaluating 150 events against 15",

@@ -14,10 +14,12 @@ def cost_of_signing(folder: Path, times: int) -> dict[str, float]:
 
 
 def signed_pdf(folder: Path) -> Iterator[Row]:
-    cost = cost_of_signing(folder, 1)
+    runs = [cost_of_signing(folder / str(run), 1) for run in range(3)]
+    fastest, cost, slowest = sorted(runs, key=lambda run: run["seconds"])
     yield Row(
         "The kraft-mill test's signed PDF",
-        f"{cost['seconds']:.1f} s, {cost['megabytes']:.0f} MB, {cost['pages']} pages",
+        f"{cost['seconds']:.1f} s ({fastest['seconds']:.1f} to {slowest['seconds']:.1f}), "
+        f"{cost['megabytes']:.0f} MB, {cost['pages']} pages",
         "15 s and 400 MB",
         cost["seconds"] <= 15 and cost["megabytes"] <= 400,
     )

@@ -1,4 +1,4 @@
-import resource
+import re
 import statistics
 import time
 from collections.abc import Callable, Sequence
@@ -35,10 +35,14 @@ def percentile_95(times: Sequence[float]) -> float:
 
 
 def peak_megabytes() -> float:
-    """The most memory that this process has had resident."""
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    """The most that this process has had resident. `getrusage` would count its parent's too."""
+    return _megabytes("self", "VmHWM")
 
 
 def resident_megabytes(process: int) -> float:
-    pages = int(Path(f"/proc/{process}/statm").read_text().split()[1])
-    return pages * resource.getpagesize() / 1e6
+    return _megabytes(process, "VmRSS")
+
+
+def _megabytes(process: int | str, figure: str) -> float:
+    (kibibytes,) = re.findall(rf"{figure}:\s*(\d+)", Path(f"/proc/{process}/status").read_text())
+    return int(kibibytes) * 1024 / 1e6
