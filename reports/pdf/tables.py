@@ -1,6 +1,6 @@
 """The one kind of table that the PDF prints. Whatever is not marked as markup is escaped here."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from typing import TypeVar
@@ -46,8 +46,9 @@ class Table:
         return f"<table><colgroup>{columns}</colgroup>{head}<tbody>{body}</tbody></table>"
 
 
-def _row(cells: Iterable[Cell], tag: str) -> str:
-    return f"<tr>{''.join(cell.html(tag) for cell in cells)}</tr>"
+def _row(cells: Sequence[Cell], tag: str) -> str:
+    start = '<tr class="heading">' if cells[0].style == "s" else "<tr>"
+    return f"{start}{''.join(cell.html(tag) for cell in cells)}</tr>"
 
 
 def chunks(items: Sequence[T], most: int) -> Iterator[Sequence[T]]:
