@@ -16,6 +16,7 @@ from accounts import links
 from config import demo_setup, garbage
 from forms_engine.procedures import all_procedures
 from measures.errors import InputError
+from reports.pdf.render import INSTALL_PANGO
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -49,7 +50,7 @@ def announce(listener: socket.socket) -> None:
         lines += ["", "Passwords cross the network unencrypted. See FBIO_URL in docs/running.md."]
     if not _has_pango():
         lines += ["", "No PDF can be made until Pango is installed. On Debian and Ubuntu:"]
-        lines += ["  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"]
+        lines += [f"  sudo {INSTALL_PANGO}"]
     print("\n".join([*lines, "", "Ctrl+C stops the server."]), flush=True)
 
 

@@ -1,11 +1,12 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from accounts.models import User
 from accounts.reauthentication import ReauthenticationFailed, has_second_factor, reauthenticate
 from facilities.models import Facility
+from facilities.searching import with_every_word
 from forms_engine.core.result import VERDICT_WORDS
 from measures.errors import InputError
 from reports.models import Status, Submission
@@ -180,15 +181,8 @@ class InboxFilter(forms.Form):
         if not self.is_valid():
             return self.submissions.none()
         chosen = {name: value for name, value in self.cleaned_data.items() if value}
-        found = self.submissions
-        for word in chosen.pop("words", "").split():
-            found = found.filter(
-                Q(reference__icontains=word)
-                | Q(title__icontains=word)
-                | Q(unit_name__icontains=word)
-                | Q(facility__name__icontains=word)
-                | Q(signer_name__icontains=word)
-            )
+        searched = ("reference", "title", "unit_name", "facility__name", "signer_name")
+        found = with_every_word(self.submissions, chosen.pop("words", ""), *searched)
         if since := chosen.pop("since", None):
             found = found.filter(signed_at__date__gte=since)
         return found.filter(**chosen)

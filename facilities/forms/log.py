@@ -1,9 +1,10 @@
 """Finding entries in the change log."""
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from facilities.models import Change
+from facilities.searching import with_every_word
 
 _DAY = {"type": "date"}
 
@@ -21,14 +22,8 @@ class LogFilter(forms.Form):
     def narrow(self, entries: QuerySet[Change]) -> QuerySet[Change]:
         if not self.is_valid():
             return entries.none()
-        for word in self.cleaned_data["words"].split():
-            entries = entries.filter(
-                Q(actor__icontains=word)
-                | Q(action__icontains=word)
-                | Q(label__icontains=word)
-                | Q(before__icontains=word)
-                | Q(after__icontains=word)
-            )
+        searched = ("actor", "action", "label", "before", "after")
+        entries = with_every_word(entries, self.cleaned_data["words"], *searched)
         if since := self.cleaned_data["since"]:
             entries = entries.filter(at__date__gte=since)
         if until := self.cleaned_data["until"]:

@@ -10,8 +10,7 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from facilities import changes
 from facilities.event_edits import mark_edited
-from facilities.importing.reading.findings import Unreadable
-from facilities.importing.reading.values import POINT, parse_value
+from facilities.importing.reading.values import typed_value
 from facilities.inputs import read_quantity
 from facilities.models import Sample
 from facilities.models.event import location_label
@@ -19,7 +18,6 @@ from facilities.models.fields import check_quantity
 from facilities.plausibility import unlikely
 from facilities.sheet.cells import Cell, Content, Sheet, Waiting
 from measures.compounds import Compound
-from measures.numbers import exact
 from measures.units import Quantity
 
 COLUMN_FIELDS = {"mdl": "Detection limit", "reporting_limit": "Reporting limit", "method": "Method"}
@@ -35,14 +33,11 @@ def _concentration(text: str, unit: str, *, positive: bool) -> Quantity:
 
 def _without_qualifier(typed: Content) -> tuple[Content, str]:
     """Reads `1.2 J` and `0.5 U` as an import does, so that a lab's block can be pasted."""
-    try:
-        value = parse_value(" ".join(typed.text.split()), POINT)
-    except Unreadable:
-        return typed, ""
+    value = typed_value(typed.text)
     # In capitals only, so that an unfinished `1.2e-` or `120 u` is not taken for one.
     if not (value and _QUALIFIER.fullmatch(value.qualifier) and value.qualifier in typed.text):
         return typed, ""
-    number = "" if value.number is None else f"{exact(value.number)} {value.unit}".strip()
+    number = value.amount
     if not value.detected:
         number = f"<{number}" if value.number else "ND"
     qualifier = "" if _NOT_DETECTED.fullmatch(value.qualifier) else value.qualifier

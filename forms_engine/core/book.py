@@ -34,9 +34,7 @@ class Procedure:
     uses_compounds: bool = True
     uses_events: bool = True
     uses_zones: bool = True
-    lower_bound: bool = (
-        False  # a shortcut that ignores some removal, so missing a limit decides nothing
-    )
+    lower_bound: bool = False  # a shortcut, so missing a limit decides nothing
     # Why this unit may not use the procedure; nothing when it may.
     barred: Callable[[Facility, TreatmentUnit], str] = lambda facility, unit: ""
 

@@ -235,11 +235,8 @@ class _Filler:
             return
         else:
             self._leave_blank(value, line, row, applies)
-        number = value.plain
-        if applies and type(number) is float:
-            usual = line.valid.low < number < line.valid.high and -1e100 < number < 1e100
-            if not usual or line.likely or line.valid.whole:
-                self._check_range(value, line, number)
+        if applies and type(value.plain) is float:
+            self._check_range(value, line, value.plain)
 
     def _enter(
         self, value: Value, line: Line, entry: Entry, link: Value | None, applies: bool

@@ -1,5 +1,6 @@
 """Arranges sheets for reading: those that differ only by zone stand side by side."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -9,6 +10,8 @@ from forms_engine.core.notation import formula_markup, taken_markup
 from forms_engine.core.sheets import Scope, Sheet
 from forms_engine.core.trace import reference
 from forms_engine.core.values import Origin, Value
+
+_ONLY_FIGURES = re.compile(r"[0-9.,+ ]+")  # a constant or a tally, which explains nothing
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,11 +65,16 @@ def derivation(line: Line, values: Iterable[Value]) -> tuple[str, list[str]]:
     in_use = [value for value in values if value.state != "empty"]
     if line.formula:
         taken = {taken_markup(value, numbers=False) for value in in_use}
-        return (taken.pop() if len(taken) == 1 else formula_markup(formula(line.formula))), []
+        shown = taken.pop() if len(taken) == 1 else formula_markup(formula(line.formula))
+        return _worth_showing(shown), []
     offered = {
         taken_markup(v, numbers=False)
         for v in in_use
         if v.origin is Origin.DEFAULT and v.formula and v.number is not None
     }
     references = dict.fromkeys(reference(v, whole_column=bool(v.row)) for v in in_use if v.known)
-    return (offered.pop() if len(offered) == 1 else ""), list(references)
+    return _worth_showing(offered.pop() if len(offered) == 1 else ""), list(references)
+
+
+def _worth_showing(shown: str) -> str:
+    return "" if _ONLY_FIGURES.fullmatch(shown) else shown

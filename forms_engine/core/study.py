@@ -48,6 +48,10 @@ class Limit:
     bleached_pulp: AnnualProduction | None = None
     unbleached_pulp: AnnualProduction | None = None
 
+    @property
+    def is_subpart_g(self) -> bool:
+        return self.option.startswith("g-")
+
 
 @dataclass(frozen=True, slots=True)
 class Stream:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 
-from facilities.importing.reading.findings import Unreadable
-from facilities.importing.reading.values import POINT, parse_value
+from facilities.importing.reading.values import typed_value
 from facilities.inputs import unit_set_apart
 from forms_engine.core.entries import Row
 from forms_engine.core.forms import Line
@@ -68,13 +67,10 @@ def _number_and_unit(text: str, unit: str, line: Line) -> tuple[float | str, str
 
 def non_detect_limit(text: str) -> str | None:
     """The limit in `<0.5` or `0.5 U`, and nothing for `ND`. None if it is no non-detect."""
-    try:
-        value = parse_value(" ".join(text.split()), POINT)
-    except Unreadable:
-        return None
+    value = typed_value(text)
     if value is None or value.detected:
         return None
-    return f"{exact(value.number)} {value.unit}".strip() if value.number else ""
+    return value.amount if value.number else ""
 
 
 def storable(number: float) -> float | str:

@@ -26,7 +26,6 @@ from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
 
 _WIDEST_TABLE = 8  # columns
-_ONLY_FIGURES = re.compile(r"[0-9.,+ ]+")  # a constant or a tally, which explains nothing
 
 
 def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
@@ -153,8 +152,6 @@ def _row(
     here = [item for value in values for item in findings.get(value, ())]
     refused = {f.value for item in here for f, _ in item.occurrences if f.level == "error"}
     formula, references = derivation(line, values)
-    if _ONLY_FIGURES.fullmatch(formula):
-        formula = ""
     name = f"Line {line.key}, {line.label}" if line.key[0].isdigit() else line.label
     heads = heads if len(values) > 1 else [""]
     typed = [viewing.editable and controls.is_typed_here(value) for value in values]

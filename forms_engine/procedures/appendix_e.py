@@ -17,7 +17,7 @@ from measures.compounds import METHANOL, Compound
 
 
 def barred(facility: Facility, unit: TreatmentUnit) -> str:
-    if facility.limit.option.startswith("g-"):
+    if facility.limit.is_subpart_g:
         return "Appendix E is for kraft pulp mills under subpart S, and this facility has elected subpart G."
     if len(unit.zones) == 1:
         return "Appendix E is for a unit of several zones, and this one has a single zone."

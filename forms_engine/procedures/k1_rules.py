@@ -27,25 +27,25 @@ def needs_zones(facility: Facility, unit: TreatmentUnit) -> str:
 def bars_inlet_outlet(facility: Facility, unit: TreatmentUnit) -> str:
     if not is_mixed(unit):
         return f"Inlet and outlet measurements give K1 only for a thoroughly mixed unit (Appendix C, section III.C). {_standing(unit)}"
-    if facility.limit.option.startswith("g-") and not is_enhanced(unit):
+    if facility.limit.is_subpart_g and not is_enhanced(unit):
         return f"Under subpart G, inlet and outlet measurements give K1 only for an enhanced unit (63.145(h)(2)(ii)). {_standing(unit)}"
     return ""
 
 
 def bars_table_37(facility: Facility, unit: TreatmentUnit) -> str:
-    if not facility.limit.option.startswith("g-"):
+    if not facility.limit.is_subpart_g:
         return "Table 37's defaults belong to subpart G, and the facility has not stated a subpart G option."
     if not is_enhanced(unit):
         return f"Table 37's defaults are only for an enhanced unit (63.145(h)(2)(i)). {_standing(unit)}"
     return ""
 
 
-def under_subpart_g(book: Book) -> bool:
-    return book.study.facility.limit.option.startswith("g-")
-
-
 def needs_enhanced(book: Book, route: str) -> bool:
-    return under_subpart_g(book) and route in ("table-37", "inlet-outlet", "covered")
+    return book.study.facility.limit.is_subpart_g and route in (
+        "table-37",
+        "inlet-outlet",
+        "covered",
+    )
 
 
 def collection_is_open(book: Book) -> bool:

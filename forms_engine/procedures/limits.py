@@ -24,7 +24,7 @@ def compare_with_limits(book: Book) -> None:
     unsafe_day = book.procedure.id == UNSAFE_DAY_PROCEDURE
     if limit.option.startswith("s-"):
         verdicts.append(subpart_s_verdict(book, unsafe_day=unsafe_day))
-    elif limit.option.startswith("g-"):
+    elif limit.is_subpart_g:
         verdicts.append(subpart_g_verdict(book))
     if limit.option == "permit" or limit.minimum_fbio is not None:
         verdicts.append(_permit_verdict(book))

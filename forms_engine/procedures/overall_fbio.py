@@ -14,7 +14,7 @@ from measures.compounds import Compound
 
 def waste_load(book: Book, event: Event, compound: Compound) -> Value | None:
     """g/s. One compound's fbio from K1 needs no inlet sample, unless its limit does."""
-    wanted = len(book.compounds) > 1 or book.study.facility.limit.option.startswith("g-")
+    wanted = len(book.compounds) > 1 or book.study.facility.limit.is_subpart_g
     if not wanted and not samples_at(event, "inlet", compound):
         return None
     return book.calc(

@@ -39,7 +39,7 @@ def corrected(book: Book, sample: Sample, compound: Compound, result: Value) -> 
             _warn_of_fm(book, compound)
             fm = book.record.compound(compound, "fm")
             result = book.calc(f"{label}, times Fm", "mg/L", "result * Fm", result=result, Fm=fm)
-    if _METHOD_305.search(sample.method) and book.study.facility.limit.option.startswith("g-"):
+    if _METHOD_305.search(sample.method) and book.study.facility.limit.is_subpart_g:
         fm = book.record.compound(compound, "fm")
         result = book.calc(
             f"{label}, by Method 305, over Fm", "mg/L", "result / Fm", result=result, Fm=fm
@@ -72,7 +72,7 @@ def _warn_if_left_out(book: Book, sample: Sample, compound: Compound) -> None:
 
 
 def _warn_of_fm(book: Book, compound: Compound) -> None:
-    if book.study.facility.limit.option.startswith("g-"):
+    if book.study.facility.limit.is_subpart_g:
         message = "Results are multiplied by Fm, which subpart G does not allow (63.145(f)(1)). Turn that off in the recovery study."
         book.say("warning", "fm-under-subpart-g", message, about=compound.name)
     elif any(

@@ -14,11 +14,7 @@ from forms_engine.procedures.concentrations import (
     zone_concentration,
 )
 from forms_engine.procedures.geometry import unit_depth, unit_volume, zone_areas
-from forms_engine.procedures.k1_rules import (
-    needs_zones,
-    stop_if_collection_is_open,
-    under_subpart_g,
-)
+from forms_engine.procedures.k1_rules import needs_zones, stop_if_collection_is_open
 from forms_engine.procedures.mass_transfer import all_zones_kl
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 from measures.compounds import Compound
@@ -73,7 +69,7 @@ def _balance_all(book: Book) -> None:
 
 def _build(book: Book) -> None:
     # Subpart G cites Appendix C, whose condition holds whichever document's forms are filled.
-    if not (under_subpart_g(book) and stop_if_collection_is_open(book)):
+    if not (book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book)):
         _balance_all(book)
 
 

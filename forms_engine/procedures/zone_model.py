@@ -9,11 +9,7 @@ from forms_engine.core.study import Event
 from forms_engine.core.values import Value, absent, constant
 from forms_engine.procedures.concentrations import concentration, recycle_concentration, samples_at
 from forms_engine.procedures.geometry import zone_volume
-from forms_engine.procedures.k1_rules import (
-    needs_zones,
-    stop_if_collection_is_open,
-    under_subpart_g,
-)
+from forms_engine.procedures.k1_rules import needs_zones, stop_if_collection_is_open
 from forms_engine.procedures.mass_transfer import all_zones_kl
 from forms_engine.procedures.summary import summarize, warn_of_skipped_events
 from forms_engine.procedures.zone_prediction import predict
@@ -21,7 +17,7 @@ from measures.compounds import Compound
 
 
 def _build(book: Book) -> None:
-    if under_subpart_g(book) and stop_if_collection_is_open(book):
+    if book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book):
         return
     latest = [_model_compound(book, compound) for compound in book.compounds]
     book.result.statements.append(

@@ -52,7 +52,7 @@ def _form_part(block: Block, printer: "_Printer", repeated: Repeats | None) -> P
         note += f". Lines and formulas not repeated here are as on {repeated.printed_for}."
     return Part(
         first.heading,
-        printer.abridged(block, lines, repeated) if repeated else printer.block(block, lines),
+        printer.block(block, lines, repeated.formulas if repeated else ()),
         note[0].upper() + note[1:],
         keep_together=len(lines) + len(first.rows) < 13,
         listed=block.scope.event is None,
@@ -89,10 +89,10 @@ class _Printer:
     def __init__(self, readings: Mapping[str, int], files: Mapping[str, str]) -> None:
         self.readings, self.files = readings, files
 
-    def block(self, block: Block, lines: Sequence[Entry]) -> str:
+    def block(self, block: Block, lines: Sequence[Entry], known: Container[tuple[str, str]]) -> str:
         table = block.first.form.table
         if table is None:
-            return self._side_by_side(block, lines, block.column_heads)
+            return self._side_by_side(block, lines, block.column_heads, known=known)
         order = ["", *block.first.form.line]
         before = [entry for entry in lines if order.index(entry[0].key) <= order.index(table.after)]
         return (
@@ -100,9 +100,6 @@ class _Printer:
             + self._rows(block)
             + self._side_by_side(block, lines[len(before) :], ["Value"])
         )
-
-    def abridged(self, block: Block, lines: Sequence[Entry], repeated: Repeats) -> str:
-        return self._side_by_side(block, lines, block.column_heads, known=repeated.formulas)
 
     def _rows(self, block: Block) -> str:
         sheet, table = block.first, block.first.form.table
@@ -203,8 +200,7 @@ class _Printer:
         if all(value.state == "empty" or value.origin is Origin.CONSTANT for value in values):
             return ""
         formula, references = derivation(line, values)
-        # Bare figures, such as the ones and zeros of a checklist, explain nothing.
-        new = any(map(str.isalpha, formula)) and (line.key, formula) not in known
+        new = formula and (line.key, formula) not in known
         notes = [f"= {formula}"] if new and len(formula) < 400 else []
         if any(value.formula and method(value) for value in values):
             notes = ["see Numerical methods"]

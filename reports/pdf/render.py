@@ -20,6 +20,7 @@ from reports.pdf.stamp import Stamp
 
 Progress = Callable[[float, str], None]
 
+INSTALL_PANGO = "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 _FONTS = {f"font:{path.name}": path for path in (Path(__file__).parent / "fonts").glob("*.ttf")}
 _ROWS_A_PAGE = 46
 
@@ -37,8 +38,7 @@ def render_pdf(
         from weasyprint.text.fonts import FontConfiguration
     except OSError as error:
         raise InputError(
-            "A PDF needs the Pango and HarfBuzz libraries. On Debian or Ubuntu: "
-            "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+            f"A PDF needs the Pango and HarfBuzz libraries. On Debian or Ubuntu: {INSTALL_PANGO}"
         ) from error
 
     report = progress or (lambda share, words: None)
@@ -54,13 +54,13 @@ def render_pdf(
         )
         for name, content, description, relation in _embedded(study, result, attachments or {})
     ]
-    with _page_progress(report, pages=3 + html.count("<tr>") // _ROWS_A_PAGE), collection_paused():
+    with _page_progress(report, pages=3 + html.count("<tr") // _ROWS_A_PAGE), collection_paused():
         document = weasyprint.HTML(string=html, url_fetcher=fetcher).render(
             font_config=fonts, stylesheets=[style]
         )
         report(0.8, f"Writing {len(document.pages)} pages")
         pdf: bytes = document.write_pdf(attachments=files, pdf_variant="pdf/a-3b")
-        del document  # so that the collection that ends the pause frees the layout
+        del document  # so that the first collection after the pause frees the layout
     return pdf
 
 

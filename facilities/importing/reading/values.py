@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from facilities.importing.reading.cells import Stored, fold, quoted
 from facilities.importing.reading.findings import Interview, Unreadable, Waiting
-from measures.numbers import NumberError, parse_number
+from measures.numbers import NumberError, exact, parse_number
 from measures.units import KINDS, find_unit
 
 POINT, COMMA, BOTH = "point", "comma", "both"
@@ -56,6 +56,19 @@ class Value(NamedTuple):
     detected: bool = True
     qualifier: str = ""
     unit: str = ""
+
+    @property
+    def amount(self) -> str:
+        """The number and its unit, as text."""
+        return "" if self.number is None else f"{exact(self.number)} {self.unit}".strip()
+
+
+def typed_value(text: str) -> Value | None:
+    """What a field's text would be in a lab's file; None if it could not be read there."""
+    try:
+        return parse_value(" ".join(text.split()), POINT)
+    except Unreadable:
+        return None
 
 
 def is_empty(text: str) -> bool:

@@ -7,6 +7,7 @@ import pytest
 
 from forms_engine.core.study import Determination, ZoneReading
 from forms_engine.procedures import evaluate
+from tests.forms_engine.doubts.helpers import warnings
 from tests.forms_engine.helpers import codes, example
 from tests.forms_engine.kinetics.helpers import (
     METHANOL,
@@ -19,10 +20,6 @@ from tests.forms_engine.kinetics.helpers import (
     with_unit,
     with_zone,
 )
-
-
-def warnings(study):
-    return set(codes(evaluate(study), "warning"))
 
 
 def signed(study, mixing):

@@ -8,6 +8,7 @@ import pytest
 
 from forms_engine.core.study import Limit, ZoneReading
 from forms_engine.procedures import evaluate
+from tests.forms_engine.doubts.helpers import warnings
 from tests.forms_engine.helpers import codes
 from tests.forms_engine.kinetics.helpers import (
     GPM,
@@ -21,10 +22,6 @@ from tests.forms_engine.kinetics.helpers import (
     with_zone,
     without_samples,
 )
-
-
-def warnings(study):
-    return set(codes(evaluate(study), "warning"))
 
 
 def with_minimum(study, minimum):

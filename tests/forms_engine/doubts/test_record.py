@@ -7,6 +7,7 @@ import pytest
 from forms_engine.core.study import Limit, Sample, ZoneReading
 from forms_engine.procedures import evaluate
 from tests.forms_engine.compliance.studies import mill, non_detect, with_methanol
+from tests.forms_engine.doubts.helpers import warnings
 from tests.forms_engine.helpers import codes, example, sheet_of
 from tests.forms_engine.kinetics.helpers import (
     METHANOL,
@@ -19,10 +20,6 @@ from tests.forms_engine.kinetics.helpers import (
     with_unit,
     with_zone,
 )
-
-
-def warnings(study):
-    return set(codes(evaluate(study), "warning"))
 
 
 @pytest.mark.parametrize(
