@@ -1,3 +1,4 @@
+import datetime
 import io
 import zipfile
 
@@ -8,6 +9,8 @@ from facilities.importing import committing, previews
 from facilities.importing.reading.events import read_events
 from tests.factories import make_unit, make_zone
 
+# Workbooks and archives record when they were saved. A fixed time gives the same bytes on every run.
+SAVED_AT = datetime.datetime(2025, 9, 1)
 LAB = (settings.ASSETS_DIR / "examples" / "kraft-mill-lab.csv").read_text()
 LOG = (settings.ASSETS_DIR / "examples" / "kraft-mill-operations.csv").read_text()
 HEADER = "Location,Date,Analyte,Result,Units"
@@ -44,6 +47,7 @@ def workbook(**sheets):
     """Each sheet is a list of rows, or a function that writes it."""
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"default_date_format": "m/d/yyyy"}) as book:
+        book.set_properties({"created": SAVED_AT})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             if callable(rows):
@@ -56,9 +60,10 @@ def workbook(**sheets):
 
 def zipped(files):
     output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(output, "w") as archive:
         for name, content in files.items():
-            archive.writestr(name, content)
+            entry = zipfile.ZipInfo(name, SAVED_AT.timetuple()[:6])
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return output.getvalue()
 
 

@@ -78,15 +78,20 @@ def test_the_way_a_file_is_saved_does_not_matter(
     assert facts(read(text.getvalue().encode(encoding))) == facts(read(original))
 
 
-@given(st.data())
-def test_a_damaged_file_is_read_or_refused_with_a_message(data):
-    rows = list(csv.reader(io.StringIO(LAB)))[:6]
-    whole = data.draw(
-        st.sampled_from([LAB[:400].encode(), workbook(A=rows), zipped({"a.csv": LOG})])
-    )
+WHOLE_FILES = {
+    "text": LAB[:400].encode(),
+    "workbook": workbook(A=list(csv.reader(io.StringIO(LAB)))[:6]),
+    "archive": zipped({"a.csv": LOG}),
+}
+
+
+@pytest.mark.parametrize("kind", WHOLE_FILES)
+@given(data=st.data(), damage=st.binary(max_size=8))
+def test_a_damaged_file_is_read_or_refused_with_a_message(kind, data, damage):
+    whole = WHOLE_FILES[kind]
     at = data.draw(st.integers(0, len(whole)))
     with suppress(InputError):
-        reading = read(whole[:at] + data.draw(st.binary(max_size=8)) + whole[at + 4 :])
+        reading = read(whole[:at] + damage + whole[at + 4 :])
         assert all(result.value is None or result.value > 0 for result in reading.results)
 
 
