@@ -2,7 +2,6 @@ import datetime
 import io
 import random
 import re
-import time
 
 import pypdf
 import pytest
@@ -76,13 +75,12 @@ def test_unsigned_cut_and_foreign_files_are_told_apart(signed):
     assert pades.check_signature(b"%PDF-1.7 nothing").fault == pades.DAMAGED
 
 
-def test_a_signature_outlives_its_certificate_which_then_signs_no_more():
+def test_a_signature_outlives_its_certificate_which_then_signs_no_more(time_machine):
     private_key = ec.generate_private_key(ec.SECP256R1())
-    brief = samples.certificate_for(private_key, "Brief", private_key, "Brief", (-1, 3 / 86400))
+    brief = samples.certificate_for(private_key, "Brief", private_key, "Brief", (-1, 1))
     key = SigningKey(private_key, Certificate(brief))
     signed = pades.sign_pdf(PDF, key, signer="Official", reason="Certified")
-    left = key.certificate.valid_until - datetime.datetime.now(datetime.UTC)
-    time.sleep(max(left.total_seconds(), 0) + 1.1)
+    time_machine.move_to(key.certificate.valid_until + datetime.timedelta(days=30))
     assert pades.check_signature(signed).fault == ""
     with pytest.raises(InputError, match="valid only from"):
         pades.sign_pdf(PDF, key, signer="Official", reason="Certified")
