@@ -58,9 +58,10 @@ def _has_a_row_per_zone(form_id: str) -> bool:
 
 
 def _rename(evaluation: Evaluation, rename: Rename) -> None:
-    evaluation.answers = {
-        new: answer for key, answer in evaluation.answers.items() if (new := rename(key))
-    }
+    evaluation.answers, evaluation.answered_figures = (
+        {new: text for key, text in by_key.items() if (new := rename(key))}
+        for by_key in (evaluation.answers, evaluation.answered_figures)
+    )
     evaluation.entries = {
         new: _with_rows_renamed(sheet, rename)
         for key, sheet in evaluation.entries.items()

@@ -17,6 +17,7 @@ class Evaluation(UnitPart):
     events = models.JSONField(default=list, blank=True)  # ISO dates, in order
     entries = models.JSONField(default=dict, blank=True)  # as in a study file
     answers = models.JSONField(default=dict, blank=True)  # by finding key
+    answered_figures = models.JSONField(default=dict, blank=True)  # as in a study file
     # Raised when rows of a table move, so that a page made before cannot save into the wrong row.
     row_order = models.PositiveIntegerField(default=0, editable=False)
     changed_at = models.DateTimeField(auto_now=True)

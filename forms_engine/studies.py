@@ -44,6 +44,7 @@ def build_study(evaluation: Evaluation) -> plain.Study:
         other_events=others,
         entries=from_json(Mapping[str, plain.SheetEntries], evaluation.entries, "entries"),
         answers=dict(evaluation.answers),
+        answered_figures=dict(evaluation.answered_figures),
         attachments=tuple(plain.Attachment(*file) for file in sorted(files)),
     )
 

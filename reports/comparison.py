@@ -78,7 +78,7 @@ def _alone(old: Study, new: Study, part: ChangedPart) -> Result | None:
         parts.EVALUATION: ("procedure", "evaluated"),
         parts.FACILITY: ("facility",),
         parts.UNIT: ("unit",),
-        parts.FORMS: ("entries", "answers", "attachments"),
+        parts.FORMS: ("entries", "answers", "answered_figures", "attachments"),
     }.get(part.name, ())
     lists = (new, old) if part.name == parts.COMPOUNDS else (old, new)
     compounds = {each.key: each for study in reversed(lists) for each in study.compounds}

@@ -1,5 +1,6 @@
 """The Book is what a procedure writes in: it fills forms, and gathers them into a Result."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
@@ -152,10 +153,22 @@ class Book:
         findings = self.result.findings + [f for s in self.result.sheets for f in s.findings]
         unique: dict[tuple[str, str], Finding] = {}
         for finding in findings:
-            if finding.level == "warning":
-                finding.answer = self.study.answers.get(finding.key, "").strip()
             # Several forms can meet one doubtful measurement, in different units.
             unique.setdefault(
                 (finding.key, "" if finding.code == "unlikely" else finding.message), finding
             )
         self.result.findings = list(unique.values())
+        self._answer([finding for finding in findings if finding.level == "warning"])
+
+    def _answer(self, warnings: Sequence[Finding]) -> None:
+        numbers: dict[str, list[str]] = defaultdict(list)
+        for finding in self.result.findings:
+            numbers[finding.key] += finding.numbers
+        for warning in warnings:
+            key = warning.key
+            warning.figures = " ".join(numbers[key])
+            answer = self.study.answers.get(key, "").strip()
+            if self.study.answered_figures.get(key, warning.figures) == warning.figures:
+                warning.answer = answer
+            else:
+                warning.outdated_answer = answer

@@ -1,5 +1,6 @@
 """What the engine has to say about a calculation."""
 
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from forms_engine.core.sheets import Sheet
 
 LEVELS: tuple[Level, ...] = ("error", "stop", "warning", "note")
+_FIGURE = re.compile(r"[−-]?\d+(?:[.,]\d+)*(?:×10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
 
 
 @dataclass(slots=True)
@@ -24,6 +26,12 @@ class Finding:
     about: str = ""  # where it arose, for one that belongs to no sheet
     place: str = ""  # the record to mend
     answer: str = ""
+    figures: str = ""  # the numbers in a warning, which its answer is tied to
+    outdated_answer: str = ""  # given when the figures were others, so it does not count
+
+    @property
+    def numbers(self) -> list[str]:
+        return _FIGURE.findall(self.message)
 
     @property
     def key(self) -> str:

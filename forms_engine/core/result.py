@@ -167,20 +167,23 @@ class Result:
 
     def grouped_findings(self) -> list[list[Finding]]:
         """Findings of one kind with one answer together, the gravest first."""
-        groups: dict[tuple[int, str, str], list[Finding]] = {}
+        groups: dict[tuple[int, str, str, str], list[Finding]] = {}
         for finding in self.findings:
-            kind = (LEVELS.index(finding.level), finding.code, finding.answer)
+            level = LEVELS.index(finding.level)
+            kind = (level, finding.code, finding.answer, finding.outdated_answer)
             groups.setdefault(kind, []).append(finding)
         return [groups[kind] for kind in sorted(groups, key=lambda kind: kind[0])]
 
     @property
     def obstacles(self) -> list[str]:
         """Why the evaluation cannot be signed; empty when it can."""
-        open_levels = [f.level for f in self.findings if f.level != "warning" or not f.answer]
+        open_levels = [f.level for f in self.findings if not (f.answer or f.outdated_answer)]
+        outdated = sum(bool(finding.outdated_answer) for finding in self.findings)
         counts = (
             (open_levels.count("error"), "input is refused", "inputs are refused"),
             (open_levels.count("stop"), "stop bars the procedure", "stops bar the procedure"),
             (len(self.missing), "input is missing", "inputs are missing"),
             (open_levels.count("warning"), "warning has no answer", "warnings have no answer"),
+            (outdated, "answer needs confirming", "answers need confirming"),
         )
         return [f"{n} {one if n == 1 else many}" for n, one, many in counts if n]

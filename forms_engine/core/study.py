@@ -235,6 +235,8 @@ class Study:
     other_events: tuple[Event, ...] = ()
     entries: Mapping[str, SheetEntries] = field(default_factory=dict)  # by sheet key
     answers: Mapping[str, str] = field(default_factory=dict)  # by finding key
+    # The figures that each warning gave when it was answered. The answer lapses when they change.
+    answered_figures: Mapping[str, str] = field(default_factory=dict)
     attachments: tuple[Attachment, ...] = ()
 
     def compound(self, key: str) -> Compound | None:

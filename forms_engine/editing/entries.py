@@ -72,11 +72,13 @@ def sheet_label(sheet_key: str) -> str:
 class Entries:
     """A working copy. `before` and `after` describe what was changed, for the log."""
 
-    def __init__(self, entries: Any, answers: Mapping[str, str]) -> None:
+    def __init__(
+        self, entries: Any, answers: Mapping[str, str], answered_figures: Mapping[str, str]
+    ) -> None:
         stored = from_json(Mapping[str, SheetEntries], entries, "entries")
         self._lines = {key: dict(sheet.lines) for key, sheet in stored.items()}
         self._rows = {key: [dict(row) for row in sheet.rows] for key, sheet in stored.items()}
-        self.answers = dict(answers)
+        self.answers, self.answered_figures = dict(answers), dict(answered_figures)
         self.before: dict[str, str] = {}
         self.after: dict[str, str] = {}
         self.rows_moved = False
@@ -129,17 +131,22 @@ class Entries:
         rows += [{} for _ in range(cell.row - len(rows))]
         return rows[cell.row - 1]
 
-    def answer(self, keys: Sequence[str], text: str, seen: str) -> str:
+    def answer(self, warnings: Mapping[str, str], text: str, seen: str) -> str:
+        """`warnings` holds the figures that the author was shown, by finding key."""
         text = text.strip()
         if len(text) > LONGEST_TEXT:
             raise InputError(f"Keep this to {LONGEST_TEXT:,} characters.")
-        for key in keys:
+        for key in warnings:
             if (old := self.answers.get(key, "")).split() not in (seen.split(), text.split()):
                 raise Overtaken(old, f"Answer to {key}")
-        for key in keys:
-            if self.answers.get(key, "") != text:
-                self._note(f"Answer to {key}", self.answers.pop(key, ""), text)
-                self.answers |= {key: text} if text else {}
+        for key, figures in warnings.items():
+            old, old_figures = self.answers.pop(key, ""), self.answered_figures.pop(key, "")
+            if old != text:
+                self._note(f"Answer to {key}", old, text)
+            if text:
+                self.answers[key], self.answered_figures[key] = text, figures
+                if old and old_figures != figures:
+                    self._note(f"Figures answered in {key}", old_figures, figures)
         return text
 
     def remove_row(self, sheet: str, number: int, seen: str) -> None:
@@ -175,13 +182,15 @@ class Entries:
         self.after[label] = new
 
 
-def finding_keys(cell: str) -> list[str]:
-    """The findings that a cell named `answer/["key", ...]` answers."""
+def findings_named(cell: str) -> dict[str, str]:
+    """Reads a cell named `answer/{"finding key": "figures", ...}`."""
     try:
-        keys = json.loads(cell.removeprefix("answer/"))
+        named = json.loads(cell.removeprefix("answer/"))
     except (ValueError, RecursionError):
-        keys = None
-    return list(from_json(tuple[str, ...], keys, "The list of warnings"))
+        named = None
+    figures: dict[str, str] = from_json(Mapping[str, str], named, "The list of warnings")
+    from_json(tuple[str, ...], list(figures), "The list of warnings")
+    return figures
 
 
 def _described(rows: Sequence[Row]) -> str:

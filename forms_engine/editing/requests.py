@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from forms_engine.core.study import Entry
 from forms_engine.core.study_file import from_json
 from forms_engine.editing import series
-from forms_engine.editing.entries import Cell, Entries, Overtaken, finding_keys, form_of
+from forms_engine.editing.entries import Cell, Entries, Overtaken, findings_named, form_of
 from forms_engine.editing.texts import NOT_DETECTED, kinds_of, non_detect_limit, typed_entry
 from measures.errors import InputError
 
@@ -93,7 +93,7 @@ def carry_out(
 
 def _apply(edit: Edit, entries: Entries) -> str:
     if edit.cell.startswith("answer/"):
-        return entries.answer(finding_keys(edit.cell), edit.text, edit.seen)
+        return entries.answer(findings_named(edit.cell), edit.text, edit.seen)
     cell = Cell.named(edit.cell, edit.row)
     if cell.line.kind == "file":
         raise InputError("This line takes a file.")
@@ -145,7 +145,9 @@ def _act(request: HttpRequest, entries: Entries) -> Upload | None:
             if reading.open_points:
                 raise InputError(reading.open_points[0])
             entries.replace_rows(target, reading.rows, seen, upload.sha256)
+        case "confirm":
+            entries.answer(findings_named(target), seen.replace("\r\n", "\n"), seen)
         case "forget":
-            for key in finding_keys(target):
+            for key in findings_named(target):
                 entries.forget(key.partition("@")[2])
     return upload

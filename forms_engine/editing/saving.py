@@ -47,7 +47,7 @@ def save(request: FacilityRequest, evaluation: Evaluation) -> tuple[Report, bool
                 Edit(*(request.POST.get(name, "") for name in ("target", "text", "seen", "unit")))
             )
         on_forms = tuple(edit for edit in edits if not edit.cell.startswith("event/"))
-        entries = Entries(evaluation.entries, evaluation.answers)
+        entries = Entries(evaluation.entries, evaluation.answers, evaluation.answered_figures)
         report = carry_out(request, on_forms, entries, lambda label: _editor(evaluation, label))
         if entries.after:
             _store(evaluation, entries, report.upload, request.user)
@@ -66,6 +66,7 @@ def _store(evaluation: Evaluation, entries: Entries, upload: Upload | None, user
     fields: dict[str, Any] = {
         "entries": entries.to_json(),
         "answers": entries.answers,
+        "answered_figures": entries.answered_figures,
         "row_order": evaluation.row_order + entries.rows_moved,
         "version": evaluation.version + 1,
         "changed_at": timezone.now(),

@@ -28,6 +28,7 @@ class Migration(migrations.Migration):
                 ("events", models.JSONField(blank=True, default=list)),
                 ("entries", models.JSONField(blank=True, default=dict)),
                 ("answers", models.JSONField(blank=True, default=dict)),
+                ("answered_figures", models.JSONField(blank=True, default=dict)),
                 ("row_order", models.PositiveIntegerField(default=0, editable=False)),
                 ("changed_at", models.DateTimeField(auto_now=True)),
                 (

@@ -155,10 +155,17 @@ def add_evaluation(
             {key: _as_stored(key, sheet, result) for key, sheet in study.entries.items()}
         ),
         answers=dict(study.answers),
+        answered_figures=_answered_figures(study, result),
     )
     save_all(unit.facility, [evaluation], user)
     keep_named_files(evaluation, uploads, user)
     return evaluation
+
+
+def _answered_figures(study: plain.Study, result: Result) -> dict[str, str]:
+    """An answer that comes without figures is an answer to the file's own data, and to no other."""
+    now = {finding.key: finding.figures for finding in result.findings}
+    return {key: study.answered_figures.get(key, now.get(key, "")) for key in study.answers}
 
 
 def _as_stored(key: str, entries: plain.SheetEntries, result: Result) -> plain.SheetEntries:

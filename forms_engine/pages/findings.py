@@ -23,13 +23,17 @@ class Shown:
     cell: str  # the name under which the answer is saved, for every occurrence
 
     @property
+    def typed(self) -> str:
+        return self.first.answer or self.first.outdated_answer
+
+    @property
     def unlisted(self) -> int:
         return self.count - len(self.occurrences)
 
 
 def shown(viewing: Viewing, group: Sequence[Finding], prefix: str = "") -> Shown:
     first = group[0]
-    keys = list(dict.fromkeys(finding.key for finding in group))
+    figures = {finding.key: finding.figures for finding in group}
     return Shown(
         first=first,
         words=LEVEL_WORDS[first.level],
@@ -40,5 +44,5 @@ def shown(viewing: Viewing, group: Sequence[Finding], prefix: str = "") -> Shown
         + hashlib.sha256(f"{first.key} {first.sheet and first.sheet.key}".encode()).hexdigest()[
             :12
         ],
-        cell=f"answer/{json.dumps(keys)}",
+        cell=f"answer/{json.dumps(figures)}",
     )

@@ -129,9 +129,8 @@ def _findings(viewing: Viewing, block: Block) -> dict[Value | None, list[Shown]]
         for finding in sheet.findings:
             line = finding.value.line if finding.value else None
             row = finding.value.row if finding.value else None
-            groups[line and line.key, row, finding.code, finding.message, finding.answer].append(
-                finding
-            )
+            words = (finding.message, finding.answer, finding.outdated_answer)
+            groups[line and line.key, row, finding.code, words].append(finding)
     found = defaultdict(list)
     for group in groups.values():
         zones = [str(f.sheet.scope.zone) for f in group if f.sheet and len(block.sheets) > 1]

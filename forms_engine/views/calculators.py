@@ -53,7 +53,7 @@ def calculator(request: HttpRequest, form_id: str) -> HttpResponse:
         context = _context(identity, SheetEntries()) | {"identity": identity}
         return render(request, "forms_engine/calculator.html", context)
     try:
-        entries = Entries(parse_json(request.POST.get("entries", "{}"), "The page's state"), {})
+        entries = Entries(parse_json(request.POST.get("entries", "{}"), "The page's state"), {}, {})
         report = carry_out(request, read_edits(request), entries)
     except InputError as error:
         return JsonResponse({"message": str(error)}, status=400)

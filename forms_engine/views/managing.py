@@ -112,10 +112,9 @@ def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
 def copy(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
     with chain.locked(facility.pk):
         original = evaluation_of(facility, evaluation_id)
-        fields = {
-            name: getattr(original, name)
-            for name in ("unit", "procedure", "compounds", "events", "entries", "answers")
-        }
+        choices = ("unit", "procedure", "compounds", "events")
+        typed = ("entries", "answers", "answered_figures")
+        fields = {name: getattr(original, name) for name in choices + typed}
         made = changes.save(
             Evaluation(title=f"Copy of {original.title}"[:200], **fields), request.user
         )

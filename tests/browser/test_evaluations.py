@@ -87,6 +87,14 @@ def test_an_override_needs_a_reason_and_its_warning_an_answer(page, mill):
     expect(page.get_by_label("Your answer")).to_have_value("KL was measured, not estimated.")
 
     cell(page, f"mz-5~{DAY}:KL.1").click()
+    page.get_by_label("Value to use", exact=True).fill("7e-5")
+    page.get_by_role("button", name="Override", exact=True).click()
+    expect(page.locator("#headline")).to_contain_text("1 answer needs confirming")
+    page.get_by_role("button", name="Confirm that it still holds").click()
+    expect(page.locator("#headline")).to_contain_text("Complete")
+    expect(page.get_by_label("Your answer")).to_have_value("KL was measured, not estimated.")
+
+    cell(page, f"mz-5~{DAY}:KL.1").click()
     page.get_by_role("button", name="Remove the override").click()
     expect(cell(page, f"mz-5~{DAY}:18")).to_have_text("0.9068")
 

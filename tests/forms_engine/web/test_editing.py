@@ -8,13 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from facilities import chain, changes, zones
+from forms_engine.core.findings import Finding
 from forms_engine.core.forms import Line
 from forms_engine.core.study import Entry
 from forms_engine.editing.texts import entry_text, typed_entry, units_for
 from forms_engine.models import Evaluation
+from forms_engine.opening import open_study
 from forms_engine.procedures import evaluate
 from forms_engine.studies import attachment_bytes, build_study
-from tests.factories import make_member
+from measures.units import Quantity
+from tests.factories import make_facility, make_member
 from tests.forms_engine.web.helpers import LivePage, attribute, open_example, text_of
 
 FORM_7 = "mz-7~2025-06-02~67-56-1~z1"
@@ -86,6 +89,54 @@ def test_one_answer_serves_a_whole_group_of_warnings(client, mill):
     assert page.type(cell, "No storm.")["state"] == "conflict"
 
 
+def test_a_warnings_figures_keep_their_signs_and_exponents():
+    warning = Finding("warning", "x", "KL is −3.6×10⁻⁶ m/s on 12,346 m², not 0.5.")
+    assert warning.numbers == ["−3.6×10⁻⁶", "12,346", "0.5"]
+
+
+def blow(client, mill, mph, day="2025-06-02"):
+    """Sets the wind, and returns the overview with the name of the answer to its warning."""
+    operating = LivePage(client, f"{mill.get_absolute_url()}operating/")
+    assert operating.type(f"event/{day}/event/wind", mph, "mph")["state"] == "saved"
+    page = LivePage(client, mill.get_absolute_url())
+    return page, attribute(page.html, "data-cell", "unlikely@")
+
+
+def test_an_answer_lapses_when_the_warnings_figures_change(client, mill):
+    page, cell = blow(client, mill, "60")
+    page.type(cell, "A storm.")
+    assert result_of(mill).obstacles == []
+
+    blow(client, mill, "9", day="2025-06-03")
+    assert result_of(mill).obstacles == []
+
+    page, cell = blow(client, mill, "62")
+    assert result_of(mill).obstacles == ["1 answer needs confirming"]
+    assert "A storm. The warning's figures have changed" in page.text
+
+    assert page.send(action="confirm", target=cell, seen="A storm.")["problem"] == ""
+    assert result_of(mill).obstacles == []
+    assert "figures have changed" not in page.text
+
+
+def test_an_answer_from_a_page_with_old_figures_does_not_count(client, mill):
+    old_page, old_cell = blow(client, mill, "60")
+    blow(client, mill, "62")
+    assert old_page.type(old_cell, "A storm.")["state"] == "saved"
+    assert result_of(mill).obstacles == ["1 answer needs confirming"]
+
+
+def test_answers_from_a_study_file_lapse_too(db):
+    evaluation = open_example("kraft-mill-unsafe-day")
+    evaluation.answered_figures = {}
+    bare = open_study(make_facility("Another"), build_study(evaluation), None, [])[0]
+    assert result_of(bare).obstacles == []
+    event = bare.unit.events.get(date="2025-08-12")
+    event.wind = Quantity(event.wind.number + 5, event.wind.unit)
+    changes.save(event, None)
+    assert result_of(bare).obstacles == ["1 answer needs confirming"]
+
+
 def test_a_page_from_before_the_zones_moved_cannot_save(client, mill):
     page = page_of(client, mill, FORM_7)
     zones.move_zone(mill.unit.zones.first(), 1, None)
@@ -123,6 +174,7 @@ def test_rows_are_not_removed_or_written_behind_someones_back(client, enter):
         {"cell": "entry/kl-settings:d", "unit": "mph"},
         {"cell": "entry/kl-settings:model_name", "text": "x" * 5001},
         {"cell": "answer/[1]"},
+        {"cell": 'answer/{"\\u0000": ""}'},
         {"cell": "event/2025-08-12/event/wind"},
         {"cell": "event/soon/event/wind"},
         {"cell": "event/2025-06-02/event/date"},
