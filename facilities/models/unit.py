@@ -8,6 +8,7 @@ from django.urls import reverse
 from facilities.models.base import Record, reference
 from facilities.models.facility import Facility, compound_key
 from facilities.models.fields import QuantityField, above_zero, not_negative
+from measures.compounds import listed_compounds
 from measures.units import Quantity
 
 MAX_ZONES = 10
@@ -148,7 +149,10 @@ class Recovery(UnitPart):
         verbose_name_plural = "recovery studies"
 
     def __str__(self) -> str:
-        return f"{self.compound} by {self.method} in {self.matrix}"
+        known = listed_compounds().get(self.compound)
+        own = self.unit.facility.compounds.filter(key=self.compound)
+        name = known.name if known else own.values_list("name", flat=True).first()
+        return f"{name or self.compound} by {self.method} in {self.matrix}"
 
 
 class Determination(UnitPart):

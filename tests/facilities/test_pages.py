@@ -150,6 +150,15 @@ def test_no_result_is_corrected_by_two_recovery_studies(client, unit, preparer):
     ]
 
 
+def test_a_recovery_study_is_named_by_its_compound(unit):
+    changes.save(Compound(facility=unit.facility, key="own", name="Solvent A"), None)
+    studies = [
+        Recovery(unit=unit, compound=key, method="GC", matrix="influent")
+        for key in ("67-56-1", "own")
+    ]
+    assert list(map(str, studies)) == ["Methanol by GC in influent", "Solvent A by GC in influent"]
+
+
 def test_only_a_determination_on_paper_is_retracted_by_hand(client, unit, preparer):
     url = f"{unit.get_absolute_url()}determinations/"
     client.post(f"{url}new/", {"outcome": "mixed", "reference": "Letter 12", "date": "2020-03-04"})
