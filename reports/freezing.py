@@ -67,6 +67,7 @@ def freeze(preview: Rendering, signed: SignedPdf) -> Submission:
         reason = f"By revision {submission.revision}."
         review.set_status(previous, signer, Status.SUPERSEDED, reason)
     _record_determinations(submission, signed.result)
+    notifications.signature_requests(evaluation).update(read=True, mail_due=None)
     _acknowledge(submission)
     return submission
 

@@ -4,23 +4,26 @@ import datetime
 from collections.abc import Iterable
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts import mail
 from accounts.models import User
-from facilities.access import Right, facilities_for, has_right, people_with
+from facilities.access import Right, facilities_for, people_with
+from forms_engine.models import Evaluation
 from reports.models import Notification, Submission
 
 # The waits double from a minute, so a mail server may be down for about a day and a half.
 MOST_ATTEMPTS = 12
 
 
-def tell(people: Iterable[User], submission: Submission, subject: str, text: str) -> None:
+def tell(people: Iterable[User], about: Submission | Evaluation, subject: str, text: str) -> None:
     now = timezone.now()
+    submission = about if isinstance(about, Submission) else None
     Notification.objects.bulk_create(
         Notification(
             user=user,
+            evaluation_id=submission.evaluation_id if submission else about.pk,
             submission=submission,
             subject=subject,
             text=text,
@@ -41,13 +44,24 @@ def both_sides(submission: Submission, but: User) -> QuerySet[User]:
 
 
 def unread(user: User) -> QuerySet[Notification]:
-    facilities = facilities_for(user, Right.READ_SUBMITTED)
-    return Notification.objects.filter(user=user, read=False, submission__facility__in=facilities)
+    return _open_to(user).filter(read=False)
+
+
+def signature_requests(evaluation: Evaluation) -> QuerySet[Notification]:
+    """Those not yet read."""
+    return Notification.objects.filter(evaluation=evaluation, submission=None, read=False)
+
+
+def _open_to(user: User) -> QuerySet[Notification]:
+    """A notice is withheld once its reader has lost the role that it was sent to."""
+    submitted = Q(submission__facility__in=facilities_for(user, Right.READ_SUBMITTED))
+    to_sign = Q(submission=None, evaluation__unit__facility__in=facilities_for(user, Right.SIGN))
+    return Notification.objects.filter(submitted | to_sign, user=user)
 
 
 def mail_due() -> None:
     due = Notification.objects.filter(mail_due__lte=timezone.now()).order_by("pk")
-    for notice in due.select_related("user", "submission__facility")[:20]:
+    for notice in due.select_related("user", "submission", "evaluation__unit__facility")[:20]:
         row = Notification.objects.filter(pk=notice.pk)
         attempt = notice.mail_attempts + 1
         retry = timezone.now() + datetime.timedelta(minutes=2**notice.mail_attempts)
@@ -56,7 +70,7 @@ def mail_due() -> None:
             mail_attempts=attempt, mail_due=retry if attempt < MOST_ATTEMPTS else None
         ):
             continue
-        if not has_right(notice.user, notice.submission.facility, Right.READ_SUBMITTED):
+        if not _open_to(notice.user).filter(pk=notice.pk).exists():
             row.update(mail_due=None)
         elif mail.send(notice.user, notice.subject, _letter(notice)):
             row.update(mail_due=None, mailed_at=timezone.now())
@@ -65,12 +79,12 @@ def mail_due() -> None:
 
 
 def _letter(notice: Notification) -> str:
-    submission = notice.submission
-    return (
-        f"{notice.text}\n\n"
-        f"Submission: {submission}\n"
-        f"Facility: {submission.facility}\n"
-        f"Unit: {submission.unit_name}\n"
-        f"Title: {submission.title}\n"
-        f"{mail.absolute_url(submission.get_absolute_url())}\n"
-    )
+    submission, unit = notice.submission, notice.evaluation.unit
+    facts = {
+        "Submission": submission,
+        "Facility": unit.facility,
+        "Unit": submission.unit_name if submission else unit.name,
+        "Title": notice.title,
+    }
+    listed = "".join(f"{name}: {fact}\n" for name, fact in facts.items() if fact)
+    return f"{notice.text}\n\n{listed}{mail.absolute_url(notice.get_absolute_url())}\n"

@@ -50,15 +50,19 @@ def already_submitted(evaluation: Evaluation, study: Study) -> Submission | None
     return None if differences(drift.signed_study(latest), study) else latest
 
 
+def require_new(evaluation: Evaluation, study: Study) -> None:
+    if standing := already_submitted(evaluation, study):
+        raise InputError(f"Nothing has changed since {standing} was signed.")
+
+
 def request_preview(evaluation: Evaluation, signer: User, note: str = "") -> Rendering:
     """Queue the exact PDF that `sign` will sign."""
     facility = evaluation.unit.facility
     title = _title_of_eligible(signer, facility)
     with chain.locked(facility.pk):
         study = build_study(evaluation)
-    _require_signable(evaluate(study))
-    if standing := already_submitted(evaluation, study):
-        raise InputError(f"Nothing has changed since {standing} was signed.")
+    require_signable(evaluate(study))
+    require_new(evaluation, study)
     revision = next_revision(evaluation)
     return rendering.queue(
         evaluation,
@@ -124,7 +128,7 @@ def _title_of_eligible(signer: User, facility: Facility) -> str:
     return signer.job_title or agreement.title
 
 
-def _require_signable(result: Result) -> None:
+def require_signable(result: Result) -> None:
     if result.obstacles:
         raise InputError(f"This cannot be signed: {'; '.join(result.obstacles)}.")
 
@@ -151,7 +155,7 @@ def _apply_signature(preview: Rendering) -> freezing.SignedPdf:
     if not (today.agrees and today.result and today.study == load_study(preview.study)):
         raise StalePreview("Fbio was upgraded since this PDF was made.")
     assert today.study
-    _require_signable(today.result)
+    require_signable(today.result)
     at = signature.signed_at.astimezone(datetime.UTC)
     fingerprint = key.certificate.fingerprint
     return freezing.SignedPdf(pdf, at, fingerprint, study, result, today.study, today.result)

@@ -7,6 +7,7 @@ app_name = "reports"
 of_evaluation = [
     path("submissions/", drafts.panel, name="panel"),
     path("draft/", drafts.request_draft, name="request_draft"),
+    path("ask-for-signature/", drafts.ask_for_signature, name="ask_for_signature"),
     path("sign/", signing.check_answers, name="sign"),
 ]
 

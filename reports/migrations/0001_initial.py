@@ -173,8 +173,17 @@ class Migration(migrations.Migration):
                 ("mail_attempts", models.PositiveSmallIntegerField(default=0)),
                 ("mailed_at", models.DateTimeField(null=True)),
                 (
+                    "evaluation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="forms_engine.evaluation",
+                    ),
+                ),
+                (
                     "submission",
                     models.ForeignKey(
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="notifications",
                         to="reports.submission",

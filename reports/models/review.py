@@ -2,7 +2,9 @@
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 
+from forms_engine.models import Evaluation
 from reports.models.permanent import Permanent
 from reports.models.submission import Status, Submission
 
@@ -45,7 +47,11 @@ class Notification(models.Model):
     """Shown in the inbox, and mailed by the worker where a mail server is set."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    submission = models.ForeignKey(Submission, models.PROTECT, related_name="notifications")
+    evaluation = models.ForeignKey(Evaluation, models.CASCADE, related_name="+")
+    # None on a request to sign the evaluation.
+    submission = models.ForeignKey(
+        Submission, models.PROTECT, null=True, related_name="notifications"
+    )
     subject = models.TextField()
     text = models.TextField()
     created_at = models.DateTimeField()
@@ -59,3 +65,13 @@ class Notification(models.Model):
 
     def __str__(self) -> str:
         return self.subject
+
+    def get_absolute_url(self) -> str:
+        if self.submission:
+            return self.submission.get_absolute_url()
+        return reverse("reports:sign", args=[self.evaluation.unit.facility_id, self.evaluation_id])
+
+    @property
+    def title(self) -> str:
+        """A submission's is the signed one, since a reviewer never sees the draft's."""
+        return (self.submission or self.evaluation).title

@@ -1,5 +1,6 @@
 """What can be had of an evaluation before it is signed."""
 
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -8,7 +9,8 @@ from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
 from forms_engine.models import Evaluation
 from forms_engine.studies import build_study
-from reports import drift, rendering
+from measures.errors import InputError
+from reports import drift, handover, rendering
 from reports.models import Rendering
 from reports.views.responses import PDF, file_response, progress, progress_context
 
@@ -26,6 +28,20 @@ def panel(request: FacilityRequest, facility: Facility, evaluation_id: int) -> H
     latest = evaluation.submissions.order_by("-revision").first()
     changed = latest and drift.has_changed(drift.signed_study(latest), build_study(evaluation))
     return render(request, "reports/parts/drift.html", {"latest": latest, "changed": changed})
+
+
+@requires(Right.EDIT)
+@require_POST
+def ask_for_signature(
+    request: FacilityRequest, facility: Facility, evaluation_id: int
+) -> HttpResponse:
+    evaluation = evaluation_of(facility, evaluation_id)
+    try:
+        names = ", ".join(map(str, handover.ask_for_signature(evaluation, request.user)))
+        messages.success(request, f"Your request is in the inbox of: {names}.")
+    except InputError as error:
+        messages.error(request, f"Nobody was asked. {error}")
+    return redirect(evaluation)
 
 
 @requires(Right.READ)

@@ -31,7 +31,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
         "form": form,
         "page": Paginator(found, PER_PAGE).get_page(request.GET.get("page")),
         "counts": [(status, counts[status]) for status in Status if status in counts],
-        "news": news.select_related("submission__facility")[:MOST_NEWS],
+        "news": news.select_related("submission", "evaluation__unit__facility")[:MOST_NEWS],
         "news_count": news.count(),
         "own_plants": set(facilities_for(user, Right.READ).values_list("pk", flat=True)),
     }

@@ -187,12 +187,19 @@
     }
   });
 
-  // A link followed straight after typing waits for the save, so that a refusal is seen.
+  // A link followed or a form sent straight after typing waits for the save, so that a refusal is seen.
+  const isSaving = () => !failure && Boolean(busy || count("typing", "queued"));
+  document.addEventListener("submit", async (event) => {
+    if (event.defaultPrevented || !isSaving()) return;
+    event.preventDefault();
+    await send();
+    if (!drafts.size) event.target.submit();
+  });
   document.addEventListener("click", async (event) => {
     const doer = event.target.closest("button[data-action]");
     if (doer) return act(doer);
     const link = event.target.closest("a[href]:not([data-trace])");
-    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || failure || !(busy || count("typing", "queued"))) return;
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || !isSaving()) return;
     event.preventDefault();
     await send();
     if (!drafts.size) location.assign(link.href);

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from facilities import changes
+from measures.units import Quantity
 from tests.browser.test_form_pages import cell, settled
 from tests.factories import make_member
 from tests.forms_engine.web.helpers import open_example
@@ -97,6 +99,17 @@ def test_an_override_needs_a_reason_and_its_warning_an_answer(page, mill):
     cell(page, f"mz-5~{DAY}:KL.1").click()
     page.get_by_role("button", name="Remove the override").click()
     expect(cell(page, f"mz-5~{DAY}:18")).to_have_text("0.9068")
+
+
+def test_a_form_sent_straight_after_typing_waits_for_the_save(page, mill):
+    make_member(mill.unit.facility, "official")
+    event = mill.unit.events.earliest("date")
+    event.wind = Quantity(60, "mph")
+    changes.save(event, None)
+    page.goto(mill.get_absolute_url())
+    page.get_by_label("Your answer").fill("A storm.")
+    page.get_by_role("button", name="Ask for a signature").click()
+    expect(page.get_by_text("Your request is in the inbox")).to_be_visible()
 
 
 def test_two_people_never_overwrite_each_other_silently(page, open_page, sign_in, mill):
