@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from forms_engine.core.findings import LEVELS, Finding, Need
+from forms_engine.core.gaps import EMPTY
 from forms_engine.core.plots import Plot
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Determination
@@ -138,18 +139,19 @@ class Result:
             candidates = [value for value in self.values if value.sheet is None]
         return next((value for value in candidates if value.key == key), None)
 
+    @cached_property
     def _on_sheets(self) -> list[Value]:
-        return [v for sheet in self.sheets for v in sheet.values() if v.state != "empty"]
+        return [v for sheet in self.sheets for v in sheet.values() if v.plain is not EMPTY]
 
     @cached_property
     def overrides(self) -> list[Value]:
-        return [value for value in self._on_sheets() if value.origin is Origin.OVERRIDDEN]
+        return [value for value in self._on_sheets if value.origin is Origin.OVERRIDDEN]
 
     @cached_property
     def changed_defaults(self) -> list[Value]:
         return [
             value
-            for value in self._on_sheets()
+            for value in self._on_sheets
             if value.origin is Origin.ENTERED
             and value.line
             and value.line.kind == "number"
@@ -159,7 +161,7 @@ class Result:
     @cached_property
     def left_out(self) -> list[Value]:
         """The reasons given for leaving points out of fits."""
-        return [v for v in self._on_sheets() if v.line and v.line.key == "left_out" and v.known]
+        return [v for v in self._on_sheets if v.line and v.line.key == "left_out" and v.known]
 
     @cached_property
     def non_detects(self) -> list[Value]:

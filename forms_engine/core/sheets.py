@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from forms_engine.core.documents import SHORT_TITLES, describe_basis, document_of, printed_number
 from forms_engine.core.findings import Finding, Need
 from forms_engine.core.forms import Form, Level
-from forms_engine.core.gaps import MISSING
+from forms_engine.core.gaps import BARRED, MISSING, Gap
 from forms_engine.core.study import SheetEntries
 from forms_engine.core.values import Origin, Value
 from measures.compounds import Compound
@@ -139,11 +139,11 @@ class Sheet:
     def state(self) -> str:
         """For a task list: `refused`, `stopped`, `incomplete`, `needs an answer` or `complete`."""
         levels = {finding.level for finding in self.findings if not finding.answer}
-        states = {value.state for value in self.values()}
+        gaps = {value.plain for value in self.values() if type(value.plain) is Gap}
         if "error" in levels:
             return "refused"
-        if "stop" in levels or "barred" in states:
+        if "stop" in levels or BARRED in gaps:
             return "stopped"
-        if "missing" in states or self.shortfalls:
+        if MISSING in gaps or self.shortfalls:
             return "incomplete"
         return "needs an answer" if "warning" in levels else "complete"
