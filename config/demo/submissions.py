@@ -61,6 +61,8 @@ def _corrected_once(evaluation: Evaluation, people: Mapping[str, User]) -> None:
     measured = event.wind
     event.wind = Quantity.parse("2 mph")
     changes.save(event, preparer)
+    calm = "The wind is lighter than on any day of the test. KL is worked out for this day."
+    on_the_storm = _answer_again(evaluation, calm, preparer)
     first = sign_now(evaluation, official)
 
     result = evaluate(build_study(evaluation))
@@ -73,4 +75,14 @@ def _corrected_once(evaluation: Evaluation, people: Mapping[str, User]) -> None:
 
     event.wind = measured
     changes.save(event, preparer)
+    _answer_again(evaluation, on_the_storm, preparer)
     sign_now(evaluation, official, "The wind speed is corrected from the weather station's log.")
+
+
+def _answer_again(evaluation: Evaluation, answer: str, user: User) -> str:
+    """Answers the one warning whose figures have changed, and returns its earlier answer."""
+    (warning,) = (f for f in evaluate(build_study(evaluation)).findings if f.outdated_answer)
+    evaluation.answers[warning.key] = answer
+    evaluation.answered_figures[warning.key] = warning.figures
+    changes.save(evaluation, user)
+    return warning.outdated_answer
