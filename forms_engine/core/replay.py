@@ -173,10 +173,18 @@ def _comparing(compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return call
 
 
+def _items(args: tuple[Any, ...]) -> list[Any]:
+    return [item for arg in args for item in (arg if isinstance(arg, tuple) else (arg,))]
+
+
 def _stack(*args: Any) -> Any:
     """Columns and single values as the rows of one array."""
-    items = [item for arg in args for item in (arg if isinstance(arg, tuple) else (arg,))]
-    return np.stack(np.broadcast_arrays(*items, np.nan))[:-1]
+    return np.stack(np.broadcast_arrays(*_items(args), np.nan))[:-1]
+
+
+def _total(*args: Any) -> Any:
+    """Without `_stack`, whose set-up is slow, since a search for a root calls this many times."""
+    return sum((np.where(np.isnan(item), 0.0, item) for item in _items(args)), np.float64(0))
 
 
 def _pairs(first: Any, second: Any) -> tuple[Any, Any]:
@@ -217,8 +225,7 @@ def _interpolate(at: Any, x: Any, y: Any) -> Any:
 
 
 def _either(*options: Any) -> Any:
-    items = [item for arg in options for item in (arg if isinstance(arg, tuple) else (arg,))]
-    return reduce(lambda found, other: np.where(_empty(found), other, found), items)
+    return reduce(lambda found, other: np.where(_empty(found), other, found), _items(options))
 
 
 _LOGIC: dict[str, Any] = {
@@ -235,7 +242,7 @@ _FUNCTIONS: dict[str, Any] = {
     "ceil": lambda x: np.ceil(np.round(x, 10)),
     "either": _either,
     "present": lambda item: 1.0 - _empty(item),
-    "total": lambda *args: np.nansum(_stack(*args), axis=0),
+    "total": _total,
     "count": lambda *args: np.sum(~np.isnan(_stack(*args)), axis=0) * 1.0,
     "mean": lambda *args: np.nanmean(_stack(*args), axis=0),
     "median": lambda *args: np.nanmedian(_stack(*args), axis=0),
