@@ -1,14 +1,17 @@
+import json
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand
 
+from forms_engine.core.study_file import study_schema
 from forms_engine.reference_docs import pages
 
 
 class Command(BaseCommand):
-    help = "Writes docs/forms.md and docs/readings.md from the forms' declarations."
+    help = "Writes forms.md, readings.md and study.schema.json in docs/ from the declarations."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        for name, text in pages().items():
+        schema = json.dumps(study_schema(), indent=1, ensure_ascii=False) + "\n"
+        for name, text in (pages() | {"study.schema.json": schema}).items():
             (settings.ASSETS_DIR / "docs" / name).write_text(text, encoding="utf-8")
