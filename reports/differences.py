@@ -67,7 +67,7 @@ class _Names:
         sheet = self.sheets.get(key)
         if sheet is None:
             return key
-        return f"{sheet.name} ({sheet.scope.label})" if sheet.scope.label else sheet.name
+        return sheet.scope.qualify(sheet.name)
 
     def line(self, sheet_key: str, key: str) -> str:
         sheet = self.sheets.get(sheet_key)

@@ -32,7 +32,7 @@ def freeze(preview: Rendering, signed: SignedPdf) -> Submission:
     """The caller holds the facility's lock."""
     assert preview.revision
     evaluation, signer = preview.evaluation, preview.user
-    previous = evaluation.submissions.order_by("-revision").first()
+    previous = Submission.latest_of(evaluation)
     submission = Submission.objects.create(
         **summary_of(signed.study, signed.result),
         facility=preview.facility,

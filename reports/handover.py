@@ -4,7 +4,6 @@ from accounts.models import User
 from facilities import chain, changes
 from facilities.access import Right, people_with
 from forms_engine.models import Evaluation
-from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.errors import InputError
 from reports import notifications, submitting
@@ -12,12 +11,11 @@ from reports import notifications, submitting
 
 def ask_for_signature(evaluation: Evaluation, preparer: User) -> list[User]:
     """Returns the officials. One who has not yet read an earlier request is not told again."""
-    facility, study = evaluation.unit.facility, build_study(evaluation)
+    facility = evaluation.unit.facility
     officials = list(people_with(facility, Right.SIGN).exclude(pk=preparer.pk))
     if not officials:
         raise InputError("There is no signing official to ask. An administrator can name one.")
-    submitting.require_signable(evaluate(study))
-    submitting.require_new(evaluation, study)
+    submitting.require_ready(evaluation, build_study(evaluation))
     with chain.locked(facility.pk):
         if not Evaluation.objects.filter(pk=evaluation.pk).exists():
             raise changes.Conflict("Someone has deleted this evaluation.")

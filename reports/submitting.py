@@ -29,12 +29,8 @@ class StalePreview(InputError):
     """The preview no longer shows what would be submitted."""
 
 
-def latest_revision(evaluation: Evaluation) -> Submission | None:
-    return evaluation.submissions.order_by("-revision").first()
-
-
 def next_revision(evaluation: Evaluation) -> int:
-    latest = latest_revision(evaluation)
+    latest = Submission.latest_of(evaluation)
     return latest.revision + 1 if latest else 1
 
 
@@ -44,13 +40,14 @@ def lacks_second_factor(user: User, facility: Facility) -> bool:
 
 def already_submitted(evaluation: Evaluation, study: Study) -> Submission | None:
     """The standing revision, if signing again would only repeat it."""
-    latest = latest_revision(evaluation)
+    latest = Submission.latest_of(evaluation)
     if latest is None or not latest.stands or latest.engine_version != ENGINE_VERSION:
         return None
     return None if differences(drift.signed_study(latest), study) else latest
 
 
-def require_new(evaluation: Evaluation, study: Study) -> None:
+def require_ready(evaluation: Evaluation, study: Study) -> None:
+    _require_signable(evaluate(study))
     if standing := already_submitted(evaluation, study):
         raise InputError(f"Nothing has changed since {standing} was signed.")
 
@@ -61,8 +58,7 @@ def request_preview(evaluation: Evaluation, signer: User, note: str = "") -> Ren
     title = _title_of_eligible(signer, facility)
     with chain.locked(facility.pk):
         study = build_study(evaluation)
-    require_signable(evaluate(study))
-    require_new(evaluation, study)
+    require_ready(evaluation, study)
     revision = next_revision(evaluation)
     return rendering.queue(
         evaluation,
@@ -128,7 +124,7 @@ def _title_of_eligible(signer: User, facility: Facility) -> str:
     return signer.job_title or agreement.title
 
 
-def require_signable(result: Result) -> None:
+def _require_signable(result: Result) -> None:
     if result.obstacles:
         raise InputError(f"This cannot be signed: {'; '.join(result.obstacles)}.")
 
@@ -155,7 +151,7 @@ def _apply_signature(preview: Rendering) -> freezing.SignedPdf:
     if not (today.agrees and today.result and today.study == load_study(preview.study)):
         raise StalePreview("Fbio was upgraded since this PDF was made.")
     assert today.study
-    require_signable(today.result)
+    _require_signable(today.result)
     at = signature.signed_at.astimezone(datetime.UTC)
     fingerprint = key.certificate.fingerprint
     return freezing.SignedPdf(pdf, at, fingerprint, study, result, today.study, today.result)

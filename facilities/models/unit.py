@@ -149,10 +149,11 @@ class Recovery(UnitPart):
         verbose_name_plural = "recovery studies"
 
     def __str__(self) -> str:
-        known = listed_compounds().get(self.compound)
-        own = self.unit.facility.compounds.filter(key=self.compound)
-        name = known.name if known else own.values_list("name", flat=True).first()
-        return f"{name or self.compound} by {self.method} in {self.matrix}"
+        known = (
+            listed_compounds().get(self.compound)
+            or self.unit.facility.compounds.filter(key=self.compound).first()
+        )
+        return f"{(known and known.name) or self.compound} by {self.method} in {self.matrix}"
 
 
 class Determination(UnitPart):

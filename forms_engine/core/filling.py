@@ -116,8 +116,8 @@ class _Filler:
             return 0
         if count < table.min_rows:
             rows = "1 row" if table.min_rows == 1 else f"{table.min_rows} rows"
-            scope = f" ({sheet.scope.label})" if sheet.scope.label else ""
-            sheet.shortfalls.append(Need(f"{sheet.name}: at least {rows}{scope}", sheet=sheet))
+            label = sheet.scope.qualify(f"{sheet.name}: at least {rows}")
+            sheet.shortfalls.append(Need(label, sheet=sheet))
             self.columns_gap = (_TOO_FEW_ROWS,)
         return count
 

@@ -48,7 +48,7 @@ class Finding:
             return self.about
         on_line = self.value is not None and self.value.sheet is not None
         spot = self.sheet.cite(self.value) if self.value and on_line else self.sheet.name
-        return f"{spot} ({self.sheet.scope.label})" if self.sheet.scope.label else spot
+        return self.sheet.scope.qualify(spot)
 
 
 @dataclass(frozen=True, slots=True)

@@ -41,6 +41,10 @@ class Scope:
         )
         return ", ".join(str(part) for part in parts if part)
 
+    def qualify(self, text: str) -> str:
+        """`Form 7 (2025-06-02, Methanol, zone 1)`."""
+        return f"{text} ({self.label})" if self.label else text
+
 
 @dataclass(eq=False)
 class Sheet:
@@ -125,8 +129,7 @@ class Sheet:
             if not gaps and value.origin is Origin.ENTERED and value.sheet is self:
                 where = self.cite(value)
                 label = where if where.endswith(value.label) else f"{where}: {value.label}"
-                scope = f" ({self.scope.label})" if self.scope.label else ""
-                found[value] = Need(label + scope, sheet=self, value=value)
+                found[value] = Need(self.scope.qualify(label), sheet=self, value=value)
             elif not gaps and value.sheet is None and value.label and value.formula is None:
                 found[value] = Need(value.label, value.place, value=value)
             for item in gaps:

@@ -189,7 +189,7 @@ def findings_named(cell: str) -> dict[str, str]:
     except (ValueError, RecursionError):
         named = None
     figures: dict[str, str] = from_json(Mapping[str, str], named, "The list of warnings")
-    from_json(tuple[str, ...], list(figures), "The list of warnings")
+    from_json(tuple[str, ...], list(figures), "The list of warnings")  # it checks values, not keys
     return figures
 
 

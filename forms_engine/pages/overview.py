@@ -85,8 +85,7 @@ def _by_place(missing: list[tuple[Need, str]]) -> list[tuple[str, list[tuple[str
         if value is not None and value.line is not None and value.sheet is sheet:
             number = f"Line {value.line.key}: " if value.line.key[0].isdigit() else ""
             label = (f"{sheet.row_label(value.row)}: " if value.row else number) + value.label
-        scope = f" ({sheet.scope.label})" if sheet.scope.label else ""
-        places[sheet.heading + scope].append((label, url))
+        places[sheet.scope.qualify(sheet.heading)].append((label, url))
     return list(places.items())
 
 

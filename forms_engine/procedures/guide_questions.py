@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from forms_engine.core.study import Event, Facility, TreatmentUnit
+from forms_engine.procedures import mixing_record
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,7 +125,7 @@ def _mixed(unit: TreatmentUnit) -> Question:
         source = ", ".join(str(part) for part in (found.reference, found.date) if part)
         return replace(
             MIXED,
-            answer="yes" if found.data.get("thoroughly_mixed") is True else "no",
+            answer="yes" if mixing_record.is_mixed(unit) else "no",
             from_record=f"By the unit's determination. {source}".strip(),
             fixed=True,
         )

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.text import slugify
 from django.views.decorators.http import require_safe
@@ -13,12 +13,12 @@ from facilities.models import Facility
 from forms_engine.core.study import Study
 from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
+from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
 from reports.analysis.forms import AssumptionsForm
 from reports.models import Submission
-from reports.views.drafts import evaluation_of
 from reports.views.responses import XLSX, file_response
-from reports.views.submission import contents_of, frame, recomputed
+from reports.views.submission import contents_of, frame, recomputed, submission_of
 
 
 @requires(Right.READ)
@@ -37,7 +37,7 @@ def draft_workbook(
 def signed_workbook(
     request: FacilityRequest, facility: Facility, submission_id: int
 ) -> HttpResponse:
-    submission = get_object_or_404(Submission, pk=submission_id, facility=facility)
+    submission = submission_of(facility, submission_id)
     study = _as_signed(submission)
     if study is None:
         return redirect("reports:sheets", facility.pk, submission.pk)
@@ -73,7 +73,7 @@ def draft_uncertainty(
 def signed_uncertainty(
     request: FacilityRequest, facility: Facility, submission_id: int
 ) -> HttpResponse:
-    submission = get_object_or_404(Submission, pk=submission_id, facility=facility)
+    submission = submission_of(facility, submission_id)
     if "HX-Request" in request.headers:
         if study := _as_signed(submission):
             return _outcome(request, study)

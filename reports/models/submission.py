@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 
 from facilities.models import Facility
+from forms_engine.models import Evaluation
 from reports.models.permanent import Permanent
 
 
@@ -87,6 +88,10 @@ class Submission(Permanent):
     @property
     def file_stem(self) -> str:
         return f"{self.reference}-revision-{self.revision}"
+
+    @staticmethod
+    def latest_of(evaluation: Evaluation) -> "Submission | None":
+        return evaluation.submissions.order_by("-revision").first()
 
     def revisions(self) -> "models.QuerySet[Submission]":
         return Submission.objects.filter(evaluation=self.evaluation_id).order_by("-revision")

@@ -7,17 +7,12 @@ from django.views.decorators.http import require_POST, require_safe
 
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
-from forms_engine.models import Evaluation
 from forms_engine.studies import build_study
+from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
 from reports import drift, handover, rendering
-from reports.models import Rendering
+from reports.models import Rendering, Submission
 from reports.views.responses import PDF, file_response, progress, progress_context
-
-
-def evaluation_of(facility: Facility, evaluation_id: int) -> Evaluation:
-    evaluations = Evaluation.objects.select_related("unit__facility")
-    return get_object_or_404(evaluations, pk=evaluation_id, unit__facility=facility)
 
 
 @requires(Right.READ)
@@ -25,7 +20,7 @@ def evaluation_of(facility: Facility, evaluation_id: int) -> Evaluation:
 def panel(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
     """The line of the evaluation's panel that says whether it still matches what was signed."""
     evaluation = evaluation_of(facility, evaluation_id)
-    latest = evaluation.submissions.order_by("-revision").first()
+    latest = Submission.latest_of(evaluation)
     changed = latest and drift.has_changed(drift.signed_study(latest), build_study(evaluation))
     return render(request, "reports/parts/drift.html", {"latest": latest, "changed": changed})
 

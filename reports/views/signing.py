@@ -15,15 +15,15 @@ from facilities.models import Facility
 from forms_engine.core.study_file import load_study
 from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
+from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
 from reports import agreements, drift, rendering, submitting
 from reports.brief import brief_of, summary_of
 from reports.comparison import changed_parts
 from reports.forms import AgreementForm, NoteForm, SignForm
 from reports.grounds import grounds_of
-from reports.models import Rendering
+from reports.models import Rendering, Submission
 from reports.pdf import CERTIFICATION
-from reports.views.drafts import evaluation_of
 from reports.views.responses import PDF, file_response, progress, progress_context
 
 
@@ -51,7 +51,7 @@ def check_answers(request: FacilityRequest, facility: Facility, evaluation_id: i
         return redirect(
             reverse("reports:agreement", args=[facility.pk], query={"next": request.path})
         )
-    latest = submitting.latest_revision(evaluation)
+    latest = Submission.latest_of(evaluation)
     revision = submitting.next_revision(evaluation)
     earlier = Rendering.objects.filter(evaluation=evaluation, user=request.user, revision=revision)
     note = earlier.order_by("pk").values_list("note", flat=True).last()
