@@ -77,6 +77,9 @@ class Line:
     default: float | bool | None = None  # an offered value
     default_formula: str = ""  # offered likewise; a choice or text is quoted: "'none'"
     default_note: str = ""
+    any_is_default: bool = (
+        False  # evaluations start on different choices, so none counts as changed
+    )
     solve: Solve | None = None  # an entered value replaces the search
     valid: Range = NON_NEGATIVE  # of an input
     likely: Range | None = None
