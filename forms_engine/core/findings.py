@@ -28,10 +28,16 @@ class Finding:
     answer: str = ""
     figures: str = ""  # the numbers in a warning, which its answer is tied to
     outdated_answer: str = ""  # given when the figures were others, so it does not count
+    places: tuple[str, ...] = ()  # every field that it covers, where one cause touches several
+    advice: str = ""  # the end of the message, whose figures do not bind the answer
+
+    @property
+    def all_places(self) -> tuple[str, ...]:
+        return self.places or ((self.place,) if self.place else ())
 
     @property
     def numbers(self) -> list[str]:
-        return _FIGURE.findall(self.message)
+        return _FIGURE.findall(self.message.removesuffix(self.advice))
 
     @property
     def key(self) -> str:

@@ -61,6 +61,11 @@ class Record:
         self._study = study
         self._facts: dict[tuple[str, str], Value] = {}
 
+    @property
+    def places(self) -> set[str]:
+        """Those that have been read so far."""
+        return {place for place, _ in self._facts}
+
     def fact(
         self, raw: Any, unit: str, label: str, place: str, note: str = "", role: str = ""
     ) -> Value:

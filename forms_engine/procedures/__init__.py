@@ -14,7 +14,6 @@ from forms_engine.procedures.cross_checks import cross_check
 from forms_engine.procedures.limits import compare_with_limits
 from forms_engine.procedures.mixing_record import warn_if_undivided
 from forms_engine.procedures.overall_fbio import combine_compounds
-from forms_engine.procedures.record_checks import check_record
 from forms_engine.procedures.sampling import check_sampling
 from measures.errors import InputError
 
@@ -42,6 +41,16 @@ def get_procedure(procedure_id: str) -> Procedure:
 @collection_paused()
 def evaluate(study: Study) -> Result:
     """Fill every form of the study's procedure. What is missing or refused is in the Result."""
+    # The checks draw on the procedures, so they cannot be imported with this package.
+    from forms_engine.methods.checks.review import review
+
+    book = _fill_forms(study)
+    if book.result.sheets:
+        review(book, _fill_forms)
+    return book.close()
+
+
+def _fill_forms(study: Study) -> Book:
     procedure = get_procedure(study.procedure)
     book = Book(replace(study, events=tuple(sorted(study.events, key=lambda e: e.date))), procedure)
     if reason := procedure.barred(study.facility, study.unit):
@@ -49,7 +58,7 @@ def evaluate(study: Study) -> Result:
     elif _has_its_subjects(book):
         procedure.build(book)
         _conclude(book)
-    return book.close()
+    return book
 
 
 def _has_its_subjects(book: Book) -> bool:
@@ -67,8 +76,6 @@ def _conclude(book: Book) -> None:
     """The steps that follow every procedure."""
     procedure = book.procedure
     from_samples = any(sheet.form is ZONE_CONCENTRATIONS for sheet in book.result.sheets)
-    if procedure.uses_zones:
-        check_record(book, volumes=not from_samples)
     if procedure.group == "fbio":
         warn_if_undivided(book)
     check_sampling(book)

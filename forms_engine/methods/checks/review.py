@@ -1,0 +1,122 @@
+"""Runs the checks, and turns their doubts into one warning for each cause."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from forms_engine.core.book import Book
+from forms_engine.core.findings import Finding
+from forms_engine.core.result import Result
+from forms_engine.core.study import Event, Facility, Study, TreatmentUnit
+from forms_engine.methods.checks.doubts import Correction, Doubt
+from forms_engine.methods.checks.registry import OF_THE_RECORD, OF_THE_RESULT
+from measures.compounds import Compound, listed_compounds
+from measures.units import pretty
+
+# Trying a correction costs a whole evaluation, so a large study gets fewer tries.
+_MOST_TRIES = 3
+_SHEETS_FOR_TRIES = 1500
+
+Trial = Callable[[Correction], tuple[list[Doubt], str]]  # the doubts left, and the effect in words
+
+
+def review(book: Book, fill_forms: Callable[[Study], Book]) -> None:
+    """Adds the checks' findings to the book. Only a correction makes it fill the forms again."""
+
+    def trial(correction: Correction) -> tuple[list[Doubt], str]:
+        mended = fill_forms(correction.apply(book.study))
+        return _of_evaluation(mended), _effect(correction, book.result, mended.result)
+
+    tries = max(1, min(_MOST_TRIES, _SHEETS_FOR_TRIES // (len(book.result.sheets) + 1)))
+    for finding in _one_for_each_cause(_of_evaluation(book), trial, tries):
+        (finding.sheet or book.result).findings.append(finding)
+
+
+def review_record(
+    facility: Facility,
+    unit: TreatmentUnit,
+    events: Iterable[Event],
+    compounds: Iterable[Compound] = (),
+) -> list[Finding]:
+    """The findings that need no procedure. `compounds` adds to, or replaces, the listed ones."""
+    days = tuple(sorted(events, key=lambda event: event.date))
+    keys = tuple(sorted({sample.compound for event in days for sample in event.samples}))
+    known = listed_compounds() | {compound.key: compound for compound in compounds}
+    named = tuple(known.get(key) or Compound(key, key) for key in keys)
+    study = Study("", facility, unit, evaluated=keys, compounds=named, events=days)
+    return _one_for_each_cause(
+        _of_record(study), lambda correction: (_of_record(correction.apply(study)), ""), _MOST_TRIES
+    )
+
+
+def _of_record(study: Study) -> list[Doubt]:
+    return [doubt for check in OF_THE_RECORD for doubt in check(study)]
+
+
+def _of_evaluation(book: Book) -> list[Doubt]:
+    return _of_record(_in_use(book)) + [doubt for check in OF_THE_RESULT for doubt in check(book)]
+
+
+def _in_use(book: Book) -> Study:
+    """The study without the zones, events and compounds that its procedure does not read."""
+    study, procedure = book.study, book.procedure
+    read = {place.rpartition("/")[2] for place in book.record.places if "/sample/" in place}
+    keys = read | set(study.evaluated)
+    events = (
+        replace(event, samples=tuple(s for s in event.samples if s.compound in keys))
+        for event in study.events
+    )
+    zones_read = procedure.uses_zones or any(p.startswith("zone/") for p in book.record.places)
+    return replace(
+        study,
+        unit=study.unit if zones_read else replace(study.unit, zones=()),
+        events=tuple(events),
+    )
+
+
+def _one_for_each_cause(doubts: list[Doubt], trial: Trial, tries: int) -> list[Finding]:
+    """A doubt is dropped if earlier ones cover its places, or if an earlier correction ends it."""
+    findings: list[Finding] = []
+    covered: set[str] = set()
+    while doubts:
+        doubt, *doubts = doubts
+        if doubt.level == "warning" and doubt.places:
+            if covered.issuperset(doubt.places):
+                continue
+            covered.update(doubt.places)
+        effect = ""
+        if doubt.correction and tries:
+            tries -= 1
+            left, effect = trial(doubt.correction)
+            standing = {other.code for other in left}, {p for other in left for p in other.places}
+            doubts = [other for other in doubts if _stands(other, *standing)]
+        findings.append(doubt.finding(effect))
+    return findings
+
+
+def _stands(doubt: Doubt, codes: set[str], places: set[str]) -> bool:
+    if doubt.level != "warning":
+        return True
+    return doubt.code in codes and (not doubt.places or not places.isdisjoint(doubt.places))
+
+
+def _effect(correction: Correction, now: Result, then: Result) -> str:
+    """`With 985 gpm, the result would be 3.753 kg/hr against 3.845 (Not met), where it is now ...`."""
+    before, after = _outcome(now), _outcome(then)
+    if not before or not after:
+        return ""
+    if before == after:
+        return f"{correction.words}, the result would be the same."
+    return f"{correction.words}, the result would be {after}, where it is now {before}."
+
+
+def _outcome(result: Result) -> str:
+    if verdicts := [v for v in result.verdicts if v.measure_shown and v.limit.known]:
+        return " and ".join(
+            f"{v.measure_shown} against {v.limit.shown()} ({v.words})" for v in verdicts
+        )
+    if result.fbio is not None:
+        return f"an fbio of {result.shown(result.fbio)}" if result.fbio.known else ""
+    figure = next((figure for figure in result.figures if figure.value.known), None)
+    if figure is None:
+        return ""
+    return f"“{figure.label}: {figure.value.shown()} {pretty(figure.value.unit)}".strip() + "”"
