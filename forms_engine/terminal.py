@@ -6,6 +6,7 @@ from forms_engine.core.findings import Finding, Need
 from forms_engine.core.result import Result
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Study
+from forms_engine.procedures.departures import Departures, departures_of
 from measures.units import pretty
 
 
@@ -47,6 +48,19 @@ def sheet_text(sheet: Sheet, needs: Sequence[Need]) -> str:
     return "\n\n".join(part for part in parts if part)
 
 
+def _departures(departures: Departures) -> str:
+    lines = []
+    for title, found in departures.by_title():
+        lines.append(f"{title}:")
+        for departure in found:
+            lines += [
+                f"  {case.words}" + (f" ({case.reason})" if case.reason else "")
+                for case in departure.cases
+            ]
+            lines += [f"    {departure.effect.words}"] if departure.effect else []
+    return "\n".join(lines + ([departures.together.words] if departures.together else []))
+
+
 def result_text(study: Study, result: Result) -> str:
     made_up = " (made-up example data)" if study.facility.made_up else ""
     parts = [f"{study.facility.name}, {study.unit.name}{made_up}\n{study.title or result.title}"]
@@ -65,6 +79,7 @@ def result_text(study: Study, result: Result) -> str:
         )
     )
     parts += result.statements
+    parts.append(_departures(departures_of(study, result)))
     days = [
         [
             str(fate.event),

@@ -5,8 +5,8 @@ from typing import Any
 from forms_engine.core.findings import Finding
 from forms_engine.core.result import Result, Verdict
 from forms_engine.core.study import Study
-from forms_engine.core.trace import where
 from forms_engine.core.values import Value
+from forms_engine.procedures.departures import Departure, departures_of, describe, events_left_out
 from measures.units import pretty
 
 Brief = dict[str, Any]
@@ -31,9 +31,7 @@ def brief_of(study: Study, result: Result) -> Brief:
         ],
         "verdicts": [_verdict(verdict) for verdict in result.verdicts],
         "statements": result.statements,
-        "overrides": [_replacement(value) for value in result.overrides],
-        "changed_defaults": [_replacement(value) for value in result.changed_defaults],
-        "left_out": _left_out(study, result),
+        **departures_brief(study, result),
         "non_detects": [_item(value, value.note) for value in result.non_detects],
         "warnings": [_findings(group) for group in warnings],
         "notes": [_findings(group) for group in notes],
@@ -59,11 +57,6 @@ def summary_of(study: Study, result: Result) -> dict[str, Any]:
         "verdict": state,
         "margin": "; ".join(filter(None, margins)),
     }
-
-
-def describe(value: Value) -> str:
-    place = where(value)
-    return f"{place}: {value.label}" if place and value.label not in place else place or value.label
 
 
 def _outcome(result: Result) -> str:
@@ -99,20 +92,40 @@ def _item(value: Value, remark: str) -> dict[str, str]:
     }
 
 
-def _replacement(value: Value) -> dict[str, str]:
-    replaced = value.replaced.shown_with_unit() if value.replaced else ""
-    return _item(value, value.note) | {"replaced": replaced}
+def departures_brief(study: Study, result: Result) -> Brief:
+    departures = departures_of(study, result)
+    return {
+        "overrides": _departures(departures.of_kind("override")),
+        "changed_defaults": _departures(departures.of_kind("default")),
+        "left_out": _departures(departures.of_kind("left-out")) + _days_left_out(study),
+        "all_departures": departures.together.words if departures.together else "",
+    }
 
 
-def _left_out(study: Study, result: Result) -> list[dict[str, str]]:
-    """Points left out of fits, and days that fall within the test but are not part of it."""
-    points = [_item(value, value.shown()) | {"shown": ""} for value in result.left_out]
-    days = [
+def _departures(departures: list[Departure]) -> list[dict[str, Any]]:
+    """The effect of a departure follows the last of its cases."""
+    items: list[dict[str, Any]] = []
+    for departure in departures:
+        items += [
+            {
+                "key": case.value.key if case.value.sheet else "",
+                "what": case.what,
+                "shown": case.shown,
+                "replaced": case.replaced,
+                "remark": case.reason,
+            }
+            for case in departure.cases
+        ]
+        if effect := departure.effect:
+            items[-1] |= {"effect": effect.words, "decisive": effect.changes_verdict}
+    return items
+
+
+def _days_left_out(study: Study) -> list[dict[str, Any]]:
+    return [
         {"what": f"The event of {event.date} is not in the evaluation", "remark": event.note}
-        for event in study.other_events
-        if study.events and study.events[0].date < event.date < study.events[-1].date
+        for event in events_left_out(study)
     ]
-    return points + days
 
 
 def _findings(group: list[Finding]) -> dict[str, Any]:

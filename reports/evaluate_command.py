@@ -8,6 +8,7 @@ from forms_engine.commands import add_json_flag, print_json, refuse_bad_input
 from forms_engine.core.result_json import result_to_json
 from forms_engine.core.study_file import load_study
 from forms_engine.procedures import evaluate
+from forms_engine.procedures.departures import departures_of
 from forms_engine.terminal import result_text
 from measures.errors import InputError
 from measures.files import read_input, write_output
@@ -34,7 +35,9 @@ def run(args: Namespace) -> int:
 
         write_output(args.xlsx, write_workbook(study, result))
     if args.json:
-        print_json(result_to_json(result))
+        print_json(
+            result_to_json(result) | {"effects": departures_of(study, result).effects_json()}
+        )
     else:
         print(result_text(study, result))
     return 0

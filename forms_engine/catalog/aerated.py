@@ -90,6 +90,7 @@ AERATED = Form(
             "m/s",
             valid=POSITIVE,
             needed=False,
+            instead_of="the turbulent coefficient",
             documents=("mz", "tm"),
         ),
         Line("Keq", "Partition coefficient", "", "H / (R * (T + 273))", section="Overall"),

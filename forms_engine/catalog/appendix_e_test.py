@@ -15,6 +15,7 @@ COMPOSITE_KS = Form(
             "g/m3",
             valid=POSITIVE,
             needed=False,
+            instead_of="the median",
             help="Only where the median fails the 10 % comparison.",
             reading="EPA says to lower Ks when the estimated fbio is low, but in these equations that lowers it further. Fbio searches both ways "
             "for the three-digit Ks nearest the median, within a factor of 1,000, at which every data set agrees.",

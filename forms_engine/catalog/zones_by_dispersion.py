@@ -66,6 +66,7 @@ BY_DISPERSION = Form(
             "Internal recycle ratio, if known",
             valid=TABLE_RATIO,
             needed=False,
+            instead_of="the ratio of 3 that Table 3 assumes",
             help="The backflow between zones over the total flow: 2 to 4 with surface aerators. With it Table 2 applies. Without it Table 3 does, which assumes 3.",
         ),
         Line(

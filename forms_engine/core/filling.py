@@ -90,6 +90,16 @@ class _Filler:
         for check in self.checks:
             for row in range(1, self.row_count + 1) if check.each_row else (0,):
                 self._check(check, row)
+        if self.entries.lines or self.entries.rows:
+            self._work_out_defaults()
+
+    def _work_out_defaults(self) -> None:
+        for value in self.sheet.values():
+            line = value.line
+            if value.origin is _ENTERED and value.known and line and line.default_formula:
+                value.default = Value(EMPTY, line.unit, line.label, Origin.DEFAULT)
+                self._bind(value.default, line.default_formula, value.row or 0)
+                compute(value.default)
 
     def _match_rows(self) -> None:
         sheet = self.sheet

@@ -77,6 +77,7 @@ class Line:
     default: float | bool | None = None  # an offered value
     default_formula: str = ""  # offered likewise; a choice or text is quoted: "'none'"
     default_note: str = ""
+    instead_of: str = ""  # of an optional input: what is used while it is blank
     any_is_default: bool = (
         False  # evaluations start on different choices, so none counts as changed
     )

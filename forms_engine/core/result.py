@@ -75,6 +75,19 @@ class Verdict:
         return f"{number} {pretty(self.measure.unit)}".strip()
 
 
+def _departs(value: Value) -> bool:
+    """Whether a user's entry stands in place of a default or of a solved value."""
+    line, default = value.line, value.default
+    if value.origin is not Origin.ENTERED or not value.known or line is None:
+        return False
+    if line.any_is_default or line.kind in ("text", "file"):
+        return False
+    if default is not None:
+        # A question whose default formula comes to nothing has simply been answered.
+        return default.plain != value.plain and (default.known or line.kind == "number")
+    return bool(value.replaced or line.solve or line.instead_of)
+
+
 @dataclass(eq=False)
 class Result:
     procedure: str
@@ -93,6 +106,7 @@ class Result:
     proposed_zones: tuple[float, ...] = ()  # each zone's share of the unit, in flow order
     proposed_backmix: float | None = None
     overall_fbio: Value | None = None  # mass-weighted, where there are several compounds
+    recorded_choices: list[Value] = field(default_factory=list)  # each `replaced` a default
 
     def sheet(self, key: str) -> Sheet | None:
         return next((sheet for sheet in self.sheets if sheet.key == key), None)
@@ -149,14 +163,7 @@ class Result:
 
     @cached_property
     def changed_defaults(self) -> list[Value]:
-        return [
-            value
-            for value in self._on_sheets
-            if value.origin is Origin.ENTERED
-            and value.line
-            and value.line.kind == "number"
-            and (value.replaced or value.line.default_formula or value.line.solve)
-        ]
+        return [v for v in self._on_sheets if _departs(v)] + self.recorded_choices
 
     @cached_property
     def left_out(self) -> list[Value]:

@@ -101,15 +101,14 @@ def dump_result(result: Result) -> str:
 
 
 def _change_json(value: Value) -> dict[str, Any]:
+    replaced = value.replaced or value.default
     return {
         "key": value.key,
         "where": where(value),
         "label": value.label,
         "value": value.value,
         "unit": value.unit,
-        "replaced": value.replaced.to(value.unit).value
-        if value.replaced and value.replaced.known
-        else None,
+        "replaced": replaced.to(value.unit).value if replaced and replaced.known else None,
     }
 
 

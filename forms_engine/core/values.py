@@ -39,6 +39,7 @@ class Value:
     stops: tuple["Value", ...] = ()  # conditions that bar it
     residual: "Value | None" = None  # of a solved value
     replaced: "Value | None" = None  # what an override or a changed default stands in for
+    default: "Value | None" = None  # what the default formula of an entered line comes to
     sheet: "Sheet | None" = None
     line: "Line | None" = None
     row: int | None = None  # from 1

@@ -1,6 +1,7 @@
 """What an evaluation opens on: its answer, and then what still needs attention."""
 
 from collections import defaultdict
+from functools import partial
 from typing import Any
 
 from forms_engine.core.findings import Need
@@ -10,6 +11,7 @@ from forms_engine.pages.findings import shown
 from forms_engine.pages.form import drawn
 from forms_engine.pages.tasks import tasks
 from forms_engine.pages.viewing import Viewing
+from forms_engine.procedures.departures import departures_of
 
 _MOST_NEEDS = 200
 _FIRST_NEEDS = 10
@@ -60,15 +62,9 @@ def overview_context(viewing: Viewing) -> dict[str, Any]:
         "missing": missing,
         "first_missing": _by_place(missing[:_FIRST_NEEDS]),
         "more_missing": _by_place(missing[_FIRST_NEEDS:]),
-        "departures": [
-            (title, values)
-            for title, values in (
-                ("Overrides", result.overrides),
-                ("Offered or solved values that were replaced", result.changed_defaults),
-                ("Points left out of fits", result.left_out),
-            )
-            if values
-        ],
+        # The template calls one or the other: effects are too slow for a page that follows typing.
+        "departures": partial(departures_of, viewing.study, result, effects=False),
+        "departures_with_effects": partial(departures_of, viewing.study, result),
         "tasks": tasks(viewing),
     }
 

@@ -13,7 +13,9 @@ from forms_engine.core.study import Study
 from forms_engine.procedures.cross_checks import cross_check
 from forms_engine.procedures.limits import compare_with_limits
 from forms_engine.procedures.mixing_record import warn_if_undivided
+from forms_engine.procedures.other_methods import compare_methods
 from forms_engine.procedures.overall_fbio import combine_compounds
+from forms_engine.procedures.recorded_choices import note_recorded_choices
 from forms_engine.procedures.sampling import check_sampling
 from measures.errors import InputError
 
@@ -47,7 +49,15 @@ def evaluate(study: Study) -> Result:
     book = _fill_forms(study)
     if book.result.sheets:
         review(book, _fill_forms)
+        compare_methods(book, evaluate_unchecked)
+        note_recorded_choices(book)
     return book.close()
+
+
+@collection_paused()
+def evaluate_unchecked(study: Study) -> Result:
+    """The figures and verdicts alone, for saying how a variant of a study would come out."""
+    return _fill_forms(study).close()
 
 
 def _fill_forms(study: Study) -> Book:

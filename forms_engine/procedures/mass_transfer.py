@@ -22,7 +22,7 @@ from forms_engine.core.values import Value, absent, constant
 from forms_engine.procedures.concentrations import concentration, samples_at
 from measures.compounds import Compound
 
-_AERATOR_FIELDS = {"J": "oxygen_rating", "d": "impeller_diameter", "w": "impeller_speed"}
+AERATOR_FIELDS = {"J": "oxygen_rating", "d": "impeller_diameter", "w": "impeller_speed"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -208,7 +208,7 @@ class _Chain:
             key: self.settings[key]
             for key in ("Ot", "MWL", "rhoL", "Do", "rho_a", "gc", "MWa", "R")
         }
-        for key, field in _AERATOR_FIELDS.items():
+        for key, field in AERATOR_FIELDS.items():
             own = getattr(self.zone, field) is not None
             links[key] = record.zone(self.number, field) if own else self.settings[key]
         links |= {

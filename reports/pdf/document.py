@@ -8,6 +8,8 @@ from forms_engine.core.result import ENGINE_VERSION, Result, Verdict
 from forms_engine.core.study import Study
 from forms_engine.core.trace import method
 from forms_engine.procedures import get_procedure
+from forms_engine.procedures.departures import Departures, departures_of, events_left_out
+from forms_engine.procedures.outcomes import Effect
 from reports.pdf.form_pages import basis_table, form_sections
 from reports.pdf.inputs import inputs_section
 from reports.pdf.outcome import figures_table, findings_section, results_section
@@ -17,6 +19,7 @@ from reports.pdf.tables import Cell, Table, text
 
 TEMPLATES = Path(__file__).parent / "templates"
 _FIGURES_ON_FIRST_PAGE = 6
+_DEPARTURES_ON_FIRST_PAGE = 3
 
 
 def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
@@ -24,9 +27,10 @@ def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
 
     in_use = (reading for sheet in result.sheets for reading in sheet.readings())
     readings = {reading: number for number, reading in enumerate(dict.fromkeys(in_use), 1)}
+    departures = departures_of(study, result)
     sections = [
         results_section(result, _FIGURES_ON_FIRST_PAGE),
-        findings_section(result),
+        findings_section(result, departures),
         inputs_section(study),
         *form_sections(study, result, readings),
         _method_section(study, result, readings),
@@ -40,7 +44,8 @@ def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
         "figures": figures_table(result, _FIGURES_ON_FIRST_PAGE),
         "more_figures": len(result.figures) > _FIGURES_ON_FIRST_PAGE,
         "statements": [markup(statement) for statement in result.statements],
-        "attention": _attention(result),
+        "attention": _attention(study, result),
+        "departures": _departures_in_brief(departures),
         "stamp": stamp,
         "identity": f"{stamp.reference}, revision {stamp.revision}"
         if stamp
@@ -107,7 +112,24 @@ def _verdict(verdict: Verdict) -> dict[str, str]:
     }
 
 
-def _attention(result: Result) -> str:
+def _departures_in_brief(departures: Departures) -> list[str]:
+    """Those that decide the verdict come first."""
+    ranked = sorted(departures.each, key=lambda d: not (d.effect and d.effect.changes_verdict))
+    lines = []
+    for departure in ranked[:_DEPARTURES_ON_FIRST_PAGE]:
+        first, *others = departure.cases
+        words = f"Left out: {first.words}" if departure.kind == "left-out" else first.words
+        more = f", and {len(others)} more like it" if others else ""
+        lines.append(f"{markup(words)}{more}. {_effect(departure.effect)}")
+    return lines + ([_effect(departures.together)] if departures.together else [])
+
+
+def _effect(effect: Effect | None) -> str:
+    words = markup(effect.words if effect else "")
+    return f"<b>{words}</b>" if effect and effect.changes_verdict else words
+
+
+def _attention(study: Study, result: Result) -> str:
     counts = (
         (sum(finding.level == "warning" for finding in result.findings), "warning", "warnings"),
         (len(result.overrides), "override", "overrides"),
@@ -115,7 +137,9 @@ def _attention(result: Result) -> str:
         (len(result.left_out), "point left out", "points left out"),
         (len(result.non_detects), "non-detect", "non-detects"),
     )
-    return ", ".join(f"{n or 'no'} {one if n == 1 else many}" for n, one, many in counts)
+    days = len(events_left_out(study))
+    left_out = f", and leaves out {days} sampled day{'s' * (days > 1)}" if days else ""
+    return ", ".join(f"{n or 'no'} {one if n == 1 else many}" for n, one, many in counts) + left_out
 
 
 def _method_section(study: Study, result: Result, readings: dict[str, int]) -> Section:

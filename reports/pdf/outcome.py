@@ -7,8 +7,7 @@ from forms_engine.core.findings import Finding
 from forms_engine.core.notation import markup
 from forms_engine.core.plot_svg import plot_svg
 from forms_engine.core.result import Result
-from forms_engine.core.trace import where
-from forms_engine.core.values import Value
+from forms_engine.procedures.departures import Departure, Departures
 from measures.units import pretty
 from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, matrix, number, text
@@ -65,7 +64,7 @@ def results_section(result: Result, on_first_page: int) -> Section:
     return section
 
 
-def findings_section(result: Result) -> Section:
+def findings_section(result: Result, departures: Departures) -> Section:
     section = Section("Findings and departures")
     findings = Table([48, 0], rows=[_finding_row(group) for group in result.grouped_findings()])
     section.add(
@@ -75,26 +74,10 @@ def findings_section(result: Result) -> Section:
     section.add(
         "Missing inputs", Table([0], rows=[[text(need.label)] for need in result.missing]).html()
     )
-    section.add(
-        "Overrides",
-        _changes(result.overrides) or "<p>No linked or recorded value is overridden.</p>",
-    )
-    section.add("Entered in place of an offered value", _changes(result.changed_defaults))
-    left_out: list[Sequence[Cell]] = [
-        [
-            text(
-                f"{v.sheet.name}, {v.sheet.row_label(v.row)} ({v.sheet.scope.label})".removesuffix(
-                    " ()"
-                )
-            ),
-            text(v.shown()),
-        ]
-        for v in result.left_out
-        if v.sheet and v.row
-    ]
-    section.add(
-        "Points left out of fits", Table([220, 0], [text("Point"), text("Reason")], left_out).html()
-    )
+    for title, found in departures.by_title():
+        section.add(title, departures_table(found))
+    if departures.together:
+        section.add("All departures together", f"<p>{markup(departures.together.words)}</p>")
     non_detects: list[Sequence[Cell]] = [
         [text(v.label), number(v.shown_with_unit()), text(v.note, "f")] for v in result.non_detects
     ]
@@ -122,25 +105,13 @@ def _finding_row(group: Sequence[Finding]) -> list[Cell]:
     return [text(_LEVEL_WORDS[first.level], "b"), Cell("".join(paragraphs))]
 
 
-def _replaced(value: Value) -> str:
-    if value.replaced:
-        return value.replaced.to(value.unit).shown_with_unit()
-    return "the solved value" if value.line and value.line.solve else "the offered formula"
-
-
-def _changes(values: Sequence[Value]) -> str:
-    table = Table(
-        [190, 85, 85, 0],
-        [text("Line"), text("Entered", "n"), text("In place of", "n"), text("Reason")],
-    )
-    for value in values:
-        place = where(value)
-        table.rows.append(
-            [
-                text(place if value.label in place else f"{place}: {value.label}"),
-                number(value.shown_with_unit()),
-                number(_replaced(value)),
-                text(value.note),
-            ]
+def departures_table(departures: Sequence[Departure]) -> str:
+    rows: list[Sequence[Cell]] = []
+    for departure in departures:
+        cases = "".join(
+            f"<p>{markup(case.words)}. {text(case.reason).markup}</p>" for case in departure.cases
         )
-    return table.html()
+        effect = departure.effect
+        style = "b" if effect and effect.changes_verdict else ""
+        rows.append([Cell(cases), Cell(markup(effect.words if effect else ""), style)])
+    return Table([0, 220], [text("Departure"), text("Effect")], rows).html()

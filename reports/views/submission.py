@@ -12,6 +12,7 @@ from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
 from forms_engine.studies import build_study
 from reports import comparison, drift, integrity
+from reports.brief import departures_brief
 from reports.forms import DecisionForm
 from reports.grounds import grounds_of
 from reports.models import Comment, Contents, Status, Submission
@@ -75,8 +76,18 @@ def overview(request: FacilityRequest, facility: Facility, submission_id: int) -
     today = recomputed(contents)
     context = frame(submission, "overview")
     previous = next((r for r in context["revisions"] if r.revision < submission.revision), None)
+    brief = read_brief(contents)
+    if (
+        brief
+        and "all_departures" not in brief
+        and today.study
+        and today.result
+        and not today.departures
+    ):
+        # Release 1.0.0 froze changed numbers only, and no effects.
+        brief |= departures_brief(today.study, today.result)
     context |= {
-        "brief": read_brief(contents),
+        "brief": brief,
         "recomputation": result_check(today.departures),
         "grounds": today.study and grounds_of(today.study, submission.evaluation.unit_id),
         "threads": threads(submission),
