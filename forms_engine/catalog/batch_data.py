@@ -1,6 +1,8 @@
 """A batch test as it was run: its conditions, its samples and its QA/QC plan."""
 
-from forms_engine.catalog.batch_rates import MAX_SAMPLES
+from dataclasses import replace
+
+from forms_engine.catalog.batch_rates import BEGUN_WITH, MAX_SAMPLES
 from forms_engine.catalog.common import HENRY_RATIO_UNIT
 from forms_engine.catalog.continuous_k1 import biomass
 from forms_engine.core.forms import POSITIVE, Check, Form, Line, Table, left_out_column
@@ -99,8 +101,9 @@ BATCH_DATA = Form(
             "Use a fitted curve in place of the samples",
             kind="yes-no",
             default=False,
-            help="For scattered data. The curve is Equation App. C-4 or C-6.",
+            help="Only for scattered data with EPA's straight line on Form XII. The curve is Equation App. C-4 or C-6.",
         ),
+        replace(BEGUN_WITH, key="fit"),
         Line(
             "stripping",
             "Stripping rate constant",

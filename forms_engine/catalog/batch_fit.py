@@ -4,7 +4,12 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from forms_engine.catalog.batch_rates import HEADSPACE_FACTOR, MAX_SAMPLES, MAXIMUM_RATE_UNIT
+from forms_engine.catalog.batch_rates import (
+    HEADSPACE_FACTOR,
+    MAX_SAMPLES,
+    MAXIMUM_RATE_UNIT,
+    POOR_FIT,
+)
 from forms_engine.catalog.common import K1_UNIT
 from forms_engine.catalog.continuous_k1 import biomass
 from forms_engine.core.forms import POSITIVE, Check, Form, Line, Table
@@ -173,7 +178,7 @@ BATCH_FIT = Form(
         Check(
             "warning",
             "poor-fit",
-            "scatter > 25",
+            f"scatter > {POOR_FIT}",
             "The samples scatter by {scatter} % about the curve, so Monod's equation describes them poorly. Look at the plot.",
             line="scatter",
         ),

@@ -20,6 +20,7 @@ class Estimate:
     error: float  # the standard error
     doubt: float  # the same, but never from a scatter below `_LEAST_SCATTER`
     at_bound: bool
+    correlations: tuple[float, ...]  # with each parameter of the fit
 
     @property
     def is_firm_logarithm(self) -> bool:
@@ -53,7 +54,9 @@ def best_fit(
             best = min(trials, key=lambda trial: trial.cost)
             found = _polished(misses, best.x, low, high)
             _, strengths, directions = np.linalg.svd(_jacobian(misses, found), full_matrices=False)
-            spread = np.linalg.norm(directions.T / np.maximum(strengths, 1e-100), axis=1)
+            axes = directions.T / np.maximum(strengths, 1e-100)
+            spread = np.linalg.norm(axes, axis=1)
+            correlations = axes @ axes.T / np.outer(spread, spread)
             scatter = np.linalg.norm(misses(found)) / math.sqrt(len(best.fun) - len(found))
     except (ArithmeticError, ValueError, RuntimeError) as error:
         raise Undetermined(_FAILED) from error
@@ -65,8 +68,11 @@ def best_fit(
             float(scatter * width),
             float(max(scatter, _LEAST_SCATTER) * width),
             bool(min(value - lowest, highest - value) < 0.05),
+            tuple(row.tolist()),
         )
-        for value, width, lowest, highest in zip(found, spread, low, high, strict=True)
+        for value, width, lowest, highest, row in zip(
+            found, spread, low, high, correlations, strict=True
+        )
     ]
 
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from forms_engine.catalog import all_forms
+from forms_engine.catalog.batch_data import BATCH_DATA
+from forms_engine.catalog.batch_rates import BATCH_RATES, NEW_ESTIMATOR
 from forms_engine.core.entries import ROW_LABEL, Row, is_blank
 from forms_engine.core.forms import Form, Line
 from forms_engine.core.study import Entry, SheetEntries
@@ -99,9 +101,11 @@ class Entries:
 
     def put(self, cell: Cell, entry: Entry | None, seen: str) -> str:
         """Returns the fingerprint of what the cell then holds."""
-        holder = self._holder(cell)
         if cell.row and is_blank(entry):
             entry = None
+        if cell.row and entry and not cell.row_label:
+            self.begin(cell.sheet)
+        holder = self._holder(cell)
         old, new = fingerprint(holder.get(cell.line.key)), fingerprint(entry)
         if old not in (seen, new):
             raise Overtaken(old, cell.label)
@@ -112,6 +116,11 @@ class Entries:
             else:
                 holder[cell.line.key] = entry
         return new
+
+    def begin(self, sheet: str) -> None:
+        """A new batch test stores its estimator, since a test that names none keeps EPA's line."""
+        if form_of(sheet) in (BATCH_DATA, BATCH_RATES) and not any(self._rows.get(sheet, ())):
+            self._lines.setdefault(sheet, {}).setdefault("fit", Entry(NEW_ESTIMATOR))
 
     def leave_out(self, cell: Cell, reason: str) -> None:
         """Leaves the cell's row out of the fit, unless it has a reason already."""
@@ -161,6 +170,8 @@ class Entries:
         """`file` is the SHA-256 of the attachment that the rows were read from."""
         old = self._unchanged_rows(sheet, seen)
         self._note(f"{sheet_label(sheet)}, table", _described(old), _described(rows))
+        if rows:
+            self.begin(sheet)
         self._rows[sheet] = [dict(row) for row in rows]
         lines = self._lines.setdefault(sheet, {})
         lines.pop(SERIES_FILE, None)

@@ -5,10 +5,12 @@ from dataclasses import replace
 from forms_engine.catalog.batch_data import BATCH_DATA
 from forms_engine.catalog.batch_equilibrium import HEADSPACE, KEQ_LINES, STRIPPING_TEST
 from forms_engine.catalog.batch_fit import BATCH_FIT
-from forms_engine.catalog.batch_rates import BATCH_RATES
+from forms_engine.catalog.batch_rates import BATCH_RATES, NEW_ESTIMATOR
 from forms_engine.core.book import Book
+from forms_engine.core.filling import fill
 from forms_engine.core.gaps import MISSING
 from forms_engine.core.sheets import Scope, Sheet
+from forms_engine.core.study import SheetEntries
 from forms_engine.core.values import Value, absent, constant
 from forms_engine.procedures.compartments import Compartment, mean_of_events
 from forms_engine.procedures.mass_transfer import henry_sheet
@@ -24,10 +26,20 @@ def batch_k1(book: Book, source: Sheet, test: Scope, where: Compartment) -> Valu
         data.row_label(n): row for n, row in enumerate(data.rows, 1) if row["S"].state != "empty"
     }
     samples = [(row["time"], row["S"]) for row in kept.values()]
-    if not samples:
+    scope = replace(test, zone=where.zone)
+    begun = (
+        data["fit"] if data.rows else constant(NEW_ESTIMATOR, label="The estimator of a new test")
+    )
+    rows = [{"A": found, "B": time} for time, found in samples]
+    if not rows:
         # Form XII takes no rows of its own: it waits for the samples, or stops for lack of them.
         gap = absent(unit="mg/L") if data.rows else constant(MISSING, "mg/L")
-        samples = [(constant(0, "hr"), gap)]
+        rows = [{"A": gap, "B": constant(0, "hr")}]
+    elif data["smooth"].plain is True and _estimator(book, scope, begun) == "curve":
+        message = (
+            "Form XII fits its curve directly to the samples, so they are not smoothed for it."
+        )
+        data.say("note", "not-smoothed", message, "smooth")
     elif data["smooth"].plain is True:
         curve = book.fill(
             BATCH_FIT,
@@ -36,19 +48,26 @@ def batch_k1(book: Book, source: Sheet, test: Scope, where: Compartment) -> Valu
             [{"time": time, "S": found} for time, found in samples],
             row_labels=list(kept),
         )
-        samples = [(row["time"], row["fitted"]) for row in curve.rows]
-    links = {"1": data["stripping"], "2": data["biomass"], "3": headspace}
+        rows = [{"A": r["fitted"], "B": r["time"], "unsmoothed": r["S"]} for r in curve.rows]
+    links = {"1": data["stripping"], "2": data["biomass"], "3": headspace, "test_fit": begun}
     sampled = [where.exit(e, compound) for e in book.study.events if where.is_sampled(e, compound)]
     if sampled:
         links["8"] = mean_of_events(book, f"{compound.name} in {where.name}", sampled)
     return book.fill(
         BATCH_RATES,
-        replace(test, zone=where.zone),
+        scope,
         links,
-        [{"A": found, "B": time} for time, found in samples],
+        rows,
         row_labels=list(kept),
         only=BATCH_RATES.line.keys() - {"LOQ"} | BATCH_RATES.column.keys(),
     )["9"]
+
+
+def _estimator(book: Book, scope: Scope, begun: Value) -> object:
+    """Form XII's choice, which decides what its rows are."""
+    sheet = Sheet(BATCH_RATES, BATCH_RATES.id_in(book.procedure.document), scope)
+    entries = book.study.entries.get(sheet.key) or SheetEntries()
+    return fill(sheet, entries, {"test_fit": begun}, [], ("test_fit", "fit"))["fit"].plain
 
 
 def _equilibrium(book: Book, source: Sheet) -> tuple[dict[str, Value], Value]:

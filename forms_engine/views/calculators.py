@@ -50,7 +50,10 @@ def index(request: HttpRequest) -> HttpResponse:
 def calculator(request: HttpRequest, form_id: str) -> HttpResponse:
     identity = identity_of(form_id)
     if request.method != "POST":
-        context = _context(identity, SheetEntries()) | {"identity": identity}
+        entries = Entries({}, {}, {})
+        entries.begin(form_id)
+        context = _context(identity, entries.sheets().get(form_id, SheetEntries()))
+        context |= {"identity": identity, "entries": json.dumps(entries.to_json())}
         return render(request, "forms_engine/calculator.html", context)
     try:
         entries = Entries(parse_json(request.POST.get("entries", "{}"), "The page's state"), {}, {})
