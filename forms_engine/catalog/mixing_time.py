@@ -1,11 +1,18 @@
 """The three forms that give the time to 95 % mixing."""
 
 from forms_engine.catalog.dispersion import flow, recycle_flow, volume
-from forms_engine.core.forms import COUNT, POSITIVE, WHOLE, Check, Form, Line
+from forms_engine.core.forms import ANY, COUNT, POSITIVE, WHOLE, Check, Form, Line
 from forms_engine.core.plots import Plot, Series, points
 from forms_engine.core.sheets import Sheet
+from forms_engine.methods.checks.thresholds import FASTEST_CURRENT, RESIDENCE_APART
 
 TARGET_RATIO = 0.33
+_TURNOVERS = 5
+# Tracer that returns with the recycle stays for the volume over the wastewater flow alone.
+_RESIDENCE_DIFFERS = (
+    f"present(mean) and (mean < {1 - RESIDENCE_APART.value} * L10"
+    f" or mean > {1 + RESIDENCE_APART.value} * L5 / L3)"
+)
 _NUMBERS = (0.025, 0.1, 0.15, 0.2, 0.25, 0.3, 0.5, 1, 2, 4, 6)
 _RATIOS = (0.85, 0.8, 0.7, 0.6, 0.514, 0.459, 0.33, 0.199, 0.107, 0.042, 0.013)
 _EQUATION = "0.314375 * L1 ** -0.5 - 0.114921"
@@ -14,6 +21,19 @@ _EQUATION = "0.314375 * L1 ** -0.5 - 0.114921"
 def _passes(ratio: str) -> str:
     in_time = f"{ratio} * L2 / half_life < {TARGET_RATIO}"
     return f"({ratio} < {TARGET_RATIO} and (not present(half_life) or {in_time}))"
+
+
+def too_quick(time: str, size: str, unless: str) -> Check:
+    """`time` and `size` are the numbers of the lines that hold the mixing time and the volume."""
+    least = f"{_TURNOVERS} * L{size} ** (1 / 3) / {FASTEST_CURRENT.value}"
+    return Check(
+        "warning",
+        "mixes-too-quickly",
+        f"L{time} < {least} and not ({unless})",
+        f"No aerator or mixer can mix {{L{size}}} m³ in {{L{time}}} s: it takes at least {{{least}}} s. "
+        "A time, a pumping rate or a dimension is probably in the wrong unit.",
+        line=time,
+    )
 
 
 def _ratio_plot(sheet: Sheet) -> Plot | None:
@@ -118,6 +138,16 @@ TRACER_SUMMARY = Form(
         Line("11", "Mixing time ratio", "", "L8 / L10", against="12"),
         Line("12", "Target ratio", "", f"{TARGET_RATIO}"),
         Line("13", "The ratio is less than the target", "", "L11 < L12", kind="yes-no"),
+        Line(
+            "mean",
+            "Mean residence time of the tracer",
+            "s",
+            valid=ANY,
+            needed=False,
+            section="Check for bypassing",
+            help="From the curve, or from the test's report if it gives one.",
+        ),
+        Line("mean_share", "The same, against the retention time", "%", "100 * mean / L10"),
     ),
     purpose="The mixing time is the time that the effluent takes to reach 95 % of its peak tracer concentration. Form 5 gives the verdict.",
     checks=(
@@ -128,6 +158,15 @@ TRACER_SUMMARY = Form(
             "A curve reaches 95 % of its peak before the peak, not after. Check lines 7 and 8 and their units.",
             line="8",
         ),
+        Check(
+            "warning",
+            "residence-times-differ",
+            _RESIDENCE_DIFFERS,
+            "The tracer stayed {mean / 3600} hr on average, where volume over flow is {L10 / 3600} hr, and Form 7 expects the two to agree. "
+            "{'The flow bypasses much of the unit, so that it is not thoroughly mixed' if mean < L10 else 'The volume or the flow is wrong'}, or the times are in the wrong unit.",
+            line="mean",
+        ),
+        too_quick("8", "5", unless=_RESIDENCE_DIFFERS),
     ),
 )
 
@@ -158,7 +197,7 @@ FROM_PUMPING = Form(
         Line("9", "Flow of the second type", "m3/s", "L5 * L6"),
         Line("10", "Total pumped flow", "m3/s", "total(L8, L9)"),
         Line("11", "Turnover time", "s", "L7 / L10"),
-        Line("12", "Mixing time", "s", "5 * L11", result=True),
+        Line("12", "Mixing time", "s", f"{_TURNOVERS} * L11", result=True),
     ),
     purpose="For surface aerators and jets: five turnovers of the unit's volume give 95 % mixing.",
 )

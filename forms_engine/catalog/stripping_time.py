@@ -1,7 +1,7 @@
 """How fast chlorobenzene is stripped, and what the thoroughly mixed document compares with that."""
 
 from forms_engine.catalog.dispersion import flow, path_length, recycle_flow, volume
-from forms_engine.catalog.mixing_time import TARGET_RATIO
+from forms_engine.catalog.mixing_time import TARGET_RATIO, too_quick
 from forms_engine.core.forms import POSITIVE, Check, Form, Line
 
 STRIPPING_TIME = Form(
@@ -92,6 +92,7 @@ COMPARISON = Form(
         Line("mixed", "The unit is thoroughly mixed", "", "L6 and L14", kind="yes-no", result=True),
     ),
     purpose="A unit is thoroughly mixed when it mixes well before chlorobenzene is stripped and well before the water leaves.",
+    checks=(too_quick("1", "7", unless="present(L2) and L2 == 'tracer'"),),  # Form 7 says it
 )
 
 SAMPLING_DISTANCE = Form(

@@ -17,6 +17,17 @@ def _step(key: str, label: str, unit: str, formula: str, when: str = "") -> Line
     return Line(key, label, unit, formula, when=when, hidden=True)
 
 
+def _trapezoid(key: str, label: str, now: str, before: str) -> Line:
+    formula = f"(time - earlier_time) * ({now}net + {before}earlier_net) / 2"
+    return _step(key, label, "", formula)
+
+
+_SLICE = _trapezoid("slice", "Trapezoid of concentration", "", "")
+_FIRST_MOMENT = _trapezoid(
+    "first_moment", "Trapezoid of time × concentration", "time * ", "earlier_time * "
+)
+
+
 def _curve(*columns: Line, after: str = "baseline") -> Table:
     """A point that is left out is bridged: `earlier_time` and `earlier_net` skip over it."""
     return Table(
@@ -190,12 +201,50 @@ _RISE_CHECKS = (
 PULSE = Form(
     ("tm-tracer-pulse",),
     "Tracer curve after a pulse",
-    (_BASELINE, *_PEAK_LINES, *_RISE_LINES),
-    table=_curve(*_PEAK_COLUMNS, _CROSSING),
+    (
+        _BASELINE,
+        *_PEAK_LINES,
+        *_RISE_LINES,
+        _step("end", "The last point", "mg/L", "max(either(last.net, last.earlier_net), 0)"),
+        _step(
+            "decay",
+            "Time constant of the fall after the peak",
+            "s",
+            "total(col.falling) / (peak - end)",
+            "end < 0.75 * peak and total(col.falling) > 0",
+        ),
+        Line(
+            "mean",
+            "Mean residence time",
+            "s",
+            "(total(col.first_moment) + end * decay * (max(col.used_time) + decay)) / (total(col.slice) + end * decay)",
+            when="present(decay) and total(col.slice) > 0 and total(col.first_moment) > 0",
+            reading="Form 7 expects the tracer's retention time to be about the theoretical one, but has no line for it. Fbio takes the curve's mean, "
+            "and continues an unfinished tail at the rate at which the curve has fallen since its peak.",
+        ),
+    ),
+    table=_curve(
+        *_PEAK_COLUMNS,
+        _CROSSING,
+        _SLICE,
+        _FIRST_MOMENT,
+        _step("falling", "Trapezoid after the peak", "", "slice", "time > peak_time"),
+    ),
     basis="derived",
     source=_TM_SECTION,
     purpose="The effluent's tracer concentration after a pulse at the inlet gives lines 7 and 8 of Form 7, and its graph.",
-    checks=(*_curve_checks(("peak",)), *_peak_checks(("level",)), *_RISE_CHECKS),
+    checks=(
+        *_curve_checks(("peak",)),
+        *_peak_checks(("level",)),
+        *_RISE_CHECKS,
+        Check(
+            "note",
+            "mean-not-determined",
+            "present(time_95) and not present(mean)",
+            "The curve ends before it has fallen by a quarter, so it gives no mean residence time and cannot rule out bypassing. Add later readings if you have them.",
+            line="time_95",
+        ),
+    ),
     plots=(pulse_plot, rise_plot),
 )
 
@@ -224,9 +273,21 @@ STEP = Form(
             "rise", "Slope of that line", "mg-s/L", "slope(col.net, col.inverse_time)", hidden=True
         ),
         *_RISE_LINES,
+        _step("plateau", "Median of the points after that time", "mg/L", "median(col.late)"),
+        Line(
+            "mean",
+            "Mean residence time",
+            "s",
+            "max(col.used_time) - (total(col.slice) + min(col.used_time) * either(col.net) / 2) / plateau",
+            when="present(time_95) and plateau > 0",
+            reading="After a step, Fbio takes the mean residence time as the area between the curve and its median level after the 95 % time, over that level.",
+        ),
     ),
     table=_curve(
-        Line("inverse_time", "1/time", "1/s", "1 / time", when="used_time >= long_time"), _CROSSING
+        Line("inverse_time", "1/time", "1/s", "1 / time", when="used_time >= long_time"),
+        _CROSSING,
+        _SLICE,
+        _step("late", "A point after the 95 % time", "mg/L", "net", "used_time >= time_95"),
     ),
     basis="derived",
     source=_TM_SECTION,
@@ -270,11 +331,6 @@ STEP = Form(
 )
 
 
-def _trapezoid(key: str, label: str, now: str, before: str) -> Line:
-    formula = f"(time - earlier_time) * ({now}net + {before}earlier_net) / 2"
-    return _step(key, label, "", formula)
-
-
 MOMENTS = Form(
     ("mz-tracer-curve",),
     "Tracer curve analysis",
@@ -316,10 +372,8 @@ MOMENTS = Form(
     ),
     table=_curve(
         *_PEAK_COLUMNS,
-        _trapezoid("slice", "Trapezoid of concentration", "", ""),
-        _trapezoid(
-            "first_moment", "Trapezoid of time × concentration", "time * ", "earlier_time * "
-        ),
+        _SLICE,
+        _FIRST_MOMENT,
         _trapezoid(
             "second_moment",
             "Trapezoid of time² × concentration",

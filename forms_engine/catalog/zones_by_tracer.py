@@ -14,6 +14,7 @@ from forms_engine.catalog.zone_tables import (
 )
 from forms_engine.catalog.zones_by_dispersion import TABLE_RATIO
 from forms_engine.core.forms import POSITIVE, Check, Form, Line, Range, Table
+from forms_engine.methods.checks.thresholds import RESIDENCE_APART
 
 _SECTION = "Multiple zones document, section IV.C.3"
 _VARIANCE = "Dimensionless variance of one pass, σ²"
@@ -91,8 +92,8 @@ ONE_PASS = Form(
         Check(
             "warning",
             "residence-times-differ",
-            "abs(time_ratio - 100) > 25",
-            "The tracer's mean residence time is {time_ratio} % of volume over flow, more than 25 % off. That points to bypassing, dead volume, an unsuitable tracer or a wrong time unit.",
+            f"abs(time_ratio - 100) > {100 * RESIDENCE_APART.value}",
+            f"The tracer's mean residence time is {{time_ratio}} % of volume over flow, more than {100 * RESIDENCE_APART.value:g} % off. That points to bypassing, dead volume, an unsuitable tracer or a wrong time unit.",
             line="time_ratio",
         ),
         Check(

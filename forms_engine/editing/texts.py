@@ -18,6 +18,8 @@ from measures.units import KINDS, Quantity, pretty
 SERIES_FILE = "read_from"
 LONGEST_TEXT = 5000
 NOT_DETECTED = "Not detected"
+# What a page sends for the unit of a time column until the user has chosen one.
+UNCHOSEN = "unchosen"
 # Above this, a database may give a number back in another form, so it is kept as text.
 _LARGEST_NUMBER = 1e15
 
@@ -39,10 +41,12 @@ def typed_entry(line: Line, text: str, unit: str = "", reason: str = "") -> Entr
         raise InputError(f"Keep this to {LONGEST_TEXT:,} characters.")
     if line.kind != "number":
         return Entry(text, reason=reason) if text else None
-    if unit not in ("", line.unit, *units_for(line.unit)):
+    if unit not in ("", UNCHOSEN, line.unit, *units_for(line.unit)):
         raise InputError(f"“{unit[:40]}” is not a unit of “{line.label}”.")
     number, unit = _number_and_unit(text, unit, line)
-    unit = "" if unit == line.unit else unit
+    if unit == UNCHOSEN and text:
+        raise InputError(f"Choose the unit of “{line.label}” at the top of its column.")
+    unit = "" if unit in (line.unit, UNCHOSEN) else unit
     return Entry(number, unit, reason) if text or unit else None
 
 

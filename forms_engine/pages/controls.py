@@ -11,7 +11,7 @@ from forms_engine.core.entries import is_blank, read_entry
 from forms_engine.core.forms import Line
 from forms_engine.core.study import Entry
 from forms_engine.core.values import Origin, Value
-from forms_engine.editing.texts import entry_text, fingerprint, units_for
+from forms_engine.editing.texts import UNCHOSEN, entry_text, fingerprint, units_for
 from forms_engine.pages.viewing import Viewing
 from measures.errors import InputError
 from measures.numbers import show
@@ -60,7 +60,8 @@ def unit_select(line: Line, chosen: str, attributes: str, label: str) -> SafeStr
     units = units_for(line.unit) if line.kind == "number" else ()
     if not units:
         return SafeString("")
-    listed = options([(unit, pretty(unit)) for unit in units], chosen or line.unit)
+    asking = [(UNCHOSEN, "Unit…")] * (chosen == UNCHOSEN)
+    listed = options(asking + [(unit, pretty(unit)) for unit in units], chosen or line.unit)
     return SafeString(
         f'<select class="unit-select" {attributes} aria-label="{escape(label)}: unit">{listed}</select>'
     )

@@ -12,7 +12,7 @@ from forms_engine.core.forms import Line
 from forms_engine.core.layout import Block, derivation
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.values import Origin, Value
-from forms_engine.editing.texts import SERIES_FILE, rows_fingerprint
+from forms_engine.editing.texts import SERIES_FILE, UNCHOSEN, kinds_of, rows_fingerprint
 from forms_engine.pages import controls
 from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.viewing import Viewing
@@ -83,7 +83,10 @@ def _heads(
         # While the column is empty, the page alone remembers the unit that was picked.
         is_empty = all(column.key not in row for row in sheet.entries.rows)
         attributes = f'id="c-{escape(sheet.key)}:{column.key}"' + " data-keep" * is_empty
-        select = controls.unit_select(column, units[column.key], attributes, column.label)
+        # Any number is a likely time in some unit, so nothing could tell a wrong default.
+        asks = is_empty and "time" in kinds_of(column.unit)
+        unit = UNCHOSEN if asks else units[column.key]
+        select = controls.unit_select(column, unit, attributes, column.label)
         yield {
             "line": column,
             "unit": select if viewing.editable and typed else pretty(column.unit),

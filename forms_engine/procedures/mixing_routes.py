@@ -150,9 +150,10 @@ def _tracer(book: Book, route: str) -> Value:
     links = _flows(book, "5", "3", "4")
     if route == "tracer-pulse":
         curve = book.fill(PULSE)
-        links |= {"7": curve["peak_time"], "8": curve["time_95"]}
+        links |= {"7": curve["peak_time"], "8": curve["time_95"], "mean": curve["mean"]}
     elif route == "tracer-step":
-        links |= {"7": absent("A step has no time of peak", "s"), "8": book.fill(STEP)["time_95"]}
+        curve, no_peak = book.fill(STEP), absent("A step has no time of peak", "s")
+        links |= {"7": no_peak, "8": curve["time_95"], "mean": curve["mean"]}
     return book.fill(TRACER_SUMMARY, links=links)["8"]
 
 

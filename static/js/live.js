@@ -56,15 +56,19 @@
 
   function showProblems() {
     for (const box of live.querySelectorAll(".cell-problem:not([data-problem])")) box.remove();
+    const asked = new Set();
     for (const [field, draft] of drafts) {
       if (!draft.message) continue;
+      field.setAttribute("aria-invalid", "true");
+      // A pasted column that lacks its unit is asked for it once.
+      if (draft.unit === "unchosen" && asked.has(field.dataset.unit)) continue;
+      asked.add(field.dataset.unit);
       const box = Object.assign(document.createElement("div"), { className: "cell-problem", role: "alert", textContent: draft.message });
       if (draft.state === "conflict") {
         const keepMine = () => ((field.dataset.seen = draft.seen), edit(field, "queued"), field.focus());
         const useTheirs = () => (drafts.delete(field), send({ refresh: true }).then(() => field.focus()));
         box.append(document.createElement("br"), button("Keep mine", keepMine), button("Use theirs", useTheirs));
       }
-      field.setAttribute("aria-invalid", "true");
       field.parentElement.append(box);
     }
   }

@@ -4,10 +4,17 @@ from collections.abc import Callable, Iterable
 
 from forms_engine.core.book import Book
 from forms_engine.core.study import Study
-from forms_engine.methods.checks import equipment
+from forms_engine.methods.checks import dimensions, equipment, tracers
 from forms_engine.methods.checks.doubts import Doubt
 
 # These need no procedure, so they also speak while a file is imported or an event is typed.
-OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (equipment.unused_equipment,)
+OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
+    equipment.unused_equipment,
+    dimensions.outline,
+)
 # These see the filled forms, the result and its verdicts.
-OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (equipment.volumes,)
+OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (
+    equipment.volumes,
+    dimensions.entered_sizes,
+    tracers.time_units,
+)

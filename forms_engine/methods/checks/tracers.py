@@ -1,0 +1,63 @@
+"""A tracer's residence time against volume over flow. The forms warn; this finds the correction."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from forms_engine.catalog.mixing_time import TRACER_SUMMARY
+from forms_engine.catalog.tracer_curves import MOMENTS, PULSE, STEP
+from forms_engine.catalog.zones_by_tracer import BY_SHAPE, ONE_PASS
+from forms_engine.core.book import Book
+from forms_engine.core.sheets import Sheet
+from forms_engine.core.study import SheetEntries, Study
+from forms_engine.core.values import Value
+from forms_engine.methods.checks.doubts import Correction, Doubt
+from forms_engine.methods.checks.thresholds import RESIDENCE_APART
+from measures.units import Quantity
+
+_SHARE_LINES = {TRACER_SUMMARY: "mean_share", ONE_PASS: "time_ratio"}
+_TIME_UNITS = {"s": "seconds", "min": "minutes", "hr": "hours", "day": "days"}
+
+
+def time_units(book: Book) -> Iterator[Doubt]:
+    """The forms' warnings become doubts, so that those which the right unit would end are dropped."""
+    curve = next((sheet for form in (PULSE, STEP, MOMENTS) if (sheet := book.filled(form))), None)
+    if curve is None:
+        return
+    for sheet in filter(None, map(book.filled, (*_SHARE_LINES, BY_SHAPE))):
+        for warning in [finding for finding in sheet.findings if finding.level == "warning"]:
+            sheet.findings.remove(warning)
+            doubt = Doubt(warning.code, warning.message, value=warning.value)
+            is_time = warning.code == "residence-times-differ"
+            if is_time and (unit := _fitting_unit(curve, sheet[_SHARE_LINES[sheet.form]])):
+                words = _TIME_UNITS[unit]
+                correction = _read_in(curve.key, unit, f"In {words}")
+                doubt = replace(
+                    doubt, cause=f"The times would fit if they were {words}.", correction=correction
+                )
+            yield doubt
+
+
+def _fitting_unit(curve: Sheet, percent: Value) -> str:
+    typed = {row["time"].unit or "s" for row in curve.entries.rows if "time" in row}
+    if len(typed) != 1:
+        return ""
+    share = (percent.number or 0) / 100
+    now = Quantity(1, typed.pop()).to("s")
+    shares = {unit: share * Quantity(1, unit).to("s") / now for unit in _TIME_UNITS}
+    return next((u for u, then in shares.items() if abs(then - 1) <= RESIDENCE_APART.value), "")
+
+
+def _read_in(key: str, unit: str, words: str) -> Correction:
+    def apply(study: Study) -> Study:
+        old = study.entries[key]
+        rows = tuple(
+            {**row, "time": replace(row["time"], unit=unit)} if "time" in row else row
+            for row in old.rows
+        )
+        lines = dict(old.lines)
+        typed = {row["time"].unit for row in old.rows if "time" in row}
+        if "long_time" in lines and lines["long_time"].unit in typed:
+            lines["long_time"] = replace(lines["long_time"], unit=unit)
+        return replace(study, entries={**study.entries, key: SheetEntries(lines, rows)})
+
+    return Correction(words, apply)
