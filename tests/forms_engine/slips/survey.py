@@ -1,0 +1,116 @@
+"""How many planted slips are noticed, and how many sound variants draw a warning.
+
+    python -m tests.forms_engine.slips.survey [--seed N] [--slips N] [--variants N]
+"""
+
+import argparse
+import json
+import random
+from collections import Counter
+from dataclasses import dataclass
+
+from forms_engine.core.study_file import load_study
+from forms_engine.procedures import evaluate
+from measures.errors import InputError
+from tests.forms_engine.helpers import EXAMPLES
+from tests.forms_engine.slips.planting import KINDS_OF_SLIP, all_slips, edited
+from tests.forms_engine.slips.scatter import scattered
+
+
+@dataclass(frozen=True)
+class Trial:
+    example: str
+    kind: str
+    words: str
+    raised: frozenset  # the codes of warnings, stops and errors that the example itself lacks
+
+    def __str__(self):
+        return f"{self.example}: {self.words} {' '.join(sorted(self.raised))}"
+
+
+class Example:
+    def __init__(self, path):
+        self.name, self.text = path.stem, path.read_bytes()
+        self.document = json.loads(self.text)
+        self.result = evaluate(load_study(self.text))
+
+    def with_edits(self, edits):
+        return evaluate(load_study(edited(self.text, edits)))
+
+    def raised(self, result):
+        known = {finding.key for finding in self.result.findings if finding.level != "note"}
+        return frozenset(f.code for f in result.findings if f.level != "note" and f.key not in known)
+
+    def is_flattered(self, result):
+        """The result rises by 5 % against a limit, or 1 − fbio falls by a quarter."""
+        before, after = _against_limits(self.result), _against_limits(result)
+        if any(after.get(title, 0) >= 1.05 * ratio for title, ratio in before.items()):
+            return True
+        was, now = (r.fbio.number if r.fbio else None for r in (self.result, result))
+        return None not in (was, now) and 1 - now <= 0.75 * (1 - was)
+
+
+def _against_limits(result):
+    numbers = ((v.title, v.measure.number, v.limit.number) for v in result.verdicts)
+    return {title: measure / limit for title, measure, limit in numbers if measure and limit}
+
+
+def examples():
+    return [Example(path) for path in sorted(EXAMPLES.glob("*.json"))]
+
+
+def sample_of_slips(example, seed, each):
+    """Up to `each` slips of each kind, drawn from all that can be made in the example."""
+    draw = random.Random(f"{seed} {example.name}")
+    slips = list(all_slips(example.document, example.result))
+    for kind in KINDS_OF_SLIP:
+        of_kind = [slip for slip in slips if slip.kind == kind]
+        yield from draw.sample(of_kind, min(each, len(of_kind)))
+
+
+def flattering_slips(example, seed, each):
+    """A slip that is refused or leaves no result flatters nobody, and so earns the checks no credit."""
+    for slip in sample_of_slips(example, seed, each):
+        try:
+            result = example.with_edits(slip.edits)
+        except InputError:
+            continue
+        if example.is_flattered(result):
+            yield Trial(example.name, slip.kind, slip.words, example.raised(result))
+
+
+def sound_variants(example, seed, count):
+    draw = random.Random(f"{seed} {example.name}")
+    for number in range(count):
+        result = example.with_edits(scattered(example.document, example.result, draw))
+        yield Trial(example.name, "sound", f"variant {number}", example.raised(result))
+
+
+def share_warned(trials):
+    return sum(bool(trial.raised) for trial in trials) / len(trials)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--seed", type=int, default=2)
+    parser.add_argument("--slips", type=int, default=100, help="of each kind, in each example")
+    parser.add_argument("--variants", type=int, default=40, help="of each example")
+    options = parser.parse_args()
+    slips, sound = [], []
+    for example in examples():
+        slips += flattering_slips(example, options.seed, options.slips)
+        sound += sound_variants(example, options.seed, options.variants)
+    for trial in slips:
+        if not trial.raised:
+            print("Missed:", trial)
+    for (name, code), count in Counter((t.example, c) for t in sound for c in t.raised).items():
+        print(f"Sound, but warned: {name}: {code}, {count} times")
+    rows = {kind: [trial for trial in slips if trial.kind == kind] for kind in KINDS_OF_SLIP}
+    for name, trials in (rows | {"all flattering slips": slips, "sound variants": sound}).items():
+        if trials:
+            warned = sum(bool(trial.raised) for trial in trials)
+            print(f"{name}: {warned} of {len(trials)} warned ({100 * share_warned(trials):.1f} %)")
+
+
+if __name__ == "__main__":
+    main()
