@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from forms_engine.catalog.zones_in_series import NOTICEABLE, ZONES_IN_SERIES
+from forms_engine.catalog.zones_in_series import ZONES_IN_SERIES
 from forms_engine.core.book import Book
 from forms_engine.core.result import Fate
 from forms_engine.core.sheets import Scope
@@ -10,7 +10,6 @@ from forms_engine.core.study import Event
 from forms_engine.core.values import Value
 from forms_engine.procedures.concentrations import concentration, samples_at
 from measures.compounds import Compound
-from measures.numbers import show
 
 
 def cross_check(book: Book) -> None:
@@ -35,33 +34,28 @@ def _against_mixing(book: Book, days: list[Fate]) -> None:
 
 
 def _against_samples(book: Book, days: list[Fate]) -> None:
-    events = {event.date: event for event in book.study.events}
     lower: dict[Value, float] = {}
     for compound in book.compounds:
-        removals = {
-            day.fbio: removal
-            for day in days
-            if day.compound.key == compound.key and day.event
-            if (removal := _removal(book, events[day.event], compound)) is not None
-        }
-        if not removals:
-            continue
-        fbio = sum(value.plain_in("") for value in removals) / len(removals)
-        removed = sum(removals.values()) / len(removals)
-        if fbio > removed:
+        removals = {day.fbio: share for day, share in measured_removals(book, days, compound)}
+        if sum(value.plain_in("") for value in removals) > sum(removals.values()):
             lower |= removals
-        if fbio > removed + NOTICEABLE:
-            message = (
-                f"The rate constants give an fbio of {show(fbio)}, but the inlet and outlet samples show only {show(removed)} removed by all causes together. "
-                "Check the constants and the samples, or say why the result stands."
-            )
-            book.say("warning", "above-measured-removal", message, about=compound.name)
     if _loses_a_verdict(book, lower):
         message = (
             "The limit is met by the rate constants, but would not be even if all that disappears between the inlet and outlet samples were biodegraded. "
             "Use a procedure that rests on the samples, or say why the result stands."
         )
         book.say("warning", "not-met-by-samples", message)
+
+
+def measured_removals(book: Book, days: list[Fate], compound: Compound) -> list[tuple[Fate, float]]:
+    """Each of the compound's days, with the share that its samples show removed by all causes."""
+    events = {event.date: event for event in book.study.events}
+    return [
+        (day, removal)
+        for day in days
+        if day.compound.key == compound.key and day.event
+        if (removal := _removal(book, events[day.event], compound)) is not None
+    ]
 
 
 def _removal(book: Book, event: Event, compound: Compound) -> float | None:

@@ -59,8 +59,6 @@ def subpart_g_verdict(book: Book) -> Verdict:
     book.result.figures.append(Figure("Actual mass removal", sheet["AMR"]))
     warn_of_partial_runs(book, sheet, credited)
     _remark_on_compounds(book, [fate.compound for fate in overall], credited, masses)
-    if _LIMITS[book.study.facility.limit.option][0] == "95-percent":
-        _warn_of_surplus(sheet)
     verdict = compared(
         book,
         title,
@@ -82,17 +80,6 @@ def subpart_g_verdict(book: Book) -> Verdict:
     if is_enhanced(book.study.unit) and listed and _exemption(book, masses)["exempt"].plain is True:
         book.result.statements.append(f"{_EXEMPT} (40 CFR 63.145(h)(1))")
     return verdict
-
-
-def _warn_of_surplus(sheet: Sheet) -> None:
-    """More at the inlet than in the streams lets a lower Fbio pass for 95 %."""
-    fbio = sheet["Fbio"].number
-    if sheet["met"].plain is True and fbio is not None and settle(fbio) < 0.95:
-        message = (
-            f"Fbio is {show(fbio, against=0.95)}, and the 95 % limit is met only because more reaches the unit than its streams on record carry. "
-            "Every Group 1 and Group 2 stream must be included (63.138(g)). Add those that are missing, or say where the rest comes from."
-        )
-        sheet.say("warning", "inlet-above-streams", message, "inlet")
 
 
 def _names(compounds: list[Compound]) -> str:

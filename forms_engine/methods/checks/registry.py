@@ -4,17 +4,36 @@ from collections.abc import Callable, Iterable
 
 from forms_engine.core.book import Book
 from forms_engine.core.study import Study
-from forms_engine.methods.checks import dimensions, equipment, tracers
+from forms_engine.methods.checks import (
+    aeration,
+    bench,
+    compound_figures,
+    dimensions,
+    equipment,
+    modelled,
+    profile,
+    streams,
+    tracers,
+)
 from forms_engine.methods.checks.doubts import Doubt
 
 # These need no procedure, so they also speak while a file is imported or an event is typed.
 OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     equipment.unused_equipment,
     dimensions.outline,
+    aeration.vents,
+    aeration.oxygen_without_aeration,
+    aeration.daily_air,
+    profile.along_the_unit,
+    streams.stream_flows,
 )
 # These see the filled forms, the result and its verdicts.
 OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (
     equipment.volumes,
     dimensions.entered_sizes,
     tracers.time_units,
+    compound_figures.against_the_tables,
+    streams.stream_loads,
+    bench.bench_reactors,
+    modelled.against_the_samples,
 )

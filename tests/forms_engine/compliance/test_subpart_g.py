@@ -34,7 +34,8 @@ def test_required_removal_takes_fr_of_group_1_and_actual_removal_the_inlet():
     fbio = sum(day["fbio"] for day in kraft_mill_expected()["days"][:3]) / 3
     assert verdict.measure.number == pytest.approx(inlet * fbio)
     assert verdict.required_fbio.number == pytest.approx(124 / inlet)
-    assert (verdict.state, result.obstacles) == ("met", [])
+    # The streams make up only half of the mill's flow.
+    assert (verdict.state, codes(result, "warning")) == ("met", ["inlet-above-streams"])
 
 
 def test_the_95_percent_option_counts_both_groups():

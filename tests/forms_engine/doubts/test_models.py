@@ -99,14 +99,18 @@ def test_the_shortcut_sees_idle_aerators_and_a_cover_in_zone_1():
 
 def with_outlet(study, level):
     def changed(sample):
-        return replace(sample, value=q(level)) if sample.location == "outlet" else sample
+        leaving = sample.location in ("outlet", "recycle")
+        return replace(sample, value=q(level)) if leaving else sample
 
-    events = (replace(e, samples=tuple(map(changed, e.samples))) for e in study.events)
+    def ends(event):
+        return tuple(changed(s) for s in event.samples if not s.location.startswith("zone"))
+
+    events = (replace(event, samples=ends(event)) for event in study.events)
     return replace(study, events=tuple(events), evaluated=(METHANOL,))
 
 
 @pytest.mark.parametrize(
-    ("name", "inlets"), [("bench-reactor", (322, 308, 335)), ("zone-model", (318, 395, 246))]
+    ("name", "inlets"), [("bench-reactor", (322, 308, 335)), ("zone-k1", (318, 395, 246))]
 )
 def test_an_fbio_above_all_that_the_samples_show_removed(name, inlets):
     result = evaluate(with_outlet(plant(name), "100 mg/L"))

@@ -69,7 +69,9 @@ def edited(text, edits):
 
 def cells(document, result):
     """Every number of the record and of the entries on forms. `result` gives the lines' units."""
-    record = {key: part for key, part in document.items() if key not in ("entries", "answered_figures")}
+    record = {
+        key: part for key, part in document.items() if key not in ("entries", "answered_figures")
+    }
     return [*_in_record(record, (), None), *_on_forms(document.get("entries", {}), result)]
 
 
@@ -93,7 +95,12 @@ def _columns(path, parent):
     if "samples" in path:
         # A laboratory's long table has one column of results; a plant's wide one has many.
         compound, location = parent["compound"], parent["location"]
-        return heading, f"{heading}/{compound}", f"{heading}/{location}", f"{heading}/{location}/{compound}"
+        return (
+            heading,
+            f"{heading}/{compound}",
+            f"{heading}/{location}",
+            f"{heading}/{location}/{compound}",
+        )
     if "concentrations" in path:
         return heading, "unit/streams/concentrations"
     return (heading, f"{heading}/{parent['zone']}") if "zone" in parent else (heading,)
@@ -103,7 +110,9 @@ def _on_forms(entries, result):
     for key, typed in entries.items():
         sheet = result.sheet(key)
         groups = [(("lines",), typed.get("lines", {}), sheet.form.line)]
-        groups += [(("rows", n), row, sheet.form.column) for n, row in enumerate(typed.get("rows", ()))]
+        groups += [
+            (("rows", n), row, sheet.form.column) for n, row in enumerate(typed.get("rows", ()))
+        ]
         for steps, group, lines in groups:
             for name, entry in group.items():
                 if type(entry["value"]) in (int, float):
@@ -162,7 +171,9 @@ def _swaps(name, samples):
     zones = [location for location in locations if location.startswith("zone-")]
     moves["zones reversed"] = {a: b for a, b in zip(zones, zones[::-1], strict=True) if a != b}
     for words, move in moves.items():
-        edits = [((*p, "location"), move[s["location"]]) for p, s in samples if s["location"] in move]
+        edits = [
+            ((*p, "location"), move[s["location"]]) for p, s in samples if s["location"] in move
+        ]
         yield Slip(SWAP, f"{name}: {words}", edits)
 
 

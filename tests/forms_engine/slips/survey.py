@@ -1,6 +1,6 @@
 """How many planted slips are noticed, and how many sound variants draw a warning.
 
-    python -m tests.forms_engine.slips.survey [--seed N] [--slips N] [--variants N]
+python -m tests.forms_engine.slips.survey [--seed N] [--slips N] [--variants N]
 """
 
 import argparse
@@ -39,7 +39,9 @@ class Example:
 
     def raised(self, result):
         known = {finding.key for finding in self.result.findings if finding.level != "note"}
-        return frozenset(f.code for f in result.findings if f.level != "note" and f.key not in known)
+        return frozenset(
+            f.code for f in result.findings if f.level != "note" and f.key not in known
+        )
 
     def is_flattered(self, result):
         """The result rises by 5 % against a limit, or 1 − fbio falls by a quarter."""

@@ -1,0 +1,81 @@
+"""A bench reactor stands for the unit only if it was run like the unit (Methods 304A and 304B)."""
+
+from collections.abc import Iterator
+from statistics import fmean
+
+from forms_engine.catalog.continuous_k1 import METHOD_304B
+from forms_engine.catalog.vented_unit import VENT_MEASURED, VENTED
+from forms_engine.core.book import Book
+from forms_engine.core.sheets import Sheet
+from forms_engine.core.study import Study
+from forms_engine.core.values import Origin
+from forms_engine.methods.checks.doubts import Doubt
+from forms_engine.methods.checks.profile import levels
+from forms_engine.methods.checks.thresholds import BENCH_APART
+from measures.numbers import show
+
+# The lines of the inlet concentration, biomass, volume and flow.
+_LINES = {
+    METHOD_304B: ("1", "3", "5", "6"),
+    VENTED: ("4", "1", "8", "9"),
+    VENT_MEASURED: ("4", "1", "8", "9"),
+}
+
+
+def bench_reactors(book: Book) -> Iterator[Doubt]:
+    seen = set()
+    for sheet in book.result.sheets:
+        if sheet.form not in _LINES or sheet.scope.event:
+            continue
+        for what, key, bench, in_unit, unit in _comparisons(book.study, sheet):
+            if not (bench and in_unit) or sheet[key].origin is not Origin.ENTERED:
+                continue
+            nearest = min(max(bench, min(in_unit)), max(in_unit))
+            apart = max(bench, nearest) > BENCH_APART.value * min(bench, nearest)
+            # One reactor serves every compound, and its figures are entered for each.
+            if apart and (what, bench) not in seen:
+                seen.add((what, bench))
+                yield Doubt(
+                    "bench-unlike-unit",
+                    f"The bench reactor's {what} is {show(bench)} {unit}, but the unit's is {show(nearest)} {unit}.",
+                    "An entry may have a slipped decimal point or the wrong unit. If the reactor was run so, say why its K1 holds for the unit.",
+                    value=sheet[key],
+                )
+
+
+def _comparisons(
+    study: Study, sheet: Sheet
+) -> Iterator[tuple[str, str, float | None, list[float], str]]:
+    """What is compared, its line, the bench figure, the unit's range, and their unit."""
+    inlet, biomass, volume, flow = _LINES[sheet.form]
+    compound = sheet.scope.compound
+    if compound and (sheet.scope.zone or 1) == 1:
+        days = (levels(study, event)[compound.key].get("inlet") for event in study.events)
+        fed = [day.mg_l for day in days if day and day.detected]
+        yield "inlet concentration", inlet, _number(sheet, inlet, "mg/L"), fed, "mg/L"
+    readings = (r.biomass for e in study.events for r in (e, *e.zones))
+    held = [reading.to("g/L") for reading in readings if reading and reading.number]
+    yield "biomass", biomass, _number(sheet, biomass, "g/L"), held, "g/L"
+    litres, per_hour = _number(sheet, volume, "L"), _number(sheet, flow, "L/hr")
+    if litres and per_hour:
+        yield "volume over flow", flow, litres / per_hour, _residence_hours(study), "hr"
+
+
+def _number(sheet: Sheet, key: str, unit: str) -> float | None:
+    return sheet[key].to(unit).number
+
+
+def _residence_hours(study: Study) -> list[float]:
+    """Of each zone and of the whole unit, since the reactor may stand for either."""
+    flows = [event.flow.to("m3/hr") for event in study.events if event.flow and event.flow.number]
+    volumes = [
+        z.volume.to("m3")
+        if z.volume
+        else z.area.to("m2") * z.depth.to("m")
+        if z.area and z.depth
+        else 0
+        for z in study.unit.zones
+    ]
+    if not (flows and volumes and all(volumes)):
+        return []
+    return [volume / fmean(flows) for volume in (*volumes, sum(volumes))]

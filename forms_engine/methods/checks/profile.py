@@ -1,0 +1,200 @@
+"""One day's results along the unit: they fall from inlet to outlet, and its last three places agree."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from forms_engine.core.record import location_name
+from forms_engine.core.study import Event, Sample, Study
+from forms_engine.methods.checks.doubts import Correction, Doubt, listed
+from forms_engine.methods.checks.facts import compound_name, sample_place
+from forms_engine.methods.checks.thresholds import (
+    FALL_TO_OUTLET,
+    RECYCLE_BELOW_OUTLET,
+    RISE_ALONG_UNIT,
+)
+from measures.numbers import show
+from measures.units import Quantity
+
+Moves = tuple[tuple[str, str], ...]  # (where a result is recorded, where it belongs)
+
+
+class Level(NamedTuple):
+    """The mean of a location's results, with a non-detect at its limit."""
+
+    mg_l: float
+    detected: bool
+
+    def __str__(self) -> str:
+        return f"{show(self.mg_l)} mg/L"
+
+
+Profile = Mapping[str, Level]
+
+
+class Conflict(NamedTuple):
+    """`low` holds too little to go with `high`."""
+
+    code: str
+    low: str
+    high: str
+
+
+class Case(NamedTuple):
+    event: Event
+    compound: str
+    profile: Profile
+    conflict: Conflict
+
+    def places(self, locations: list[str]) -> Iterator[str]:
+        return (sample_place(self.event, Sample(at, self.compound)) for at in locations)
+
+
+def levels(study: Study, event: Event) -> dict[str, dict[str, Level]]:
+    """By compound and location."""
+    found: dict[tuple[str, str], list[Level]] = defaultdict(list)
+    for s in event.samples:
+        quantity = s.value if s.detected else getattr(s, study.facility.non_detect_level)
+        mg_l = quantity.to("mg/L") if quantity else 0
+        # A zero, a result under its own limit and a recycle that is not used have their own warnings.
+        unused = s.location == "recycle" and not (study.unit.has_recycle or event.recycle_flow)
+        if mg_l > 0 and not unused and not (s.mdl and mg_l < s.mdl.to("mg/L")):
+            found[s.compound, s.location].append(Level(mg_l, s.detected))
+    means: dict[str, dict[str, Level]] = defaultdict(dict)
+    for (compound, location), results in found.items():
+        mean = sum(result.mg_l for result in results) / len(results)
+        means[compound][location] = Level(mean, any(result.detected for result in results))
+    return means
+
+
+def along_the_unit(study: Study) -> Iterator[Doubt]:
+    zones = [f"zone-{number}" for number in range(1, len(study.unit.zones) + 1)]
+    causes: dict[tuple[Moves, object], list[Case]] = defaultdict(list)
+    for event in study.events:
+        for compound, profile in levels(study, event).items():
+            if conflict := _conflict(profile, zones):
+                missed = conflict.code == "false-non-detect"
+                moves = () if missed else _moves_that_mend(profile, zones, conflict)
+                cause = (moves, None) if moves else ((), conflict[:2])
+                causes[cause].append(Case(event, compound, profile, conflict))
+    for (moves, _), cases in causes.items():
+        yield _doubt(study, cases, moves)
+
+
+def _conflict(profile: Profile, zones: list[str]) -> Conflict | None:
+    def exceeds(high: str, low: str, factor: float) -> bool:
+        both = high in profile and low in profile
+        return both and profile[high].detected and profile[high].mg_l > factor * profile[low].mg_l
+
+    path = [at for at in ("inlet", *zones, "outlet") if at in profile]
+    tests = [("rises-along-unit", up, down, RISE_ALONG_UNIT) for up, down in combinations(path, 2)]
+    tests.append(("recycle-differs", "outlet", "recycle", RISE_ALONG_UNIT))
+    tests += [("outlet-below-last-zone", "outlet", last, FALL_TO_OUTLET) for last in zones[-1:]]
+    if "recycle" in profile and profile["recycle"].detected:
+        tests.append(("recycle-differs", "recycle", "outlet", RECYCLE_BELOW_OUTLET))
+    for code, low, high, threshold in tests:
+        if exceeds(high, low, threshold.value):
+            return Conflict(code if profile[low].detected else "false-non-detect", low, high)
+    return None
+
+
+def _moves_that_mend(profile: Profile, zones: list[str], conflict: Conflict) -> Moves:
+    """The zones in reverse, or else one swap, if that leaves nothing in conflict."""
+    at_odds = {conflict.low, conflict.high}
+    candidates: list[Moves] = [
+        tuple((a, b) for a, b in zip(zones, zones[::-1], strict=True) if a != b)
+    ]
+    candidates += [
+        ((a, b), (b, a)) for a, b in combinations(sorted(profile), 2) if at_odds & {a, b}
+    ]
+    for moves in candidates:
+        if moves and all(at in profile for at, _ in moves):
+            moved = {**profile, **{to: profile[at] for at, to in moves}}
+            if _conflict(moved, zones) is None:
+                return moves
+    return ()
+
+
+def _doubt(study: Study, cases: list[Case], moves: Moves) -> Doubt:
+    first = cases[0]
+    code, low, high = first.conflict
+    locations = [at for at, _ in moves] or ([low] if code == "false-non-detect" else [low, high])
+    names = listed(compound_name(study, case.compound) for case in cases)
+    dates = listed(case.event.date for case in cases)
+    disagreement = _disagreement(study, first)
+    if len(cases) > 1:
+        disagreement += f" The same is seen in {len(cases) - 1} more of the results."
+    cause, correction = _CAUSES[code], None
+    if len(moves) > 2:
+        cause = "The zones read as if they had been sampled or numbered from the outlet end."
+        correction = _moving("With the zones in reverse order", cases, moves)
+    elif moves:
+        cause = f"The samples of {listed(map(_at, locations))} may have been swapped, or one result may be in the wrong unit."
+        correction = _moving("With the two swapped", cases, moves)
+    elif code == "false-non-detect":
+        correction = _filling_in(cases)
+    return Doubt(
+        code,
+        disagreement,
+        cause,
+        about=f"{names}, {dates}",
+        places=tuple(place for case in cases for place in case.places(locations)),
+        correction=correction,
+    )
+
+
+_CAUSES = {
+    "false-non-detect": "It may have been marked as a non-detect by mistake, or the sample may have been lost or spoiled.",
+    "rises-along-unit": "Check both results and their units, or say where the compound forms or enters on the way.",
+    "recycle-differs": "Check both results, their units and where they were taken.",
+    "outlet-below-last-zone": "Check both results and their units, and that the outlet was sampled before any dilution or further treatment.",
+}
+
+
+def _at(location: str) -> str:
+    return location_name(location) if location.startswith("zone") else f"the {location}"
+
+
+def _disagreement(study: Study, case: Case) -> str:
+    code, low, high = case.conflict
+    name, less, more = compound_name(study, case.compound), case.profile[low], case.profile[high]
+    opening = f"{name} on {case.event.date}"
+    match code:
+        case "false-non-detect":
+            return f"{opening} is a non-detect at {_at(low)}, under {less}, but {_at(high)} holds {more}."
+        case "rises-along-unit":
+            return f"{opening} rises from {less} at {_at(low)} to {more} at {_at(high)}, though it should fall towards the outlet."
+    return f"{opening} is {less} at {_at(low)} but {more} at {_at(high)}, though both hold the water that leaves the unit."
+
+
+def _moving(words: str, cases: list[Case], moves: Moves) -> Correction:
+    to = dict(moves)
+    return _changing(words, cases, lambda s, _: replace(s, location=to.get(s.location, s.location)))
+
+
+def _filling_in(cases: list[Case]) -> Correction:
+    def filled(sample: Sample, case: Case) -> Sample:
+        if sample.location != case.conflict.low:
+            return sample
+        value = Quantity(case.profile[case.conflict.high].mg_l, "mg/L")
+        return replace(sample, detected=True, value=value)
+
+    _, low, high = cases[0].conflict
+    return _changing(f"With as much at {_at(low)} as at {_at(high)}", cases, filled)
+
+
+def _changing(
+    words: str, cases: list[Case], change: Callable[[Sample, Case], Sample]
+) -> Correction:
+    chosen = {(case.event.date, case.compound): case for case in cases}
+
+    def mended(event: Event) -> Event:
+        samples = (
+            change(s, case) if (case := chosen.get((event.date, s.compound))) else s
+            for s in event.samples
+        )
+        return replace(event, samples=tuple(samples))
+
+    return Correction(words, lambda study: replace(study, events=tuple(map(mended, study.events))))

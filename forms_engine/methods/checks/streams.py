@@ -1,0 +1,168 @@
+"""Subpart G's streams set the limit and the inlet earns the credit, so the two must be one wastewater."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from statistics import fmean
+
+from forms_engine.catalog.subpart_g_limit import SUBPART_G_LIMIT
+from forms_engine.core.book import Book
+from forms_engine.core.study import Stream, Study
+from forms_engine.methods.checks.doubts import Correction, Doubt, listed
+from forms_engine.methods.checks.facts import Change, compound_name, read_as, times
+from forms_engine.methods.checks.profile import levels
+from forms_engine.methods.checks.thresholds import STREAM_FLOW_APART, STREAM_LOAD_APART
+from measures.numbers import settle, show
+from measures.units import pretty
+
+_NEAR = 1.25  # how well a correction must make the two agree, to be suggested
+_ALL_STREAMS = (
+    "or a stream may be missing: the required removal is worked out from the streams alone."
+)
+
+Pair = tuple[float, float]  # at the inlet, in the streams
+
+
+def stream_flows(study: Study) -> Iterator[Doubt]:
+    flows = _flows(study) if study.evaluated else None
+    if flows is None or not _apart(flows, STREAM_FLOW_APART.value):
+        return
+    unit = next(event.flow.unit for event in study.events if event.flow)
+
+    def changing(change: Change) -> Callable[[Stream], Stream]:
+        return lambda stream: replace(stream, flow=stream.flow and change(stream.flow))
+
+    correction = _that_mends(study, "flow", unit, changing, lambda mended: [_flows(mended)])
+    inlet, streams = (f"{show(flow)} {pretty(unit)}" for flow in flows)
+    yield Doubt(
+        _code(flows),
+        f"The wastewater flow averages {inlet}, but the streams on record add up to {streams}.",
+        f"A flow may be in the wrong unit or have a slipped decimal point, {_ALL_STREAMS}",
+        about="Flow of the streams",
+        places=(*_places(study, "flow"), *(f"event/{event.date}/flow" for event in study.events)),
+        correction=correction,
+    )
+
+
+def stream_loads(book: Book) -> Iterator[Doubt]:
+    """Takes the whole study, since a compound sets the limit whether it is evaluated or not."""
+    study = book.study
+    if book.filled(SUBPART_G_LIMIT) is None or any(stream_flows(study)):
+        return
+    loads = {k: pair for k, pair in _loads(study).items() if _apart(pair, STREAM_LOAD_APART.value)}
+    for code in sorted(set(map(_code, loads.values()))):
+        yield _loads_differ(study, code, {k: v for k, v in loads.items() if _code(v) == code})
+    if not loads:
+        yield from _met_by_surplus(book)
+
+
+def _loads_differ(study: Study, code: str, loads: dict[str, Pair]) -> Doubt:
+    key, (inlet, streams) = max(loads.items(), key=lambda item: max(item[1]))
+    results = [s for e in study.events for s in e.samples if s.location == "inlet"]
+    unit = next(s.value.unit for s in results if s.compound == key and s.value)
+
+    def changing(change: Change) -> Callable[[Stream], Stream]:
+        def changed(stream: Stream) -> Stream:
+            held = {k: change(q) if k in loads else q for k, q in stream.concentrations.items()}
+            return replace(stream, concentrations=held)
+
+        return changed
+
+    def remaining(mended: Study) -> list[Pair | None]:
+        return [pair for k, pair in _loads(mended).items() if k in loads]
+
+    others = [compound_name(study, other) for other in loads if other != key]
+    at_inlet = (f"event/{event.date}/sample/inlet/{k}" for k in loads for event in study.events)
+    return Doubt(
+        code,
+        f"The inlet carries {show(inlet)} kg/hr of {compound_name(study, key)}, but the streams on record carry {show(streams)} kg/hr."
+        + f" The same is seen for {listed(others)}." * bool(others),
+        f"A concentration may be in the wrong unit or have a slipped decimal point, {_ALL_STREAMS}",
+        about="Concentrations of the streams",
+        places=(*_places(study, "concentrations"), *at_inlet),
+        correction=_that_mends(study, "concentrations", unit, changing, remaining),
+    )
+
+
+def _met_by_surplus(book: Book) -> Iterator[Doubt]:
+    """Even a small surplus at the inlet lets a lower Fbio pass for 95 %."""
+    sheet = book.filled(SUBPART_G_LIMIT)
+    if sheet is None or book.study.facility.limit.option != "g-95":
+        return
+    fbio = sheet["Fbio"].number
+    if sheet["met"].plain is True and fbio is not None and settle(fbio) < 0.95:
+        yield Doubt(
+            "inlet-above-streams",
+            f"Fbio is {show(fbio, against=0.95)}, and the 95 % limit is met only because more reaches the unit than its streams on record carry. "
+            "Every Group 1 and Group 2 stream must be included (63.138(g)). Add those that are missing, or say where the rest comes from.",
+            value=sheet["inlet"],
+        )
+
+
+def _flows(study: Study) -> Pair | None:
+    days = [event.flow for event in study.events if event.flow]
+    streams = [stream.flow for stream in study.unit.streams if stream.flow]
+    complete = days and streams and len(streams) == len(study.unit.streams)
+    if not (complete and study.facility.limit.is_subpart_g):
+        return None
+    unit = days[0].unit
+    return fmean(day.to(unit) for day in days), sum(stream.to(unit) for stream in streams)
+
+
+def _loads(study: Study) -> dict[str, Pair]:
+    """In kg/hr, of the compounds that are detected at the inlet and recorded in a stream."""
+    if _flows(study) is None:
+        return {}
+    days: dict[str, list[float]] = {}
+    for event in study.events:
+        for key, profile in levels(study, event).items():
+            if event.flow and "inlet" in profile and profile["inlet"].detected:
+                days.setdefault(key, []).append(event.flow.to("m3/hr") * profile["inlet"].mg_l)
+    loads = {}
+    for key, grams in days.items():
+        fm = compound.fm if (compound := study.compound(key)) else None
+        carried = [
+            s.flow.to("m3/hr") * s.concentrations[key].to("mg/L") / ((s.method_305 and fm) or 1)
+            for s in study.unit.streams
+            if s.flow and key in s.concentrations
+        ]
+        if carried:
+            loads[key] = fmean(grams) / 1000, sum(carried) / 1000
+    return loads
+
+
+def _apart(pair: Pair, factor: float) -> bool:
+    return max(pair) > factor * min(pair)
+
+
+def _code(pair: Pair) -> str:
+    return "inlet-above-streams" if pair[0] > pair[1] else "inlet-below-streams"
+
+
+def _places(study: Study, field: str) -> Iterator[str]:
+    return (f"stream/{number}/{field}" for number in range(1, len(study.unit.streams) + 1))
+
+
+def _that_mends(
+    study: Study,
+    field: str,
+    unit: str,
+    changing: Callable[[Change], Callable[[Stream], Stream]],
+    pairs: Callable[[Study], list[Pair | None]],
+) -> Correction | None:
+    """The streams read in the inlet's unit, or one stream out by ten, if that brings agreement."""
+
+    def correction(words: str, change: Change, chosen: tuple[Stream, ...]) -> Correction:
+        streams = tuple(changing(change)(s) if s in chosen else s for s in study.unit.streams)
+        return Correction(words, lambda s: replace(s, unit=replace(s.unit, streams=streams)))
+
+    words = f"With the streams' {field.removesuffix('s')}s in {pretty(unit)}"
+    candidates = [correction(words, read_as(unit), study.unit.streams)]
+    candidates += [
+        correction(f"With {share} the {field} in “{stream.name}”", times(factor), (stream,))
+        for stream in study.unit.streams
+        for share, factor in (("ten times", 10), ("a tenth of", 0.1))
+    ]
+    for candidate in candidates:
+        if not any(pair and _apart(pair, _NEAR) for pair in pairs(candidate.apply(study))):
+            return candidate
+    return None
