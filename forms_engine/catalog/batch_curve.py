@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from forms_engine.core.functions import Undetermined, function
+from forms_engine.core.functions import FOR_TRIALS, Undetermined, function
 from forms_engine.core.gaps import EMPTY, Gap
 from forms_engine.core.least_squares import best_fit
 
@@ -66,6 +66,45 @@ def _fit(times: tuple[float, ...], found: tuple[float, ...], stripping: float) -
         "correlation": intercept.correlations[2],
         "scatter": 100 * math.sqrt(float(left @ left) / (len(times) - _CONSTANTS)),
     }
+
+
+def _direct_fit_of_trials(wanted: str, times: Any, found: Any, stripping: Any) -> Any:
+    """Fits the trials' median, and moves its slope and intercept to first order for each trial.
+
+    The standard errors stay those of that fit: a trial's added scatter is no fault of the test.
+    """
+    import numpy as np
+
+    kept = [(t, s) for t, s in zip(times, found, strict=True) if np.mean(np.isnan(t + s)) < 0.5]
+    when, usual = (tuple(float(np.nanmedian(row[n])) for row in kept) for n in (0, 1))
+    usual_stripping = float(np.nanmedian(stripping))
+    fit = _fit(when, usual, usual_stripping)
+    if not fit or wanted not in ("intercept", "slope"):
+        return np.float64(fit.get(wanted, np.nan))
+
+    def logs(start: float, *constants: float) -> Any:
+        return math.log(start) - log_falls(np.array(when) - min(when), start, *constants)
+
+    at = np.array([fit["start"], usual_stripping, fit["intercept"], fit["slope"]])
+    steps = 1e-4 * np.array([at[0], 1 / np.ptp(when), fit["intercept_se"], fit["slope_se"]])
+    by_start, by_stripping, by_intercept, by_slope = (
+        (logs(*at + step) - logs(*at)) / step.sum() for step in np.diag(steps)
+    )
+    moved = np.stack(np.broadcast_arrays(*(s for _, s in kept), stripping), axis=-1)
+    changes = np.nan_to_num(np.log(moved[..., :-1] / usual))
+    changes -= (moved[..., -1:] - usual_stripping) * by_stripping
+    solver = np.linalg.pinv(np.stack([by_start, by_intercept, by_slope], axis=1))
+    intercept, slope = (
+        fit[key] + changes @ solver[n] for n, key in ((1, "intercept"), (2, "slope"))
+    )
+    if wanted == "slope":
+        return np.maximum(slope, 0)
+    # Where the slope is held at 0, the intercept makes up for it.
+    intercept -= np.minimum(slope, 0) * fit["correlation"] * fit["intercept_se"] / fit["slope_se"]
+    return np.maximum(intercept, _LEAST_SHARE * fit["intercept"])
+
+
+FOR_TRIALS["direct_fit"] = _direct_fit_of_trials
 
 
 def log_falls(elapsed: Any, start: float, stripping: float, intercept: float, slope: float) -> Any:

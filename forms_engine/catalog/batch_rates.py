@@ -7,8 +7,8 @@ MAX_SAMPLES = 500
 MAXIMUM_RATE_UNIT = "mg/g-hr"
 HEADSPACE_FACTOR = Range("above 0 and at most 1", 0, 1, above_low=True)
 ESTIMATORS = {
-    "curve": "A direct fit of the Monod curve to the samples",
-    "line": "EPA's straight line through the intervals",
+    "curve": "A direct fit to the samples",
+    "line": "EPA's straight line",
 }
 # Beyond this the 95 % interval of K1 reaches from half of it to one and a half times.
 _UNCERTAIN = 25

@@ -28,6 +28,8 @@ class Function:
 
 
 FUNCTIONS: dict[str, Function] = {}
+# How a fitted function follows arrays of trial inputs. One that is not here keeps its value.
+FOR_TRIALS: dict[str, Callable[..., Any]] = {}
 
 
 def function(

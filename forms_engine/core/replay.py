@@ -1,6 +1,6 @@
 """Runs an evaluation's own formulas again over numpy arrays, for many trial inputs at once.
 
-An empty line is NaN here. The choice of forms, and values fitted by a named method, stay as they were.
+An empty line is NaN here. The choice of forms, and most values fitted by a named method, stay as they were.
 """
 
 import ast
@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from forms_engine.core.formula import COMPARISONS, CallComparisons, Formula
-from forms_engine.core.functions import student_t
+from forms_engine.core.functions import FOR_TRIALS, student_t
 from forms_engine.core.gaps import Gap
 from forms_engine.core.values import Value, downstream, steps_to_residual
 
@@ -50,7 +50,10 @@ def replay(outputs: Iterable[Value], changes: Mapping[Value, Any]) -> Replay:
             if step.residual is not None:
                 arrays[step] = _solve(step, arrays, shape)
                 stopped |= np.isnan(arrays[step])
-            elif step.formula is not None and not step.formula.calls <= _FUNCTIONS.keys():
+            elif (
+                step.formula is not None
+                and not step.formula.calls <= _FUNCTIONS.keys() | FOR_TRIALS.keys()
+            ):
                 held.append(step)
             else:
                 arrays[step] = _recompute(step, arrays)
@@ -134,7 +137,9 @@ class _Elementwise(CallComparisons):
 
 @cache
 def _compiled(formula: Formula) -> Callable[..., Any]:
-    function: Callable[..., Any] = formula.compiled(_Elementwise(), {**_FUNCTIONS, **_LOGIC})
+    function: Callable[..., Any] = formula.compiled(
+        _Elementwise(), {**_FUNCTIONS, **FOR_TRIALS, **_LOGIC}
+    )
     return function
 
 

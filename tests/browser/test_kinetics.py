@@ -47,6 +47,8 @@ def test_a_batch_test_from_the_choice_of_source_to_k1(page, sign_in, axe):
     expect(page.get_by_role("img", name="Batch test")).to_be_visible()
     axe(page)
     go_to(page, "Form XII")
+    expect(page.get_by_role("img", name="The samples and the direct fit")).to_be_visible()
+    cell(page, f"c-xii~{METHANOL}:fit").select_option("line")
     expect(cell(page, f"c-xii~{METHANOL}:6")).to_have_text("2.329")
     expect(page.get_by_role("img", name="Reciprocal of the adjusted rate")).to_be_visible()
 

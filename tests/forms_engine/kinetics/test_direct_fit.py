@@ -164,6 +164,24 @@ def test_trials_of_the_full_scale_concentration_follow_the_curve():
     assert (run[sheet["9"]].tolist(), run.held) == (approx([3, 1.5, 0.75]), [])
 
 
+@pytest.mark.parametrize("ks", [4, 1e9])
+def test_trials_of_the_samples_agree_with_fitting_each_again(ks):
+    random, times = np.random.default_rng(5), np.linspace(0, 2.5, 8)
+    levels = np.exp(logs_at(times, 20, 3, ks, 0.2))
+    trials = levels * np.exp(random.normal(0, 0.05, (21, 8)))
+    strippings = 0.2 * np.exp(random.normal(0, 0.2, 21))
+    sheet = form_12(times, levels, 0.5, _1=0.2)
+    changes = dict(zip(sheet.column("A"), trials.T, strict=True)) | {sheet["1"]: strippings}
+    again = [
+        form_12(times, trial, 0.5, _1=float(stripping))["9"].number
+        for trial, stripping in zip(trials, strippings, strict=True)
+    ]
+    assert np.std(again) > 0.01
+    assert replay([sheet["9"]], changes)[sheet["9"]].tolist() == approx(
+        again, abs=0.3 * np.std(again)
+    )
+
+
 @pytest.mark.parametrize(
     "case", [*map(json.loads, FROZEN.read_text().splitlines())], ids=lambda c: c["name"]
 )
