@@ -1,11 +1,14 @@
-"""docs/forms.md and docs/readings.md, written from the declarations."""
+"""docs/forms.md, readings.md and thresholds.md, written from the declarations."""
 
 import re
 from collections.abc import Iterable, Iterator
 
 from forms_engine.core.forms import Line
 from forms_engine.core.notation import plain_text
+from forms_engine.methods.checks import thresholds
 from forms_engine.reference import Identity, each_form_once, readings, rule
+from measures.likely import LIKELY
+from measures.numbers import show
 from measures.units import pretty
 
 _MADE = "`python manage.py write_reference` writes this page from the declarations in `forms_engine/catalog/`."
@@ -13,7 +16,8 @@ _MADE = "`python manage.py write_reference` writes this page from the declaratio
 
 def pages() -> dict[str, str]:
     """By file name."""
-    return {"forms.md": "\n".join(_forms()), "readings.md": "\n".join(_readings())}
+    written = {"forms.md": _forms(), "readings.md": _readings(), "thresholds.md": _thresholds()}
+    return {name: "\n".join(lines) for name, lines in written.items()}
 
 
 def check_words(message: str) -> str:
@@ -69,4 +73,24 @@ def _readings() -> Iterator[str]:
             yield f"\n## {_escaped(each.form.title)}\n\n{_ids(each)}\n"
         for place, text in found:
             yield f"- {f'**{_escaped(place)}.** ' if place else ''}{_escaped(text)}"
+    yield ""
+
+
+def _thresholds() -> Iterator[str]:
+    yield "# Thresholds\n"
+    yield (
+        "Where each of the [checks](checks.md) begins to warn. These are Fbio's own engineering judgement, not EPA's figures.\n"
+        "`python manage.py write_reference` writes this page from `measures/likely.py` and `forms_engine/methods/checks/thresholds.py`."
+    )
+    yield "\n## Recorded values\n\n| Value | Likely | Why |\n|---|---|---|"
+    for likely in dict.fromkeys(LIKELY.values()):
+        yield f"| {likely.what} | {likely.words}{', or none' * likely.zero} | {likely.reason} |"
+    declared = vars(thresholds).values()
+    yield "\n## Proportions\n\n| Proportion | Likely | Why |\n|---|---|---|"
+    for span in (each for each in declared if isinstance(each, thresholds.Span)):
+        yield f"| {span.what} | {span.words} | {span.reason} |"
+    yield "\n## Comparisons\n\n| Rule | Why |\n|---|---|"
+    for each in (each for each in declared if isinstance(each, thresholds.Threshold)):
+        rule = each.rule.replace("{}", show(each.value)).format(each.value).replace("%", " %")
+        yield f"| {_escaped(rule)} | {_escaped(each.reason)} |"
     yield ""

@@ -3,7 +3,7 @@
 import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cache
 from typing import Any
 
@@ -13,7 +13,10 @@ from facilities import models
 from facilities.compounds import compounds_for
 from forms_engine.core import study as plain
 from forms_engine.core.study_file import from_json
+from forms_engine.methods.checks.facts import daily_facts
+from forms_engine.methods.checks.usual import ZONES, medians
 from forms_engine.models import Evaluation
+from forms_engine.procedures.signed_tests import TEST, read_outcome
 from measures.compounds import Compound
 
 # How many earlier, fully sampled events an estimate of an unsampled zone draws on.
@@ -89,12 +92,31 @@ def plain_unit(unit: models.TreatmentUnit, apart_from: int | None = None) -> pla
             )
             for recovery in unit.recoveries.all()
         ),
-        determinations=tuple(
-            plain.Determination(**mirrored(plain.Determination, each))
-            for each in unit.determinations.all()
-            if not each.retracted and (apart_from is None or each.source_evaluation != apart_from)
-        ),
+        determinations=_determinations(unit, apart_from),
     )
+
+
+def _determinations(
+    unit: models.TreatmentUnit, apart_from: int | None
+) -> tuple[plain.Determination, ...]:
+    """Tests signed with 1.0.0 kept no usual values. Until one does, the latest's days stand in."""
+    found = [
+        plain.Determination(**mirrored(plain.Determination, each))
+        for each in unit.determinations.all()
+        if not each.retracted and (apart_from is None or each.source_evaluation != apart_from)
+    ]
+    tests = {
+        index: outcome
+        for index, each in enumerate(found)
+        if each.kind == TEST and (outcome := read_outcome(each.data))
+    }
+    if tests and not any(test.usual for test in tests.values()):
+        index = max(tests)
+        days = unit.events.filter(date__range=(tests[index].first, tests[index].last))
+        if usual := medians(daily_facts(plain_events(days))):
+            data = {**found[index].data, "usual": usual | {ZONES: unit.zones.count()}}
+            found[index] = replace(found[index], data=data)
+    return tuple(found)
 
 
 def plain_events(events: QuerySet[models.Event]) -> list[plain.Event]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from measures.numbers import settle, show
-from measures.units import KINDS, Quantity, convert, pretty
+from measures.units import Quantity, convert, pretty
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +29,16 @@ class Likely:
         amount = f"{bound} {pretty(quantity.unit)}".strip()
         return f"{self.what} {'under' if low else 'over'} {amount} is unlikely."
 
+    def bounds(self, unit: str) -> tuple[float, float]:
+        return convert(self.low, self.unit, unit), convert(self.high, self.unit, unit)
+
     @property
-    def units(self) -> list[str]:
-        return [unit.name for unit in KINDS.get(self.kind, ())]
+    def words(self) -> str:
+        return self.words_in(self.unit)
+
+    def words_in(self, unit: str) -> str:
+        low, high = (show(settle(bound)) for bound in self.bounds(unit))
+        return f"{f'{low} to' if self.low else 'up to'} {high} {pretty(unit)}"
 
 
 _FLOW = Likely("A flow", 1e-4, 10, "m3/s", "From a pilot plant to beyond the largest mills.", "flow", zero=True)  # fmt: skip

@@ -7,6 +7,7 @@ from forms_engine.core.book import Book
 from forms_engine.core.result import Result, Verdict
 from forms_engine.core.study import Determination
 from forms_engine.core.study_file import to_json
+from forms_engine.methods.checks.usual import usual_values
 from forms_engine.procedures.signed_tests import TEST, UNSAFE_DAY, DayResult, Outcome
 from forms_engine.procedures.subpart_g import subpart_g_verdict
 from forms_engine.procedures.subpart_s import subpart_s_verdict
@@ -77,6 +78,7 @@ def _record_outcome(book: Book, kind: str) -> None:
         measured_r.number if measured_r else None,
         subpart_s is not None and subpart_s["after_excursion"].plain is True,
         _days_of(result, [METHANOL] if subpart_s else compounds),
+        usual_values(book.study) if kind == TEST else {},
     )
     result.determinations.append(Determination(kind, to_json(outcome), date=outcome.last))
 

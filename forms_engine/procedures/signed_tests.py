@@ -1,8 +1,8 @@
 """What a signed test leaves on the unit, for later quarters and for the unit's trend."""
 
 import datetime
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from forms_engine.core.study import Determination
 from forms_engine.core.study_file import from_json
@@ -29,6 +29,8 @@ class Outcome:
     r: float | None = None  # where it was measured
     after_excursion: bool = False
     days: tuple[DayResult, ...] = ()  # where the fbio is that of one compound
+    # A test's middle values, which later tests are checked against; see `checks/usual.py`.
+    usual: Mapping[str, float] = field(default_factory=dict)
 
 
 def quarter_of(day: datetime.date) -> int:

@@ -33,6 +33,11 @@ class Fact(NamedTuple):
     location: str = ""  # inlet, outlet, zone-2, ...
     compound: str = ""
 
+    @property
+    def series(self) -> tuple[str, str, str]:
+        """What the same measurement on other days has in common with it."""
+        return self.field, self.location, self.compound
+
 
 def sample_place(event: Event, sample: Sample) -> str:
     return f"event/{event.date}/sample/{sample.location}/{sample.compound}"
@@ -83,6 +88,12 @@ def results(event: Event) -> Iterator[Fact]:
         if s.detected and s.value is not None:
             place = f"{at}/{s.location}/{s.compound}"
             yield Fact(place, "value", s.value, event.date, s.location, s.compound)
+
+
+def daily_facts(events: Iterable[Event]) -> Iterator[Fact]:
+    for event in events:
+        yield from conditions(event)
+        yield from results(event)
 
 
 def times(factor: float) -> Change:
