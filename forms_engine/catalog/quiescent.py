@@ -1,9 +1,9 @@
 from forms_engine.catalog.common import HENRY_VOLUME_UNIT, temperature
 from forms_engine.catalog.offered_values import offered_as
-from forms_engine.core.forms import LIKELY_WIND, POSITIVE, Check, Form, Line, Range
+from forms_engine.core.forms import LIKELY_WIND, POSITIVE, Check, Form, Line, likely_range
 
-LIKELY_DW = Range("10⁻⁶ to 10⁻⁴ cm²/s", 1e-6, 1e-4)
-LIKELY_DA = Range("0.005 to 1 cm²/s", 0.005, 1)
+LIKELY_DW = likely_range("dw", "cm2/s")
+LIKELY_DA = likely_range("da", "cm2/s")
 _MACKAY_YEUN = "U > 3.25 and L17 < 14"
 _RATIO = "(Dw / Dether) ** (2 / 3)"
 

@@ -153,10 +153,7 @@ class Book:
         findings = self.result.findings + [f for s in self.result.sheets for f in s.findings]
         unique: dict[tuple[str, str], Finding] = {}
         for finding in findings:
-            # Several forms can meet one doubtful measurement, in different units.
-            unique.setdefault(
-                (finding.key, "" if finding.code == "unlikely" else finding.message), finding
-            )
+            unique.setdefault((finding.key, finding.message), finding)
         self.result.findings = list(unique.values())
         self._answer([finding for finding in findings if finding.level == "warning"])
 

@@ -13,9 +13,11 @@ from forms_engine.core.functions import Undetermined
 from forms_engine.core.gaps import BARRED, EMPTY, MISSING, Gap
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Entry, SheetEntries
-from forms_engine.core.values import Origin, Value, absent, constant, plain_operands
+from forms_engine.core.values import Origin, Value, absent, constant, plain_operands, upstream
 from measures.errors import InputError
+from measures.likely import unlikely
 from measures.numbers import show
+from measures.units import Quantity
 
 Links = Mapping[str, Value]
 # Looking a member up on its enum is slow enough to show in the time of an edit.
@@ -42,6 +44,17 @@ def fill(
 def _forget(values: dict[Any, Value], stale: set[Value]) -> None:
     for key in [key for key, value in values.items() if value in stale]:
         del values[key]
+
+
+def _doubted_at_source(value: Value) -> bool:
+    """An unlikely value is warned of where it was typed: in the record, or on an earlier form."""
+    root = value.root()
+    if root.sheet not in (None, value.sheet) and root.line and root.line.likely:
+        return True
+    ends = (each for each in upstream([root]) if each.origin is Origin.RECORDED)
+    return any(
+        unlikely(end.role, Quantity(end.number, end.unit)) for end in ends if end.number is not None
+    )
 
 
 class _Filler:
@@ -297,14 +310,9 @@ class _Filler:
             message = f"“{line.label}” must be {line.valid.rule}, not {given}."
             self._report(("error", "out-of-range", message), value)
             value.plain = BARRED
-        elif line.likely and not line.likely.admits(number):
+        elif line.likely and not line.likely.admits(number) and not _doubted_at_source(value):
             message = f"{value.shown_with_unit()} is possible but unlikely (usually {line.likely.rule}). Check the value and its unit."
-            finding = Finding("warning", "unlikely", message, self.sheet, value)
-            if (root := value.root()).origin is Origin.RECORDED and root.place:
-                finding.about, finding.place = root.label, root.place
-            elif root.sheet not in (None, self.sheet) and root.line and root.line.likely:
-                return  # it was warned of where it was entered
-            self.sheet.findings.append(finding)
+            self.sheet.findings.append(Finding("warning", "unlikely", message, self.sheet, value))
 
     def _solve(self, value: Value, line: Line) -> None:
         assert line.solve is not None

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from forms_engine.core.documents import document_of, printed_number
+from measures.likely import LIKELY
 
 if TYPE_CHECKING:
     from forms_engine.core.plots import Plot
@@ -39,10 +40,17 @@ FRACTION = Range("between 0 and 1", 0, 1)
 COUNT = Range("a whole number, 1 or more", 1, whole=True)
 WHOLE = Range("a whole number, 0 or more", 0, whole=True)
 LIQUID = Range("between −5 and 110 °C for liquid water", -5, 110)
-LIKELY_WATER = Range("0 to 60 °C", 0, 60)
-LIKELY_WIND = Range("up to 20 m/s", 0, 20)
-LIKELY_BIOMASS = Range("up to 20 g/L", 0, 20)
-LIKELY_BIOMASS_G_M3 = Range("up to 20,000 g/m³", 0, 20_000)
+
+
+def likely_range(field: str, unit: str) -> Range:
+    """What is likely for a field of the record, for a line that takes the same quantity."""
+    return Range(LIKELY[field].words_in(unit), *LIKELY[field].bounds(unit))
+
+
+LIKELY_WATER = likely_range("temperature", "°C")
+LIKELY_WIND = likely_range("wind", "m/s")
+LIKELY_BIOMASS = likely_range("biomass", "g/L")
+LIKELY_BIOMASS_G_M3 = likely_range("biomass", "g/m3")
 
 
 @dataclass(frozen=True, slots=True)

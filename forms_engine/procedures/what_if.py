@@ -11,6 +11,7 @@ from forms_engine.core.result import Result
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Event, Sample, Study
 from forms_engine.core.values import constant
+from forms_engine.methods.checks.likely_values import unlikely_values
 from forms_engine.procedures.appendix_e import Day, barred
 from forms_engine.procedures.characterization import cite
 from forms_engine.procedures.limits import compare_with_limits
@@ -62,6 +63,7 @@ def what_if(study: Study, scenario: Scenario) -> WhatIf:
     factor = scenario.inlet.to("mg/L") / inlet if scenario.inlet else 1
     day = _day(study, _changed(start.event, scenario, factor, start.book.zones))
     _work_out(day, estimates["5"].number)
+    day.book.result.findings += [doubt.finding() for doubt in unlikely_values(day.book.study)]
     by_mass = study.facility.limit.option.startswith("s-mass")
     return WhatIf(
         start.book.close(),

@@ -33,6 +33,8 @@ class Doubt:
     _: KW_ONLY
     about: str = ""  # "Wastewater flow, 2025-06-02"
     places: tuple[str, ...] = ()  # every field of the record that may be at fault
+    # Groups of those fields, any one of which would explain it: a warning on a whole group is enough.
+    suspects: tuple[tuple[str, ...], ...] = ()
     value: Value | None = None
     correction: Correction | None = None
     level: Level = "warning"

@@ -1,5 +1,6 @@
 """What follows from several values together. It shows a whole column that is wrong alike."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -57,7 +58,7 @@ class Proportion:
 
 def unlikely_proportions(study: Study) -> Iterator[Doubt]:
     """Proportions that one term would explain together make one doubt."""
-    odd = [p for p in _proportions(study) if p.number > 0 and not p.span.admits(p.number)]
+    odd = [p for p in _proportions(study) if 0 < p.number < math.inf and not p.span.admits(p.number)]
     while odd:
         blamed = Counter((term.name, high) for p in odd for term, high in p.suspects)
         worst = max(blamed, key=lambda suspect: blamed[suspect])
@@ -83,6 +84,7 @@ def _doubt(group: Sequence[Proportion]) -> Doubt:
         f"{check} {slip.cause(True)}" if slip else check,
         about=f"{first.span.what}{first.where}",
         places=tuple(fact.place for fact in facts),
+        suspects=tuple(tuple(fact.place for fact in term.facts) for term in terms),
         correction=slip.correction(facts) if slip else None,
     )
 

@@ -16,14 +16,16 @@ from measures.units import pretty
 _MOST_TRIES = 3
 _SHEETS_FOR_TRIES = 1500
 
-Trial = Callable[[Correction], tuple[list[Doubt], str]]  # the doubts left, and the effect in words
+# Gives the doubts that are left, and the effect in words.
+Trial = Callable[[Doubt, Correction], tuple[list[Doubt], str]]
 
 
 def review(book: Book, fill_forms: Callable[[Study], Book]) -> None:
     """Adds the checks' findings to the book. Only a correction makes it fill the forms again."""
 
-    def trial(correction: Correction) -> tuple[list[Doubt], str]:
+    def trial(doubt: Doubt, correction: Correction) -> tuple[list[Doubt], str]:
         mended = fill_forms(correction.apply(book.study))
+        _withdraw_symptoms(book.result, doubt, mended.result)
         return _of_evaluation(mended), _effect(correction, book.result, mended.result)
 
     tries = max(1, min(_MOST_TRIES, _SHEETS_FOR_TRIES // (len(book.result.sheets) + 1)))
@@ -44,7 +46,7 @@ def review_record(
     named = tuple(known.get(key) or Compound(key, key) for key in keys)
     study = Study("", facility, unit, evaluated=keys, compounds=named, events=days)
     return _one_for_each_cause(
-        _of_record(study), lambda correction: (_of_record(correction.apply(study)), ""), _MOST_TRIES
+        _of_record(study), lambda _, correction: (_of_record(correction.apply(study)), ""), _MOST_TRIES
     )
 
 
@@ -80,17 +82,25 @@ def _one_for_each_cause(doubts: list[Doubt], trial: Trial, tries: int) -> list[F
     while doubts:
         doubt, *doubts = doubts
         if doubt.level == "warning" and doubt.places:
-            if covered.issuperset(doubt.places):
+            if any(group and covered.issuperset(group) for group in (doubt.places, *doubt.suspects)):
                 continue
             covered.update(doubt.places)
         effect = ""
         if doubt.correction and tries:
             tries -= 1
-            left, effect = trial(doubt.correction)
+            left, effect = trial(doubt, doubt.correction)
             standing = {other.code for other in left}, {p for other in left for p in other.places}
             doubts = [other for other in doubts if _stands(other, *standing)]
         findings.append(doubt.finding(effect))
     return findings
+
+
+def _withdraw_symptoms(result: Result, doubt: Doubt, mended: Result) -> None:
+    """The procedure's own warnings on the doubted fields, where the correction ends them too."""
+    left, places = {finding.key for finding in mended.findings}, set(doubt.places)
+    result.findings = [
+        f for f in result.findings if f.level != "warning" or f.place not in places or f.key in left
+    ]
 
 
 def _stands(doubt: Doubt, codes: set[str], places: set[str]) -> bool:

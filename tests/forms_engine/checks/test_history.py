@@ -40,7 +40,7 @@ def test_a_whole_column_that_only_history_can_show():
 def test_depths_retyped_in_feet():
     (warning,) = warnings(planted(next_quarter(slip("mill.sound")), read_as("ft"), "depth"))
     assert "They read as m." in warning.message
-    assert "would be 88.06 %" in warning.message
+    assert "With 4.5 m, the result would be the same." in warning.message
 
 
 def test_a_later_test_is_no_history():

@@ -70,13 +70,13 @@ def test_a_non_detect_on_one_day_among_plain_detections():
     )
     events = (replace(study.events[0], samples=samples), *study.events[1:])
     (warning,) = of_record(replace(study, events=events))
-    assert (warning.code, len(warning.all_places)) == ("lone-non-detect", 2)
+    assert (warning.code, len(warning.all_places)) == ("lone-non-detect", 4)
 
 
 @pytest.mark.parametrize(
     ("name", "part", "factor", "words"),
     [
-        ("mill.sound", "/flow", 10, "Check the figures and units of the flows."),
+        ("mill.sound", "/flow", 8, "Check the figures and units of the flows."),
         ("mill.sound", "/production", 0.1, "the production"),
         ("mill.sound", "/wind", 0.1, "ten times too low"),
         ("tank.sound", "submerged_air", 0.1, "The air per volume of zone 1"),
@@ -123,7 +123,7 @@ def test_no_number_breaks_a_check(number):
     study = slip("mill.sound")
     for part in ("/flow", "03/flow", "production", "depth", "temperature", "inlet", "power"):
         found = of_record(planted(study, lambda q: Quantity(number, q.unit), part))
-        assert all("not a number" not in finding.message for finding in found)
+        assert all("not a number" not in finding.message for finding in found), part
 
 
 def test_an_override_far_from_its_link_is_doubted_on_its_line():
