@@ -57,7 +57,7 @@ LIKELY = {
     "recycle_flow": _FLOW,
     "submerged_air": _AIR,
     "vent_rate": _AIR,
-    "production": Likely("Production", 10, 10_000, "Mg/day", "From the smallest pulp mills to the largest.", "production"),
+    "production": Likely("Production", 10, 10_000, "Mg/day", "From the smallest pulp mills to the largest.", "production", zero=True),
     "bleached_pulp": _PULP,
     "unbleached_pulp": _PULP,
     "length": _SIDE,

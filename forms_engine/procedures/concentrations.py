@@ -4,6 +4,7 @@ from itertools import groupby
 
 from forms_engine.catalog.zone_estimate import ZONE_ESTIMATE
 from forms_engine.core.book import Book
+from forms_engine.core.findings import Finding
 from forms_engine.core.record import location_name
 from forms_engine.core.sheets import Scope
 from forms_engine.core.study import Event, Sample
@@ -56,7 +57,10 @@ def _averaged(book: Book, event: Event, location: str, compound: Compound) -> Va
 def _result(book: Book, event: Event, sample: Sample, compound: Compound, tag: str) -> Value:
     result = book.record.sample(event, sample, compound, tag)
     if doubt := _doubt(book, sample, result):
-        book.say("warning", *doubt, about=result.label, place=result.place)
+        # A converted result has no place of its own, and its answer is stored under its label.
+        found = Finding("warning", *doubt, about=result.label, place=result.place)
+        found.places = (result.root().place,)
+        book.result.findings.append(found)
     return corrected(book, sample, compound, result)
 
 

@@ -9,11 +9,9 @@ from forms_engine.methods.checks.doubts import Doubt
 from forms_engine.methods.checks.facts import Fact, daily_facts, label, standing_facts
 from forms_engine.methods.checks.slips import (
     CHECK_BOTH,
-    Odd,
     Slip,
     about,
     distance,
-    doubts_of,
     explain,
     other_units,
     the_rest,
@@ -92,5 +90,3 @@ def _slip(odd: Sequence[Fact], facts: Sequence[Fact]) -> Slip | None:
 def _as_listed(fact: Fact) -> bool:
     listed = listed_compounds().get(fact.compound)
     return getattr(listed, fact.field, None) == fact.quantity.number
-
-

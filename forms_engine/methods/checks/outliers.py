@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from statistics import median_low
+from statistics import median, median_low
 
 from forms_engine.core.record import location_name
 from forms_engine.core.study import Study
@@ -13,13 +13,14 @@ from forms_engine.methods.checks.facts import (
     Fact,
     compound_name,
     conditions,
-    label,
     daily_facts,
+    label,
     sample_place,
     standing_facts,
 )
 from forms_engine.methods.checks.slips import Odd, about, doubts_of
 from measures.numbers import show
+from measures.units import Quantity
 
 _STEADY = ("flow", "recycle_flow", "production", "biomass", "submerged_air")
 _ALIKE_IN_ZONES = ("area", "volume", "fetch", "aerator_power", "turbulent_area", "biomass")
@@ -40,7 +41,9 @@ def reach_between_days(field: str, location: str) -> float | None:
 def _reach_between_zones(field: str) -> float | None:
     if field in _ALIKE_IN_ZONES or field in _AIR:
         return limit.SIZE_BY_ZONE.value
-    return {"depth": limit.DEPTH_BY_ZONE.value, "temperature": limit.DEGREES_BY_ZONE.value}.get(field)
+    return {"depth": limit.DEPTH_BY_ZONE.value, "temperature": limit.DEGREES_BY_ZONE.value}.get(
+        field
+    )
 
 
 def day_against_day(study: Study) -> Iterator[Doubt]:
@@ -64,17 +67,19 @@ def _compare(
     study: Study, code: str, peers: str, groups: Iterable[tuple[list[Fact], float | None]]
 ) -> Iterator[Doubt]:
     odd: list[Odd] = []
-    split: dict[str, list[list[Odd]]] = defaultdict(list)
+    split: dict[str, list[list[Fact]]] = defaultdict(list)
     for facts, reach in groups:
-        found = _outliers(facts, reach) if reach and len(facts) > 1 else []
-        if found and {each.expected for each in found} <= {each.fact.quantity for each in found}:
-            split[facts[0].field].append(found)
-        else:
-            odd += found
+        apart, rest = _outliers(facts, reach) if reach and len(facts) > 1 else ([], [])
+        if len(apart) > len(rest):
+            split[facts[0].field].append(apart)
+        elif apart:
+            unit = rest[len(rest) // 2].quantity.unit
+            usual = Quantity(median(fact.quantity.to(unit) for fact in rest), unit)
+            odd += [Odd(fact, usual) for fact in apart]
     yield from doubts_of(study, code, peers, odd)
     for pairs in split.values():
-        low, high = pairs[0][0].fact, pairs[0][-1].fact
-        facts = [each.fact for pair in pairs for each in pair]
+        low, high = pairs[0][0], pairs[0][-1]
+        facts = [fact for pair in pairs for fact in pair]
         yield Doubt(
             code,
             f"{label(study, low)} is {low.quantity.shown()}, but {label(study, high)} is {high.quantity.shown()}."
@@ -85,8 +90,8 @@ def _compare(
         )
 
 
-def _outliers(facts: Sequence[Fact], reach: float) -> list[Odd]:
-    """Where the values split evenly, each half stands out from the other."""
+def _outliers(facts: Sequence[Fact], reach: float) -> tuple[list[Fact], list[Fact]]:
+    """Those that stand out, lowest first, and the rest. Of an even split, both halves stand out."""
     if facts[0].field == "temperature":
         spots = [(fact.quantity.to("°C"), n) for n, fact in enumerate(facts)]
     else:
@@ -95,15 +100,14 @@ def _outliers(facts: Sequence[Fact], reach: float) -> list[Odd]:
         spots = [(math.log(x), n) for n, x in enumerate(numbers) if 0 < x < math.inf]
     spots.sort()
     if len(spots) < 2 or spots[-1][0] - spots[0][0] <= reach:
-        return []
+        return [], []
     # Each end is set against the middle of the others.
-    (lower, at_lower), (upper, at_upper) = spots[(len(spots) - 1) // 2], spots[len(spots) // 2]
+    lower, upper = spots[(len(spots) - 1) // 2][0], spots[len(spots) // 2][0]
     if len(spots) >= _ENOUGH_FOR_SCATTER:
         scatter = _SIGMA_PER_DEVIATION * median_low(abs(spot - lower) for spot, _ in spots)
         reach = max(reach, limit.BEYOND_SCATTER.value * scatter)
-    low = [Odd(facts[n], facts[at_upper].quantity) for x, n in spots if upper - x > reach]
-    high = [Odd(facts[n], facts[at_lower].quantity) for x, n in spots if x - lower > reach]
-    return low + high
+    near = {n for spot, n in spots if upper - reach <= spot <= lower + reach}
+    return [facts[n] for _, n in spots if n not in near], [facts[n] for _, n in spots if n in near]
 
 
 def lone_non_detects(study: Study) -> Iterator[Doubt]:
@@ -113,7 +117,9 @@ def lone_non_detects(study: Study) -> Iterator[Doubt]:
     found: dict[tuple[str, str], list[float]] = defaultdict(list)
     for event in study.events:
         for s in event.samples:
-            found[s.location, s.compound].append(s.value.to("mg/L") if s.detected and s.value else 0)
+            found[s.location, s.compound].append(
+                s.value.to("mg/L") if s.detected and s.value else 0
+            )
     usual = {key: sorted(numbers)[len(numbers) // 2] for key, numbers in found.items()}
     odd = [
         (event, s, level)
@@ -121,11 +127,14 @@ def lone_non_detects(study: Study) -> Iterator[Doubt]:
         for s in event.samples
         if not s.detected
         and (level := getattr(s, study.facility.non_detect_level))
+        and level.number
         and usual[s.location, s.compound] > limit.TREATED_BY_DAY.value * level.to("mg/L")
     ]
     if odd:
         event, first, level = odd[0]
-        name = f"{compound_name(study, first.compound)}, {location_name(first.location)}, {event.date}"
+        name = (
+            f"{compound_name(study, first.compound)}, {location_name(first.location)}, {event.date}"
+        )
         more = f" The same holds for {len(odd) - 1:,} more, on {listed(e.date for e, _, _ in odd[1:])}."
         yield Doubt(
             "lone-non-detect",

@@ -58,7 +58,9 @@ class Proportion:
 
 def unlikely_proportions(study: Study) -> Iterator[Doubt]:
     """Proportions that one term would explain together make one doubt."""
-    odd = [p for p in _proportions(study) if 0 < p.number < math.inf and not p.span.admits(p.number)]
+    odd = [
+        p for p in _proportions(study) if 0 < p.number < math.inf and not p.span.admits(p.number)
+    ]
     while odd:
         blamed = Counter((term.name, high) for p in odd for term, high in p.suspects)
         worst = max(blamed, key=lambda suspect: blamed[suspect])

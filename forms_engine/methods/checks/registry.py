@@ -8,10 +8,16 @@ from forms_engine.methods.checks import (
     aeration,
     bench,
     compound_figures,
+    copies,
     dimensions,
+    entries,
     equipment,
+    history,
+    likely_values,
     modelled,
+    outliers,
     profile,
+    proportions,
     streams,
     tracers,
 )
@@ -19,6 +25,11 @@ from forms_engine.methods.checks.doubts import Doubt
 
 # These need no procedure, so they also speak while a file is imported or an event is typed.
 OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
+    likely_values.unlikely_values,
+    outliers.day_against_day,
+    outliers.zone_against_zone,
+    history.against_earlier_tests,
+    copies.copied_days,
     equipment.unused_equipment,
     dimensions.outline,
     aeration.vents,
@@ -26,6 +37,8 @@ OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     aeration.daily_air,
     profile.along_the_unit,
     streams.stream_flows,
+    outliers.lone_non_detects,
+    proportions.unlikely_proportions,
 )
 # These see the filled forms, the result and its verdicts.
 OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (
@@ -36,4 +49,8 @@ OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (
     streams.stream_loads,
     bench.bench_reactors,
     modelled.against_the_samples,
+    entries.overrides,
+    entries.against_neighbours,
+    proportions.removal_per_pulp,
+    history.against_earlier_fbio,
 )

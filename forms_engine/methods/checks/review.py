@@ -46,7 +46,9 @@ def review_record(
     named = tuple(known.get(key) or Compound(key, key) for key in keys)
     study = Study("", facility, unit, evaluated=keys, compounds=named, events=days)
     return _one_for_each_cause(
-        _of_record(study), lambda _, correction: (_of_record(correction.apply(study)), ""), _MOST_TRIES
+        _of_record(study),
+        lambda _, correction: (_of_record(correction.apply(study)), ""),
+        _MOST_TRIES,
     )
 
 
@@ -82,7 +84,9 @@ def _one_for_each_cause(doubts: list[Doubt], trial: Trial, tries: int) -> list[F
     while doubts:
         doubt, *doubts = doubts
         if doubt.level == "warning" and doubt.places:
-            if any(group and covered.issuperset(group) for group in (doubt.places, *doubt.suspects)):
+            if any(
+                group and covered.issuperset(group) for group in (doubt.places, *doubt.suspects)
+            ):
                 continue
             covered.update(doubt.places)
         effect = ""
@@ -99,7 +103,9 @@ def _withdraw_symptoms(result: Result, doubt: Doubt, mended: Result) -> None:
     """The procedure's own warnings on the doubted fields, where the correction ends them too."""
     left, places = {finding.key for finding in mended.findings}, set(doubt.places)
     result.findings = [
-        f for f in result.findings if f.level != "warning" or f.place not in places or f.key in left
+        f
+        for f in result.findings
+        if f.level != "warning" or places.isdisjoint(f.all_places) or f.key in left
     ]
 
 

@@ -19,7 +19,7 @@ _POWERS = {10: "ten", 100: "a hundred", 1000: "a thousand"}
 # Units that a plant seldom writes, and which would only make a far-fetched cause.
 _RARE = {"K", "g/m3", "kg/m3", "mg/m3", "ng/L", "L/hr", "mL/min", "mL", "knots", "ft/s"}
 # How near a slip must bring a value to what was expected, in `distance`.
-_NEAR = 1.0
+_NEAR = 1.4
 # Of two slips that fit about as well, the commoner is named: tenfold, then a thousandfold unit.
 _HANDICAP = 0.15
 _DEGREES_PER_STEP = 10
@@ -81,8 +81,8 @@ def explain(pairs: Sequence[tuple[Quantity, Quantity]], field: str = "") -> Slip
     if any(quantity.unit != typed.unit for quantity, _ in pairs):
         return None
     options = {Slip(unit): _HANDICAP for unit in other_units(typed.unit, field)}
-    if Slip(expected.unit) in options:
-        options[Slip(expected.unit)] = -_HANDICAP
+    if Slip(expected.unit) in options:  # the unit that its peers were typed in
+        options[Slip(expected.unit)] = -_NEAR / 2
     for power in _POWERS:
         handicap = 0 if power == 10 else 2 * _HANDICAP
         options |= {Slip(factor=power): handicap, Slip(factor=1 / power): handicap}

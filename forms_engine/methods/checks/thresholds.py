@@ -5,6 +5,8 @@ The likely range of each recorded value is in `measures.likely`, which entry scr
 
 from dataclasses import dataclass
 
+from measures.numbers import show
+
 
 @dataclass(frozen=True, slots=True)
 class Threshold:
@@ -13,6 +15,67 @@ class Threshold:
     reason: str
 
 
+@dataclass(frozen=True, slots=True)
+class Span:
+    """The likely range of something that is worked out from the record."""
+
+    what: str
+    low: float
+    typical: float  # only for naming the slip that would explain a value outside
+    high: float
+    unit: str
+    reason: str
+
+    def admits(self, number: float) -> bool:
+        return self.low <= number <= self.high
+
+    @property
+    def words(self) -> str:
+        return f"{show(self.low)} to {show(self.high)} {self.unit}".strip()
+
+
+# fmt: off
+# One value
+COLD_IN_FAHRENHEIT = Threshold(50, "Every temperature in °F is {} or less", "Each would be a likely temperature in °C.")
+OVERRIDE_APART = Threshold(3, "An override and the value that it replaces are more than {} times apart", "A better figure is seldom so far off, and feet for metres is just beyond it.")
+ENTRY_APART = Threshold(4, "An entry on a form is more than {} times apart from the other rows or days, or from both its neighbours on a curve", "Repeated measurements scatter far less.")
+PEERS_AGREE = Threshold(2, "The other rows or days count only if they lie within {} times of each other", "Many columns are meant to span a range.")
+
+# Day against day
+STEADY_BY_DAY = Threshold(2.5, "A day's flow, recycle, production, biomass or air is more than {} times apart from the middle day's", "Loads swing by a quarter from day to day.")
+INLET_BY_DAY = Threshold(3, "An inlet result is more than {} times apart from the middle one", "The load's swing and the laboratory's scatter of a tenth come together.")
+TREATED_BY_DAY = Threshold(4, "Any other result is more than {} times apart from the middle one, or a non-detect's limit is as far below it", "A swing of a quarter in the load can double what is left after treatment.")
+WIND_BY_DAY = Threshold(6, "A day's wind is more than {} times apart from the middle day's", "Daily means differ threefold within a week.")
+DEGREES_BY_DAY = Threshold(10, "A day's temperature is more than {} °C from the middle day's", "A basin warms and cools by a few degrees in a day.")
+BEYOND_SCATTER = Threshold(4, "With seven values or more, the odd one must also lie {} standard deviations out, judged by the median deviation", "A unit that always swings widely is not asked about every swing.")
+BY_CHANCE = Threshold(0.02, "Days or runs have the same results, and chance would do that in under {:.0%} of tests", "A few results of two digits do repeat by chance.")
+
+# Zone against zone
+SIZE_BY_ZONE = Threshold(5, "A zone's area, volume, fetch, aerator size, air or biomass is more than {} times apart from the middle zone's", "Zones and tapered aeration differ up to about fourfold by design.")
+DEPTH_BY_ZONE = Threshold(2.5, "A zone's depth is more than {} times apart from the middle zone's", "Sludge can halve a depth, and feet for metres is 3.3 times.")
+DEGREES_BY_ZONE = Threshold(15, "A zone's temperature is more than {} °C from the middle zone's", "A long basin cools by about 10 °C from its middle to its end in winter.")
+
+# Against earlier tests
+TESTS_REMEMBERED = Threshold(4, "A test's middle values lie outside those of the last {} signed tests by as much as a day may differ from other days", "A year of quarterly tests holds every season.")
+DEGREES_BY_SEASON = Threshold(20, "A temperature lies more than {} °C outside those tests", "Summer and winter differ by less.")
+REBUILT = Threshold(2, "A zone's size or equipment lies more than {} times outside those tests", "Dredging and new aerators change less.")
+ESCAPE_CUT = Threshold(2, "Under subpart S, 1 − fbio is more than {} times smaller than in the best of those tests", "Season and wind move it by less.")
+
+# Proportions
+HOURS_IN_SLUDGE = Span("The residence time", 2, 18, 120, "hours", "Activated sludge, from high-rate plants to extended aeration.")
+DAYS_IN_BASIN = Span("The residence time", 1, 6, 30, "days", "Stabilization basins are built for 3 to 15 days.")
+DAYS_IN_OTHER = Span("The residence time", 0.05, 2, 60, "days", "Any other kind of unit.")
+WATER_PER_PULP = Span("The wastewater per pulp", 1, 60, 250, "m³/Mg", "From a unit for condensates alone to the whole effluent of an old bleached mill.")
+METHANOL_PER_PULP = Span("The inlet's methanol per pulp", 1, 8, 25, "kg/Mg", "Kraft pulping makes about 5 to 15 kg/Mg. The top also bounds the methanol removed.")
+SLUDGE_BIOMASS = Span("The biomass of the activated sludge", 500, 3000, 20_000, "mg/L", "Thinner sludge does not settle.")
+RECYCLE_RATIO = Span("The recycle", 0.1, 0.6, 3, "times the flow", "Activated sludge is returned at about a quarter to one and a half times the flow.")
+MIDDLE_WIND = Span("The middle day's wind", 0.6, 3.5, 12, "m/s", "Of three days or more. Neither a calm nor a strong wind lasts.")
+POWER_PER_VOLUME = Span("The aerators' power per volume", 0.3, 6, 150, "W/m³", "From a polishing zone to complete mixing of heavy sludge.")
+AIR_IN_SLUDGE = Span("The air per volume", 0.15, 1, 5, "m³/hr per m³", "In open activated sludge without surface aerators, less would not keep the sludge in suspension.")
+AIR_PER_VOLUME = Span("The air per volume", 0.01, 0.3, 5, "m³/hr per m³", "In any other zone, where the air may only assist.")
+# fmt: on
+
+# Things that must agree
 VOLUME_APART = Threshold(
     0.05,
     "A zone's volume is more than {:.0%} from its area times its depth",

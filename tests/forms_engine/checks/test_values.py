@@ -16,7 +16,7 @@ from tests.forms_engine.helpers import example
 def test_a_tenfold_flow_among_three_days_is_one_warning_with_the_true_verdict():
     (warning,) = warnings(slip("tank.flow-times-ten"))
     assert warning.all_places == (f"event/{slip('tank.sound').events[1].date}/flow",)
-    for words in ("9,850 gpm", "about 950 gpm", "ten times too high", "With 985 gpm"):
+    for words in ("9,850 gpm", "about 940 gpm", "ten times too high", "With 985 gpm"):
         assert words in warning.message
     assert "would be 3.753 kg/hr against 3.845 (Not met)" in warning.message
     assert "now 15.25 kg/hr" in warning.message
@@ -131,7 +131,9 @@ def test_an_override_far_from_its_link_is_doubted_on_its_line():
     sheet = next(s for s in evaluate(study).sheets if s.form_id == "mz-5")
     flow = next(v for v in sheet.lines.values() if v.unit == "m3/s" and v.source and v.number)
     entry = Entry(flow.number * 10, reason="From the flume")
-    study = replace(study, entries={**study.entries, sheet.key: SheetEntries({flow.line.key: entry})})
+    study = replace(
+        study, entries={**study.entries, sheet.key: SheetEntries({flow.line.key: entry})}
+    )
     (warning,) = [f for f in warnings(study) if f.code == "unlike-overridden-value"]
     assert warning.value.key == flow.key
     assert "would be 88.06 %" in warning.message

@@ -59,6 +59,7 @@ def test_four_sets_of_five_confirm_monod_kinetics_and_three_of_four_do_not():
         return evaluate(with_methanol(initial(days), 0, {"outlet": 12}))
 
     assert codes(with_one_failing(5), "stop") == []
+    assert codes(with_one_failing(5), "warning") == ["unlike-other-days"]
     result = with_one_failing(4)
     message = finding(result, "monod-not-confirmed").message
     assert "Only 3 of 4 data sets (75 %)" in message and "check their results" in message

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from forms_engine.core.study import Entry
+from forms_engine.methods.checks.facts import times
 from forms_engine.procedures import evaluate, get_procedure
 from measures.units import Quantity
 from tests.forms_engine.compliance.studies import (
@@ -128,7 +129,11 @@ def test_the_factor_must_be_confirmed_before_signing_but_not_before_calculating(
 def test_a_test_has_three_runs_on_however_many_days():
     assert "fewer-than-three-runs" in codes(evaluate(mill(days=2)), "warning")
     study = mill(days=1)
-    thrice = tuple(replace(s, run=run) for s in study.events[0].samples for run in (1, 2, 3))
+    thrice = tuple(
+        replace(s, run=run, value=times(1 + run / 100)(s.value))
+        for s in study.events[0].samples
+        for run in (1, 2, 3)
+    )
     assert evaluate(with_events(study, samples=thrice)).obstacles == []
     replicates = tuple(replace(s, run=1, replicate=s.run) for s in thrice)
     assert "fewer-than-three-runs" in codes(evaluate(with_events(study, samples=replicates)))

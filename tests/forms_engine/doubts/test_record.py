@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from forms_engine.core.study import Limit, Sample, ZoneReading
+from forms_engine.methods.checks.facts import times
 from forms_engine.procedures import evaluate
 from tests.forms_engine.compliance.studies import mill, non_detect, with_methanol
 from tests.forms_engine.doubts.helpers import warnings
@@ -27,7 +28,8 @@ from tests.forms_engine.kinetics.helpers import (
     [
         (Sample("outlet", METHANOL, q("0 mg/L")), {"zero-result"}),
         (non_detect("zone-1", 0), {"zero-result"}),
-        (Sample("zone-1", METHANOL, q("60 µg/L"), mdl=q("0.5 mg/L")), {"below-detection-limit"}),
+        (Sample("zone-1", METHANOL, q("60 mg/L"), mdl=q("0.5 g/L")), {"below-detection-limit"}),
+        (Sample("zone-1", METHANOL, q("60 µg/L"), mdl=q("0.5 mg/L")), {"unlike-other-days"}),
         (Sample("outlet", METHANOL, q("500 µg/L"), mdl=q("0.5 mg/L")), set()),
         (non_detect("inlet", 120), {"inlet-not-detected"}),
         (non_detect("outlet"), set()),
@@ -100,7 +102,11 @@ def test_three_inlet_runs_alone_are_no_test():
 
     def repeated(*locations):
         again = [s for s in event.samples if s.location in locations]
-        more = (replace(sample, run=run) for sample in again for run in (2, 3))
+        more = (
+            replace(s, run=run, value=times(1 + run / 100)(s.value))
+            for s in again
+            for run in (2, 3)
+        )
         return with_events(study, samples=(*event.samples, *more))
 
     assert warnings(repeated("inlet")) == {"fewer-outlet-runs"}

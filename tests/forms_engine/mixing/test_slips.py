@@ -112,7 +112,8 @@ def test_a_size_entered_on_a_dispersion_form_is_compared_with_the_record():
         in warnings(enter(study, "tm-2", _4=(120, "ft", "Drawing")))["size-differs"]
     )
     assert "size-differs" in warnings(enter(study, "tm-2", _1=(540, "", "Drawing")))
-    assert warnings(enter(study, "tm-2", _4=(10, "m", "The flow crosses the tank"))) == {}
+    across = enter(study, "tm-2", _4=(10, "m", "The flow crosses the tank"))
+    assert list(warnings(across)) == ["unlike-overridden-value"]
 
 
 def test_a_side_that_the_record_lacks_is_compared_with_the_area():

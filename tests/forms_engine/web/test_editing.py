@@ -79,7 +79,7 @@ def test_one_answer_serves_a_whole_group_of_warnings(client, mill):
         "event/2025-06-02/event/wind", "60", "mph"
     )
     LivePage(client, f"{mill.get_absolute_url()}operating/").type(
-        "event/2025-06-03/event/wind", "61", "mph"
+        "event/2025-06-03/event/wind", "31", "m/s"
     )
     page = LivePage(client, mill.get_absolute_url())
     assert "Your answer, for all 2" in page.text
