@@ -86,7 +86,11 @@ def _doubt(group: Sequence[Proportion]) -> Doubt:
         f"{check} {slip.cause(True)}" if slip else check,
         about=f"{first.span.what}{first.where}",
         places=tuple(fact.place for fact in facts),
-        suspects=tuple(tuple(fact.place for fact in term.facts) for term in terms),
+        suspects=tuple(
+            tuple(fact.place for fact in term.facts if fact.field == field)
+            for term in terms
+            for field in {fact.field for fact in term.facts}
+        ),
         correction=slip.correction(facts) if slip else None,
     )
 

@@ -8,13 +8,17 @@ from forms_engine.core.findings import Finding
 from forms_engine.core.result import Result
 from forms_engine.core.study import Event, Facility, Study, TreatmentUnit
 from forms_engine.methods.checks.doubts import Correction, Doubt
+from forms_engine.methods.checks.facts import daily_facts, standing_facts
+from forms_engine.methods.checks.likely_values import unlikely_values
 from forms_engine.methods.checks.registry import OF_THE_RECORD, OF_THE_RESULT
 from measures.compounds import Compound, listed_compounds
+from measures.likely import LIKELY
 from measures.units import pretty
 
 # Trying a correction costs a whole evaluation, so a large study gets fewer tries.
 _MOST_TRIES = 3
 _SHEETS_FOR_TRIES = 1500
+_ABSURD = 1e50
 
 # Gives the doubts that are left, and the effect in words.
 Trial = Callable[[Doubt, Correction], tuple[list[Doubt], str]]
@@ -22,14 +26,17 @@ Trial = Callable[[Doubt, Correction], tuple[list[Doubt], str]]
 
 def review(book: Book, fill_forms: Callable[[Study], Book]) -> None:
     """Adds the checks' findings to the book. Only a correction makes it fill the forms again."""
+    doubts = _of_evaluation(book)
 
     def trial(doubt: Doubt, correction: Correction) -> tuple[list[Doubt], str]:
         mended = fill_forms(correction.apply(book.study))
+        if _outcome(book.result) and not _outcome(mended.result):
+            return doubts, ""  # with no result the checks fall silent, which proves nothing
         _withdraw_symptoms(book.result, doubt, mended.result)
         return _of_evaluation(mended), _effect(correction, book.result, mended.result)
 
     tries = max(1, min(_MOST_TRIES, _SHEETS_FOR_TRIES // (len(book.result.sheets) + 1)))
-    for finding in _one_for_each_cause(_of_evaluation(book), trial, tries):
+    for finding in _one_for_each_cause(doubts, trial, tries):
         (finding.sheet or book.result).findings.append(finding)
 
 
@@ -53,11 +60,20 @@ def review_record(
 
 
 def _of_record(study: Study) -> list[Doubt]:
-    return [doubt for check in OF_THE_RECORD for doubt in check(study)]
+    checks = (unlikely_values,) if _would_overflow(study) else OF_THE_RECORD
+    return [doubt for check in checks for doubt in check(study)]
 
 
 def _of_evaluation(book: Book) -> list[Doubt]:
-    return _of_record(_in_use(book)) + [doubt for check in OF_THE_RESULT for doubt in check(book)]
+    study = _in_use(book)
+    checks = () if _would_overflow(study) else OF_THE_RESULT
+    return _of_record(study) + [doubt for check in checks for doubt in check(book)]
+
+
+def _would_overflow(study: Study) -> bool:
+    """Such a value is warned of as unlikely, and nothing can be compared with it."""
+    facts = (*standing_facts(study), *daily_facts(study.events))
+    return any(fact.quantity.number > _ABSURD and fact.field in LIKELY for fact in facts)
 
 
 def _in_use(book: Book) -> Study:
@@ -118,8 +134,10 @@ def _stands(doubt: Doubt, codes: set[str], places: set[str]) -> bool:
 def _effect(correction: Correction, now: Result, then: Result) -> str:
     """`With 985 gpm, the result would be 3.753 kg/hr against 3.845 (Not met), where it is now ...`."""
     before, after = _outcome(now), _outcome(then)
-    if not before or not after:
+    if not after:
         return ""
+    if not before:
+        return f"{correction.words}, the result would be {after}."
     if before == after:
         return f"{correction.words}, the result would be the same."
     return f"{correction.words}, the result would be {after}, where it is now {before}."

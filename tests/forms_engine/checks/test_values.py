@@ -149,3 +149,23 @@ def test_an_answer_outlasts_a_change_elsewhere_but_not_one_of_the_value():
     assert same.message != warning.message and same.answer == "A storm."
     (other,) = warnings(planted(study, times(1.1), warning.place))
     assert (other.answer, other.outdated_answer) == ("", "A storm.")
+
+
+def test_a_tenfold_point_on_a_curve_is_doubted_in_its_row():
+    study = example("chemical-plant-batch-tests")
+    sound = evaluate(study)
+    sheet = next(s for s in sound.sheets if s.form.table and s.form.table.series and s.rows)
+    cell = next(v for v in sheet.rows[3].values() if v.unit == "mg/L" and v.line.is_input)
+    rows = [dict(row) for row in sheet.entries.rows]
+    rows[3][cell.line.key] = Entry(cell.number * 10)
+    entries = {**study.entries, sheet.key: SheetEntries(sheet.entries.lines, tuple(rows))}
+    found = warnings(replace(study, entries=entries))
+    (warning,) = [f for f in found if f.code == "unlike-other-rows"]
+    assert warning.value.key == cell.key
+    assert "ten times too high" in warning.message
+    assert f"would be {sound.verdicts[0].measure_shown}" in warning.message
+
+
+def test_a_number_too_large_to_compare_is_only_unlikely():
+    study = planted(slip("tank.sound"), lambda q: Quantity(1e308, q.unit), "/flow")
+    assert [warning.code for warning in warnings(study)] == ["unlikely"]
