@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from facilities.models import TreatmentUnit
+from facilities.models import Stream, TreatmentUnit
 
 _UNIT_FIELDS = ("name", "kind", "description", "has_recycle", "length", "width")
 
@@ -39,14 +39,41 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
             return f"{page}#{''.join(field)}"
         case ["zone", *_]:
             return f"{overview}#zones"
+        case ["stream", number, *_] if editing:
+            streams = {str(n): stream for n, stream in enumerate(unit.streams.all(), 1)}
+            if number not in streams:
+                return None
+            page = reverse("facilities:edit_stream", args=[facility, unit.pk, streams[number].pk])
+            return f"{page}#{field_id(place)}"
+        case ["stream", *_]:
+            return f"{overview}#streams"
         case ["event", date, *rest]:
-            return _in_event(unit, date, rest)
+            page = _event_page(unit, date, rest)
+            return page and f"{page}#{field_id(place)}"
         case ["unit", section] | [section, *_] if section:
             return f"{overview}#{section}"
     return overview
 
 
-def _in_event(unit: TreatmentUnit, date: str, rest: list[str]) -> str | None:
+def field_id(place: str) -> str:
+    """The id of a place's field on the page that edits it."""
+    match place.split("/"):
+        case ["event", _, "sample", location, key, *_]:
+            return f"{location}-{key}"
+        case ["event", _, *rest]:
+            return "-".join(rest)
+        case ["zone" | "stream", _, field, *_] | ["unit", field]:
+            return field
+    return ""
+
+
+def stream_number(stream: Stream) -> int:
+    """Its position in the unit, from 1. One that is not saved yet comes last."""
+    keys = [*stream.unit.streams.values_list("pk", flat=True), stream.pk]
+    return keys.index(stream.pk) + 1
+
+
+def _event_page(unit: TreatmentUnit, date: str, rest: list[str]) -> str | None:
     try:
         event = unit.events.filter(date=datetime.date.fromisoformat(date)).first()
     except ValueError:
@@ -54,6 +81,6 @@ def _in_event(unit: TreatmentUnit, date: str, rest: list[str]) -> str | None:
     if event is None:
         return None
     match rest:
-        case ["sample", location, key, *_]:
-            return f"{event.get_absolute_url()}?{urlencode({'compound': key})}#{location}-{key}"
-    return f"{event.get_absolute_url()}#{'-'.join(rest)}"
+        case ["sample", _, key, *_]:
+            return f"{event.get_absolute_url()}?{urlencode({'compound': key})}"
+    return event.get_absolute_url()

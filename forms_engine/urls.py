@@ -2,11 +2,11 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from forms_engine.views import (
     calculators,
+    checks,
     files,
     managing,
     paper_approval,
     reference,
-    sampling,
     working,
 )
 
@@ -32,9 +32,10 @@ _facility: list[URLPattern | URLResolver] = [
     path("units/<int:unit_id>/evaluations/new/", managing.new, name="new"),
     path("units/<int:unit_id>/guide/", managing.guide, name="guide"),
     path("units/<int:unit_id>/determinations/new/", paper_approval.record, name="paper_approval"),
-    path(
-        "units/<int:unit_id>/events/<int:event_id>/checks/", sampling.checks, name="sampling_checks"
-    ),
+    path("units/<int:unit_id>/checks/", checks.unit, name="unit_checks"),
+    path("units/<int:unit_id>/checks/typed/", checks.typed, name="typed_checks"),
+    path("units/<int:unit_id>/events/<int:event_id>/checks/", checks.event, name="event_checks"),
+    path("imports/<int:upload_id>/checks/", checks.imported, name="imported_checks"),
     path("evaluations/open/", files.open_file, name="open"),
     path("evaluations/<int:evaluation_id>/", include(_evaluation)),
 ]

@@ -11,7 +11,7 @@ from facilities import changes
 from facilities.inputs import CountInput, NumberInput, QuantityInput
 from facilities.log_display import worded
 from facilities.models import Facility
-from facilities.plausibility import unlikely
+from measures.likely import unlikely
 
 Layout = Sequence[tuple[str, str, Sequence[str]]]  # (heading, explanation, field names)
 
@@ -109,6 +109,13 @@ class RecordForm(forms.ModelForm):
             fields = [self[name] for name in names if name in self.fields and name != "seen"]
             if fields:
                 yield heading, text, fields
+
+    def as_typed(self) -> Any:
+        """The record with what is typed so far, unsaved. A refused field counts as it was."""
+        for name in self.errors.keys() & set(self._meta.fields or ()):
+            default = self.instance._meta.get_field(name).get_default()
+            setattr(self.instance, name, self._stored.get(name, default))
+        return self.instance
 
     def warnings(self) -> dict[str, str]:
         """By field, on the record as it stands."""

@@ -18,7 +18,6 @@ from facilities.importing.reading.names import Vocabulary, location_label
 from facilities.importing.replicates import pair_up, result_values
 from facilities.models import Event, Record, Sample, TreatmentUnit, ZoneReading
 from facilities.models.event import MAX_REPEATS
-from facilities.plausibility import unlikely
 
 WRITING = (Outcome.CREATED, Outcome.CHANGED)
 _CLASH_CHOICES = (
@@ -44,6 +43,26 @@ class Entry:
     @property
     def date(self) -> datetime.date | None:
         return self.item.date if self.item else None
+
+    @property
+    def zone(self) -> int | None:
+        return self.item.zone if isinstance(self.item, Condition) else None
+
+    @property
+    def slot(self) -> tuple[str, str, int, int] | None:
+        """A result's location, compound, run and replicate."""
+        item = self.item
+        if not (isinstance(item, Result) and item.location and item.compound):
+            return None
+        return item.location, item.compound, item.run, self.replicate
+
+    @property
+    def field_place(self) -> str:
+        """The engine's name for the field that it fills."""
+        if slot := self.slot:
+            return f"event/{self.date}/sample/{slot[0]}/{slot[1]}"
+        assert isinstance(self.item, Condition)
+        return f"event/{self.date}/{f'zone/{self.zone}/' if self.zone else ''}{self.item.name}"
 
     @property
     def text(self) -> str:
@@ -136,7 +155,6 @@ class Plan:
             elif not stored.is_blank(old):
                 entry.outcome = Outcome.CHANGED
                 self._settle_clash(entry)
-            self._note_if_unlikely(entry, name)
 
     def _plan_results(self, results: list[Result], samples: Any) -> None:
         recorded: dict[object, list[Sample]] = defaultdict(list)
@@ -168,7 +186,6 @@ class Plan:
         elif sample and (sample.value or not sample.detected):
             entry.outcome = Outcome.CHANGED
             self._settle_clash(entry)
-        self._note_if_unlikely(entry, "value")
         level = self.vocabulary.non_detect_level
         has_other_limit_only = not values[level] and (result.mdl or result.reporting_limit)
         if entry.outcome in WRITING and not result.detected and has_other_limit_only:
@@ -182,12 +199,6 @@ class Plan:
         if self._on_clash() != "replace":
             entry.reason = f"The recorded {entry.replaced} is kept; the file has {entry.text}."
             entry.outcome = Outcome.SKIPPED
-
-    def _note_if_unlikely(self, entry: Entry, name: str) -> None:
-        if entry.outcome in WRITING and (warning := unlikely(name, entry.values[name])):
-            self.entries.append(
-                Entry(Outcome.NOTE, entry.place, warning, entry.item, entry.subject)
-            )
 
     def _note_future_dates(self) -> None:
         tomorrow = timezone.now().date() + datetime.timedelta(days=1)

@@ -12,7 +12,6 @@ from facilities.event_edits import set_event_field
 from facilities.inputs import read_count, read_quantity, usual_unit
 from facilities.models import Event, Sample, ZoneReading
 from facilities.models.fields import QuantityField
-from facilities.plausibility import unlikely
 from measures.numbers import exact
 from measures.units import Quantity, pretty
 
@@ -141,7 +140,7 @@ class FieldCell(Cell):
         is_recycling = self.field == "recycle_flow" and value and value.number
         if is_recycling and not self.sheet.unit.has_recycle:
             return "The unit is described as having no recycle stream."
-        return unlikely(self.field, value)
+        return ""
 
     def logged_as(self) -> dict[str, str]:
         if self.zone:

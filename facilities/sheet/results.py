@@ -15,7 +15,6 @@ from facilities.inputs import read_quantity
 from facilities.models import Sample
 from facilities.models.event import location_label
 from facilities.models.fields import check_quantity
-from facilities.plausibility import unlikely
 from facilities.sheet.cells import Cell, Content, Sheet, Waiting
 from measures.compounds import Compound
 from measures.units import Quantity
@@ -199,7 +198,7 @@ class ResultCell(Cell):
         entering = inlet.value if inlet and sample.location == "outlet" else None
         if entering and sample.value.to(entering.unit) > entering.number:
             return "The outlet is above the inlet. Check both values and their units."
-        return unlikely("value", sample.value)
+        return ""
 
     def logged_as(self) -> dict[str, str]:
         return {"label": str(self._blank())}

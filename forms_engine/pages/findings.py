@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from forms_engine.core.findings import Finding
+from forms_engine.core.record import FIELDS, location_name
+from forms_engine.core.study import Study
+from forms_engine.methods.checks.facts import compound_name
 from forms_engine.pages.viewing import Viewing
 
 LEVEL_WORDS = {"error": "Refused", "stop": "Stop", "warning": "Warning", "note": "Note"}
@@ -18,6 +21,7 @@ class Shown:
     words: str
     prefix: str
     occurrences: list[tuple[Finding, str]]  # each with the address of its place
+    fields: list[tuple[str, str]]  # the label and address of each, where one cause touches several
     count: int
     html_id: str
     cell: str  # the name under which the answer is saved, for every occurrence
@@ -34,11 +38,13 @@ class Shown:
 def shown(viewing: Viewing, group: Sequence[Finding], prefix: str = "") -> Shown:
     first = group[0]
     figures = {finding.key: finding.figures for finding in group}
+    places = first.all_places[:_MOST_LISTED] if len(group) == 1 < len(first.all_places) else ()
     return Shown(
         first=first,
         words=LEVEL_WORDS[first.level],
         prefix=prefix,
         occurrences=[(finding, viewing.spot_url(finding)) for finding in group[:_MOST_LISTED]],
+        fields=[(_label(viewing.study, p), url) for p in places if (url := viewing.place_url(p))],
         count=len(group),
         html_id="f-"
         + hashlib.sha256(f"{first.key} {first.sheet and first.sheet.key}".encode()).hexdigest()[
@@ -46,3 +52,22 @@ def shown(viewing: Viewing, group: Sequence[Finding], prefix: str = "") -> Shown
         ],
         cell=f"answer/{json.dumps(figures)}",
     )
+
+
+def _label(study: Study, place: str) -> str:
+    """`Wastewater flow, 2025-06-02`."""
+    match place.split("/"):
+        case ["event", date, "sample", location, key, *_]:
+            return f"{compound_name(study, key)}, {location_name(location)}, {date}"
+        case ["event", date, "zone", zone, field]:
+            owner = f"zone {zone}, {date}"
+        case ["event", owner, field] | [owner, field]:
+            pass
+        case ["compound", key, field]:
+            owner = compound_name(study, key)
+        case [kind, number, field, *_]:
+            owner = f"{kind} {number}"
+        case _:
+            return place
+    name = FIELDS[field][0] if field in FIELDS else field.replace("_", " ").capitalize()
+    return f"{name}, {owner}"

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.http import Http404
@@ -95,13 +95,19 @@ def _source(sheet: Sheet) -> str:
     return document if printed_number(sheet.form_id) else sheet.form.source or document
 
 
+def _is_turned(block: Block) -> bool:
+    """A table of many columns and few rows reads better with its rows side by side."""
+    sheet = block.first
+    is_short = sheet.fixed_rows and 0 < len(sheet.rows) <= MAX_ZONES
+    return bool(is_short) and len(block.columns()) > _WIDEST_TABLE
+
+
 def _turned(
     viewing: Viewing, block: Block, findings: dict[Value | None, list[Shown]]
 ) -> dict[str, Any] | None:
-    """A table of many columns and few rows reads better with its rows side by side."""
-    sheet, columns = block.first, block.columns()
-    if not (sheet.fixed_rows and len(columns) > _WIDEST_TABLE and 0 < len(sheet.rows) <= MAX_ZONES):
+    if not _is_turned(block):
         return None
+    sheet, columns = block.first, block.columns()
     heads = [sheet.row_label(number) for number in range(1, len(sheet.rows) + 1)]
     rows = [_row(viewing, heads, each, list(sheet.column(each.key)), findings) for each in columns]
     return {"heads": heads, "rows": rows}
@@ -138,7 +144,36 @@ def _findings(viewing: Viewing, block: Block) -> dict[Value | None, list[Shown]]
         if (value := group[0].value) and value.row and value.sheet:
             prefix = f"{value.sheet.row_label(value.row)}: "
         found[value].append(shown(viewing, group, prefix))
+    for value, finding in _about_the_record(viewing, block):
+        in_rows = value.row and not _is_turned(block)
+        found[None if in_rows else value].append(shown(viewing, [finding]))
     return found
+
+
+def _about_the_record(viewing: Viewing, block: Block) -> Iterator[tuple[Value, Finding]]:
+    """Each warning about a recorded value, with the first line here that takes it in."""
+    said = {finding.key for sheet in block.sheets for finding in sheet.findings}
+    waiting = [f for f in viewing.result.findings if f.level == "warning" and f.key not in said]
+    by_place = {place: finding for finding in waiting for place in finding.all_places}
+    for sheet in block.sheets if by_place else ():
+        for value in sheet.values():
+            for place in _places_behind(value):
+                if (finding := by_place.get(place)) and finding.key not in said:
+                    said.add(finding.key)
+                    yield value, finding
+
+
+def _places_behind(value: Value) -> set[str]:
+    """The fields of the record that reach a line without a calculation on another form."""
+    places, seen, waiting = set(), set(), [value]
+    while waiting:
+        root = waiting.pop().root()
+        if root.place:
+            places.add(root.place)
+        elif root.sheet is None and root not in seen:
+            seen.add(root)
+            waiting += root.inputs()
+    return places
 
 
 def _row(

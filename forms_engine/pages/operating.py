@@ -10,9 +10,9 @@ from django.http import QueryDict
 from django.utils.safestring import SafeString
 
 from facilities.inputs import usual_unit
-from facilities.plausibility import unlikely
 from facilities.sheet.cells import Content
 from forms_engine.core.study import Event, Study
+from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.viewing import Viewing
 from measures.numbers import show as show_number
 from measures.units import pretty
@@ -62,6 +62,7 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
     compounds = list({f.compound.key: f.compound for f in result.fates if f.event}.values())[
         :_MOST_COMPOUNDS
     ]
+    doubted, warnings = _warnings(viewing, events, columns)
     return {
         "viewing": viewing,
         "page": page,
@@ -72,19 +73,43 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
             for (name, zone), unit in zip(columns, units, strict=True)
         ],
         "compounds": compounds,
+        "span": 1 + len(columns) + len(compounds),
         "rows": [
             {
                 "date": str(event.date),
                 "url": viewing.place_url(f"event/{event.date}"),
                 "cells": [
-                    _cell(viewing, event, *column, unit)
-                    for column, unit in zip(columns, units, strict=True)
+                    _cell(viewing, event, name, zone, unit, doubted)
+                    for (name, zone), unit in zip(columns, units, strict=True)
                 ],
+                "warnings": warnings.get(str(event.date), ()),
                 "fates": [fates.get((compound.key, event.date)) for compound in compounds],
             }
             for event in events
         ],
     }
+
+
+def _warnings(
+    viewing: Viewing, events: list[Event], columns: list[tuple[str, int]]
+) -> tuple[set[str], dict[str, list[Shown]]]:
+    """The places that are in doubt, and each warning under the first day that it is about."""
+    in_view = {_place(event, *column) for event in events for column in columns}
+    days = {str(event.date) for event in events}
+    doubted: set[str] = set()
+    by_day: dict[str, list[Shown]] = {}
+    for finding in viewing.result.findings:
+        matches = [match for place in finding.all_places if (match := _PLACE.fullmatch(place))]
+        matches = [match for match in matches if match["date"] in days and match["name"] in _FIELDS]
+        if matches and finding.level != "note":
+            doubted.update(match[0] for match in matches)
+            first = min(matches, key=lambda match: (match[0] not in in_view, match["date"]))
+            by_day.setdefault(first["date"], []).append(shown(viewing, [finding]))
+    return doubted, by_day
+
+
+def _place(event: Event, name: str, zone: int) -> str:
+    return f"event/{event.date}/{f'zone/{zone}/' if zone else ''}{name}"
 
 
 def record_field(study: Study, place: str) -> dict[str, str] | None:
@@ -121,21 +146,22 @@ def _unit(events: list[Event], name: str, zone: int, system: str) -> str:
     return used.most_common(1)[0][0] if used else usual_unit(kind, system)
 
 
-def _cell(viewing: Viewing, event: Event, name: str, zone: int, unit: str) -> SafeString:
+def _cell(
+    viewing: Viewing, event: Event, name: str, zone: int, unit: str, doubted: set[str]
+) -> SafeString:
     value = _value(event, name, zone)
     content = Content.of(value)
     text = escape(content.text if content.unit == unit else str(content))
-    warning = unlikely(name, value)
-    note = f'<span class="used d-block text-wrap">{escape(warning)}</span>' if warning else ""
+    mark = " doubted" * (_place(event, name, zone) in doubted)
     if not viewing.editable:
-        return SafeString((text or "–") + note)
+        return SafeString(f"<mark>{text}</mark>" if mark and text else text or "–")
     cell = _cell_name(event, name, zone)
     label = f"{_FIELDS[name][0]}, {f'zone {zone}, ' if zone else ''}{event.date}"
     html_id = f"{name}-{f'{zone}-' if zone else ''}{event.date}"
     hint = f' placeholder="{_stand_in(viewing.study, event, name, zone, unit)}"' if not text else ""
     return SafeString(
-        f'<input class="entry entry-number" id="{html_id}" data-cell="{cell}" data-in="{escape(unit)}" '
-        f'data-seen="{escape(str(content))}" value="{text}" aria-label="{label}"{hint} autocomplete="off">{note}'
+        f'<input class="entry entry-number{mark}" id="{html_id}" data-cell="{cell}" data-in="{escape(unit)}" '
+        f'data-seen="{escape(str(content))}" value="{text}" aria-label="{label}"{hint} autocomplete="off">'
     )
 
 

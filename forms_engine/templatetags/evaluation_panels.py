@@ -3,13 +3,18 @@
 from typing import Any
 
 from django import template
+from django.urls import reverse
 
-from facilities.models import Event, Facility, TreatmentUnit
+from facilities.importing.models import Upload, row_query
+from facilities.importing.planning import Plan
+from facilities.models import Event, Facility, Record, Stream, TreatmentUnit, Zone
+from forms_engine import record_findings
 
 register = template.Library()
 
 _ON_A_UNIT = 6
 _ON_AN_EVENT = 3
+_CELLS_NAMED = 4
 
 
 @register.inclusion_tag("forms_engine/panels/unit.html", takes_context=True)
@@ -38,3 +43,32 @@ def event_evaluations(event: Event) -> dict[str, Any]:
 @register.inclusion_tag("forms_engine/panels/facility.html", takes_context=True)
 def facility_study_import(context: template.Context, facility: Facility) -> dict[str, Any]:
     return {"request": context["request"], "facility": facility}
+
+
+@register.inclusion_tag("forms_engine/panels/editor_checks.html")
+def editor_checks(record: Record) -> dict[str, Any]:
+    """Has the editor of a unit, zone or stream checked as one types."""
+    unit = record.unit if isinstance(record, Zone | Stream) else record
+    if not (isinstance(unit, TreatmentUnit) and unit.pk):
+        return {}
+    query = {"of": str(record._meta.model_name), "key": record.pk or ""}
+    return {
+        "url": reverse("evaluations:typed_checks", args=[unit.facility_id, unit.pk], query=query)
+    }
+
+
+@register.inclusion_tag("forms_engine/panels/import_checks.html")
+def import_checks(upload: Upload, plan: Plan) -> dict[str, Any]:
+    """The findings that the import would bring, each with the cells of the file that it is about."""
+    findings = record_findings.of_import(upload.unit, plan.writes)
+    doubted = {place for finding in findings for place in finding.all_places}
+    cells: dict[str, list[Any]] = {}
+    for entry in plan.writes if doubted else ():
+        if entry.field_place in doubted:
+            cells.setdefault(entry.field_place, []).append(entry.place)
+    items = []
+    for finding in findings:
+        its = [cell for place in finding.all_places for cell in cells.get(place, ())]
+        named = [(str(cell), upload.row_page() + row_query(cell)) for cell in its[:_CELLS_NAMED]]
+        items.append({"finding": finding, "cells": named, "more": len(its) - len(named)})
+    return {"items": items}

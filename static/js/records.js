@@ -13,7 +13,7 @@
     const target = document.getElementById(location.hash.slice(1));
     if (!target || document.querySelector("[data-take-focus]")) return;
     if (target.matches("details")) target.open = true;
-    if (target.matches("input, select, textarea")) {
+    if (target.matches("input, select, textarea, fieldset")) {
       target.scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
       target.focus({ preventScroll: true });
       target.select?.();

@@ -208,6 +208,8 @@ def test_a_results_details_keep_the_plants_clock(client, unit, preparer):
         ("event/2025-06-02/wind", "wind"),
         ("event/2025-06-02/zone/1/biomass", "zone-1-biomass"),
         ("event/2025-06-02/sample/outlet/71-43-2", "outlet-71-43-2"),
+        ("stream/1/flow", "flow"),
+        ("stream/1/concentrations", "concentrations"),
         ("unit/zones", "zones"),
         ("streams", "streams"),
         ("recoveries", "recoveries"),
@@ -215,6 +217,7 @@ def test_a_results_details_keep_the_plants_clock(client, unit, preparer):
 )
 def test_a_place_leads_to_its_input(client, unit, preparer, place, fragment):
     make_event(unit)
+    changes.save(Stream(unit=unit, name="Stripper feed"), None)
     target = client.get(places.url_for(unit, place)).url
     assert target.endswith(f"#{fragment}")
     assert f'id="{fragment}"' in client.get(target).text

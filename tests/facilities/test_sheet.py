@@ -93,7 +93,7 @@ def test_text_that_no_database_holds_is_refused(send):
     assert "cannot be stored" in send(("event/note", "a\0b", "", ""))["message"]
 
 
-def test_unlikely_values_are_saved_with_a_warning(send):
+def test_unlikely_values_are_saved_with_a_warning(send, client, event):
     cells = send(
         ("event/wind", "80", "mph", "8 mph"),
         ("zone/2/biomass", "150", "g/L", ""),
@@ -101,8 +101,9 @@ def test_unlikely_values_are_saved_with_a_warning(send):
         (ZONE, "0", "mg/L", ""),
         (OUTLET, "3100", "µg/L", ""),
     )["cells"]
-    assert "over 44.7 mph" in cells["event/wind"]["warning"]
-    assert "over 20 g/L" in cells["zone/2/biomass"]["warning"]
+    checks = client.get(f"{event.get_absolute_url()}checks/").text
+    assert "over 44.7 mph" in checks and 'data-fields="wind"' in checks
+    assert "over 20 g/L" in checks and 'data-fields="zone-2-biomass"' in checks
     assert "not a non-detect" in cells[ZONE]["warning"]
     assert "above the inlet" in cells[OUTLET]["warning"]
     assert Event.objects.get().wind == Quantity(80, "mph")

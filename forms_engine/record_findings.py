@@ -1,0 +1,121 @@
+"""The engine's checks of a unit's records outside any evaluation: as stored, typed or imported."""
+
+import datetime
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from facilities import models
+from facilities.compounds import compounds_for
+from facilities.importing.planning import Entry
+from facilities.places import stream_number
+from forms_engine.core import study as plain
+from forms_engine.core.findings import Finding
+from forms_engine.methods.checks.review import review_record
+from forms_engine.procedures.sampling import sampling_findings
+from forms_engine.studies import mirrored, plain_events, plain_facility, plain_unit
+
+# On each side of the days in question. A daily log hides the sampled days, so those count apart.
+_NEIGHBOURS = 10
+
+Days = Collection[datetime.date]
+
+
+def of_event(unit: models.TreatmentUnit, date: datetime.date) -> list[Finding]:
+    events, described = _around(unit, [date]), plain_unit(unit)
+    findings = _on_days(_review(unit, described, events), [date])
+    for event in events:
+        if event.date == date:
+            findings += sampling_findings(described, event, compounds_for(unit.facility).values())
+    return findings
+
+
+def of_days(unit: models.TreatmentUnit, days: Days) -> list[Finding]:
+    return _on_days(_review(unit, plain_unit(unit), _around(unit, days)), days)
+
+
+def of_unit(unit: models.TreatmentUnit, typed: models.Record | None = None) -> list[Finding]:
+    """About the unit, its zones and its streams, with one of them as `typed` and not yet saved."""
+    described = plain_unit(typed if isinstance(typed, models.TreatmentUnit) else unit)
+    if isinstance(typed, models.Zone):
+        zone = plain.Zone(**mirrored(plain.Zone, typed))
+        described = replace(described, zones=_with(described.zones, typed.number, zone))
+    elif isinstance(typed, models.Stream):
+        fields = mirrored(plain.Stream, typed, "concentrations")
+        stream = plain.Stream(**fields, concentrations=typed.quantities())
+        described = replace(
+            described, streams=_with(described.streams, stream_number(typed), stream)
+        )
+    findings = _review(unit, described, _around(unit, [datetime.date.max]))
+    own = ("unit/", "zone/", "stream/")
+    return [f for f in findings if any(place.startswith(own) for place in f.all_places)]
+
+
+def of_import(unit: models.TreatmentUnit, writes: Sequence[Entry]) -> list[Finding]:
+    """What would be said of the values that an import writes, and what else it would give rise to."""
+    described = plain_unit(unit)
+    stored = _around(unit, {entry.date for entry in writes if entry.date})
+    findings = _review(unit, described, _after(stored, writes))
+    known = {finding.key for finding in _review(unit, described, stored)} if findings else set()
+    written = {entry.field_place for entry in writes}
+    return [f for f in findings if f.key not in known or not written.isdisjoint(f.all_places)]
+
+
+def _with(parts: tuple[Any, ...], number: int, part: object) -> tuple[Any, ...]:
+    return (*parts[: number - 1], part, *parts[number:])
+
+
+def _review(
+    unit: models.TreatmentUnit, described: plain.TreatmentUnit, events: Iterable[plain.Event]
+) -> list[Finding]:
+    compounds = compounds_for(unit.facility).values()
+    return review_record(plain_facility(unit.facility), described, events, compounds)
+
+
+def _on_days(findings: list[Finding], days: Days) -> list[Finding]:
+    starts = tuple(f"event/{day}" for day in days)
+    return [f for f in findings if any(place.startswith(starts) for place in f.all_places)]
+
+
+def _around(unit: models.TreatmentUnit, days: Days) -> list[plain.Event]:
+    """The events from the first of the days to the last, and their neighbours."""
+    if not days:
+        return []
+    first, last, near = min(days), max(days), set()
+    for events in (unit.events.all(), unit.events.filter(samples__isnull=False).distinct()):
+        dates = events.values_list("date", flat=True)
+        near.update(dates.filter(date__lt=first).order_by("-date")[:_NEIGHBOURS])
+        near.update(dates.filter(date__gt=last).order_by("date")[:_NEIGHBOURS])
+    within = unit.events.filter(date__range=(first, last))
+    return plain_events(within | unit.events.filter(date__in=near))
+
+
+def _after(stored: list[plain.Event], writes: Sequence[Entry]) -> list[plain.Event]:
+    events = {event.date: event for event in stored}
+    by_day: dict[datetime.date, list[Entry]] = {}
+    for entry in writes:
+        assert entry.date
+        by_day.setdefault(entry.date, []).append(entry)
+    for date, entries in by_day.items():
+        events[date] = _written(events.get(date) or plain.Event(date), entries)
+    return list(events.values())
+
+
+def _written(event: plain.Event, entries: list[Entry]) -> plain.Event:
+    readings = {reading.zone: reading for reading in event.zones}
+    samples = {(s.location, s.compound, s.run, s.replicate): s for s in event.samples}
+    for entry in entries:
+        if slot := entry.slot:
+            location, compound, run, replicate = slot
+            samples[slot] = plain.Sample(
+                location, compound, run=run, replicate=replicate, **entry.values
+            )
+        elif zone := entry.zone:
+            readings[zone] = replace(readings.get(zone) or plain.ZoneReading(zone), **entry.values)
+        else:
+            event = replace(event, **entry.values)
+    return replace(
+        event,
+        zones=tuple(readings[zone] for zone in sorted(readings)),
+        samples=tuple(samples[slot] for slot in sorted(samples)),
+    )

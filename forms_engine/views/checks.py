@@ -1,0 +1,97 @@
+"""The checks of a unit's records, for their pages to load. static/js/checks.js puts each at its field."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_POST, require_safe
+
+from facilities import places
+from facilities.access import FacilityRequest, Right, requires
+from facilities.forms.base import RecordForm
+from facilities.forms.unit import StreamForm, UnitForm, ZoneForm
+from facilities.importing.views.lookups import unit_of, upload_of
+from facilities.models import Facility, Stream, TreatmentUnit, Zone
+from forms_engine import record_findings
+from forms_engine.core.findings import Finding
+
+
+def _listed(unit: TreatmentUnit, findings: list[Finding], page: str = "") -> list[dict[str, Any]]:
+    """`page` is how the places begin whose fields are on the page that asks."""
+    items = []
+    for finding in findings:
+        here = [place for place in finding.all_places if page and place.startswith(page)]
+        fields = [places.field_id(place) for place in here]
+        url = f"#{fields[0]}" if fields else finding.place and places.url_for(unit, finding.place)
+        items.append({"finding": finding, "fields": fields, "url": url})
+    return items
+
+
+@requires(Right.READ)
+@require_safe
+def event(
+    request: FacilityRequest, facility: Facility, unit_id: int, event_id: int
+) -> HttpResponse:
+    unit = unit_of(facility, unit_id)
+    day = get_object_or_404(unit.events, pk=event_id)
+    findings = record_findings.of_event(unit, day.date)
+    notes = sum(finding.level == "note" for finding in findings)
+    context = {
+        "items": _listed(unit, findings, f"event/{day.date}/"),
+        "warnings": len(findings) - notes,
+        "notes": notes,
+        "sampled": day.samples.exists(),
+    }
+    return render(request, "forms_engine/panels/event_checks.html", context)
+
+
+@requires(Right.READ)
+@require_safe
+def unit(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    stored = unit_of(facility, unit_id)
+    items = _listed(stored, record_findings.of_unit(stored))
+    return render(request, "forms_engine/panels/checks.html", {"items": items})
+
+
+@requires(Right.READ)
+@require_safe
+def imported(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpResponse:
+    upload = upload_of(facility, upload_id)
+    written = upload.lines.filter(event_key__isnull=False).order_by().values_list("date", flat=True)
+    findings = record_findings.of_days(upload.unit, {day for day in written.distinct() if day})
+    items = _listed(upload.unit, findings)
+    return render(request, "forms_engine/panels/checks.html", {"items": items})
+
+
+@requires(Right.EDIT)
+@require_POST
+def typed(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    """Takes an editor's fields as they stand, and saves nothing."""
+    stored = unit_of(facility, unit_id)
+    form, page = _editor(request, facility, unit_of(facility, unit_id))
+    record = form.as_typed()
+    items = _listed(stored, record_findings.of_unit(stored, record), page)
+    items = [item for item in items if item["fields"]]
+    doubted = {field for item in items for field in item["fields"]}
+    items += [
+        {"finding": Finding("warning", "", text, about=str(form[name].label)), "fields": [name]}
+        for name, text in form.warnings().items()
+        if name not in doubted
+    ]
+    return render(request, "forms_engine/panels/check_list.html", {"items": items})
+
+
+def _editor(
+    request: FacilityRequest, facility: Facility, unit: TreatmentUnit
+) -> tuple[RecordForm, str]:
+    kind, key = request.GET.get("of"), request.GET.get("key", "")
+    pk = int(key) if key.isdecimal() and len(key) < 19 else None
+    if kind == "zone":
+        new = Zone(unit=unit, number=unit.zones.count() + 1)
+        zone = get_object_or_404(unit.zones, pk=pk) if pk else new
+        return ZoneForm(request.POST, facility=facility, instance=zone), f"zone/{zone.number}/"
+    if kind == "stream":
+        stream = get_object_or_404(unit.streams, pk=pk) if pk else Stream(unit=unit)
+        page = f"stream/{places.stream_number(stream)}/"
+        return StreamForm(request.POST, facility=facility, instance=stream), page
+    return UnitForm(request.POST, facility=facility, instance=unit), "unit/"
