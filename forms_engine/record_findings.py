@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from django.db.models import Exists, OuterRef
+
 from facilities import models
 from facilities.compounds import compounds_for
 from facilities.importing.planning import Entry
@@ -82,10 +84,11 @@ def _around(unit: models.TreatmentUnit, days: Days) -> list[plain.Event]:
     if not days:
         return []
     first, last, near = min(days), max(days), set()
-    for events in (unit.events.all(), unit.events.filter(samples__isnull=False).distinct()):
-        dates = events.values_list("date", flat=True)
-        near.update(dates.filter(date__lt=first).order_by("-date")[:_NEIGHBOURS])
-        near.update(dates.filter(date__gt=last).order_by("date")[:_NEIGHBOURS])
+    has_results = Exists(models.Sample.objects.filter(event=OuterRef("pk")))
+    known = list(unit.events.order_by("date").values_list("date", has_results))
+    for dates in ([date for date, _ in known], [date for date, sampled in known if sampled]):
+        near.update([date for date in dates if date < first][-_NEIGHBOURS:])
+        near.update([date for date in dates if date > last][:_NEIGHBOURS])
     within = unit.events.filter(date__range=(first, last))
     return plain_events(within | unit.events.filter(date__in=near))
 
