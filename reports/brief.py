@@ -18,6 +18,7 @@ def brief_of(study: Study, result: Result) -> Brief:
     """Plain JSON data. Each `key` is that of a value, whose trace the reviewer can open."""
     warnings = [group for group in result.grouped_findings() if group[0].level == "warning"]
     notes = [group for group in result.grouped_findings() if group[0].level == "note"]
+    recorded = {value.place: value for value in reversed(result.values) if value.place}
     return {
         "figures": [
             {
@@ -33,8 +34,8 @@ def brief_of(study: Study, result: Result) -> Brief:
         "statements": result.statements,
         **departures_brief(study, result),
         "non_detects": [_item(value, value.note) for value in result.non_detects],
-        "warnings": [_findings(group) for group in warnings],
-        "notes": [_findings(group) for group in notes],
+        "warnings": [_findings(group, recorded) for group in warnings],
+        "notes": [_findings(group, recorded) for group in notes],
         "sheets": [
             {"key": sheet.key, "heading": sheet.heading, "scope": sheet.scope.label}
             for sheet in result.sheets
@@ -128,11 +129,17 @@ def _days_left_out(study: Study) -> list[dict[str, Any]]:
     ]
 
 
-def _findings(group: list[Finding]) -> dict[str, Any]:
+def _findings(group: list[Finding], recorded: dict[str, Value]) -> dict[str, Any]:
+    return {"answer": group[0].answer, "cases": [_case(finding, recorded) for finding in group]}
+
+
+def _case(finding: Finding, recorded: dict[str, Value]) -> dict[str, str]:
+    """The signer is led to the field at `place`, and the reviewer to the value's trace."""
+    values = (recorded[place] for place in finding.all_places if place in recorded)
+    value = finding.value or next(values, None)
     return {
-        "answer": group[0].answer,
-        "cases": [
-            {"message": f.message, "where": f.where, "key": f.value.key if f.value else ""}
-            for f in group
-        ],
+        "message": finding.message,
+        "where": finding.where,
+        "key": value.key if value else "",
+        "place": finding.place,
     }

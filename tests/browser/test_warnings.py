@@ -33,7 +33,8 @@ def unit(page, sign_in):
 def evaluation_of(unit):
     days = [f"2025-06-{day:02}" for day in range(2, 17)]
     fields = {"procedure": "zone-concentrations", "compounds": [METHANOL], "events": days}
-    return changes.save(Evaluation(unit=unit, title="June", **fields), None)
+    entries = {"s-limit": {"lines": {"confirmed": {"value": True}}}}
+    return changes.save(Evaluation(unit=unit, title="June", entries=entries, **fields), None)
 
 
 def test_a_flow_in_the_wrong_unit_is_seen_in_the_preview_and_bars_signing(page, unit, axe):

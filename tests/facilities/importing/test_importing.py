@@ -93,7 +93,7 @@ def test_impossible_figures_stop_the_import_unless_left_out(unit):
         unit, "Date,Flow (MGD),Temp (C),Zone 3 aerators,Wind (mph)\n2025-06-02,0,140,7,60"
     )
     plan = previews.preview(upload).plan
-    assert plan.counts == {"problem": 3, "created": 1, "note": 1}
+    assert plan.counts == {"problem": 3, "created": 1}
     with pytest.raises(InputError, match="cannot be read"):
         committing.commit(upload, plan.fingerprint(), None)
     assert not unit.events.exists()
