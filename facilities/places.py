@@ -48,8 +48,8 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
         case ["stream", *_]:
             return f"{overview}#streams"
         case ["event", date, *rest]:
-            page = _event_page(unit, date, rest)
-            return page and f"{page}#{field_id(place)}"
+            day = _event_page(unit, date, rest)
+            return day and f"{day}#{field_id(place)}"
         case ["unit", section] | [section, *_] if section:
             return f"{overview}#{section}"
     return overview

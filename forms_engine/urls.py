@@ -35,7 +35,7 @@ _facility: list[URLPattern | URLResolver] = [
     path("units/<int:unit_id>/checks/", checks.unit, name="unit_checks"),
     path("units/<int:unit_id>/checks/typed/", checks.typed, name="typed_checks"),
     path("units/<int:unit_id>/events/<int:event_id>/checks/", checks.event, name="event_checks"),
-    path("imports/<int:upload_id>/checks/", checks.imported, name="imported_checks"),
+    path("imports/<int:upload_id>/checks/", checks.upload_checks, name="import_checks"),
     path("evaluations/open/", files.open_file, name="open"),
     path("evaluations/<int:evaluation_id>/", include(_evaluation)),
 ]

@@ -4,6 +4,7 @@ from django import template
 from django.utils.safestring import SafeString
 
 from forms_engine.core import notation, trace
+from forms_engine.core.findings import Finding
 from forms_engine.core.result import Verdict
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.values import Value
@@ -39,6 +40,15 @@ def sheet_url(context: template.Context, sheet: Sheet) -> str:
 def symbols(text: str) -> SafeString:
     """Escapes the text, and sets fbio, KL and the like with subscripts."""
     return SafeString(notation.markup(text))
+
+
+@register.filter
+def around_subject(finding: Finding) -> tuple[str, str, str]:
+    """The message before, at and after its subject, which goes first unless the message names it."""
+    if not finding.about:
+        return finding.message, "", ""
+    before, subject, after = finding.message.partition(finding.about)
+    return (before, subject, after) if subject else ("", finding.about, f". {finding.message}")
 
 
 @register.filter

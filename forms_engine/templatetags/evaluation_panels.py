@@ -5,16 +5,16 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from facilities.importing.models import Upload, row_query
+from facilities.importing.models import Upload
 from facilities.importing.planning import Plan
 from facilities.models import Event, Facility, Record, Stream, TreatmentUnit, Zone
-from forms_engine import record_findings
+from forms_engine.views.checks import of_preview
 
 register = template.Library()
 
 _ON_A_UNIT = 6
 _ON_AN_EVENT = 3
-_CELLS_NAMED = 4
+_CHECKED_AT_ONCE = 5000  # values; the checks of a larger import follow its preview
 
 
 @register.inclusion_tag("forms_engine/panels/unit.html", takes_context=True)
@@ -59,16 +59,6 @@ def editor_checks(record: Record) -> dict[str, Any]:
 
 @register.inclusion_tag("forms_engine/panels/import_checks.html")
 def import_checks(upload: Upload, plan: Plan) -> dict[str, Any]:
-    """The findings that the import would bring, each with the cells of the file that it is about."""
-    findings = record_findings.of_import(upload.unit, plan.writes)
-    doubted = {place for finding in findings for place in finding.all_places}
-    cells: dict[str, list[Any]] = {}
-    for entry in plan.writes if doubted else ():
-        if entry.field_place in doubted:
-            cells.setdefault(entry.field_place, []).append(entry.place)
-    items = []
-    for finding in findings:
-        its = [cell for place in finding.all_places for cell in cells.get(place, ())]
-        named = [(str(cell), upload.row_page() + row_query(cell)) for cell in its[:_CELLS_NAMED]]
-        items.append({"finding": finding, "cells": named, "more": len(its) - len(named)})
-    return {"items": items}
+    if len(plan.writes) <= _CHECKED_AT_ONCE:
+        return {"items": of_preview(upload, plan)}
+    return {"url": reverse("evaluations:import_checks", args=[upload.unit.facility_id, upload.pk])}

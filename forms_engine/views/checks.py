@@ -10,10 +10,15 @@ from facilities import places
 from facilities.access import FacilityRequest, Right, requires
 from facilities.forms.base import RecordForm
 from facilities.forms.unit import StreamForm, UnitForm, ZoneForm
+from facilities.importing import previews
+from facilities.importing.models import Upload, row_query
+from facilities.importing.planning import Plan
 from facilities.importing.views.lookups import unit_of, upload_of
 from facilities.models import Facility, Stream, TreatmentUnit, Zone
 from forms_engine import record_findings
 from forms_engine.core.findings import Finding
+
+_CELLS_NAMED = 4
 
 
 def _listed(unit: TreatmentUnit, findings: list[Finding], page: str = "") -> list[dict[str, Any]]:
@@ -24,6 +29,20 @@ def _listed(unit: TreatmentUnit, findings: list[Finding], page: str = "") -> lis
         fields = [places.field_id(place) for place in here]
         url = f"#{fields[0]}" if fields else finding.place and places.url_for(unit, finding.place)
         items.append({"finding": finding, "fields": fields, "url": url})
+    return items
+
+
+def of_preview(upload: Upload, plan: Plan) -> list[dict[str, Any]]:
+    """The findings that the import would bring, each with the cells of the file that it is about."""
+    findings = record_findings.of_import(upload.unit, plan.writes)
+    cells: dict[str, list[Any]] = {place: [] for f in findings for place in f.all_places}
+    for entry in plan.writes if cells else ():
+        cells.get(entry.field_place, []).append(entry.place)
+    items = []
+    for finding in findings:
+        its = [cell for place in finding.all_places for cell in cells[place]]
+        named = [(str(cell), upload.row_page() + row_query(cell)) for cell in its[:_CELLS_NAMED]]
+        items.append({"finding": finding, "cells": named, "more": len(its) - len(named)})
     return items
 
 
@@ -55,8 +74,12 @@ def unit(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResp
 
 @requires(Right.READ)
 @require_safe
-def imported(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpResponse:
+def upload_checks(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpResponse:
     upload = upload_of(facility, upload_id)
+    if upload.state == Upload.State.PREVIEW:
+        plan = previews.preview(upload).plan
+        items = of_preview(upload, plan) if plan else []
+        return render(request, "forms_engine/panels/import_checks.html", {"items": items})
     written = upload.lines.filter(event_key__isnull=False).order_by().values_list("date", flat=True)
     findings = record_findings.of_days(upload.unit, {day for day in written.distinct() if day})
     items = _listed(upload.unit, findings)

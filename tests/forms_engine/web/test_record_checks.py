@@ -1,5 +1,7 @@
 """The engine's checks on the pages of records, imports and forms."""
 
+import re
+
 import pytest
 
 from facilities import changes
@@ -7,6 +9,7 @@ from facilities.models import Stream
 from tests.facilities.importing.helpers import LAB, LOG, import_file, send
 from tests.factories import make_member, make_unit, make_zone
 from tests.forms_engine.web.helpers import text_of
+from tests.reports.helpers import make_mill, render_blank
 
 
 @pytest.fixture
@@ -83,3 +86,21 @@ def test_a_form_shows_the_warning_on_a_recorded_value_that_it_takes_in(client, m
 
     assert link in forms_of("2025-06-05")
     assert link not in forms_of("2025-06-06")
+
+
+def test_the_checks_of_a_large_import_follow_its_preview(client, unit, monkeypatch):
+    monkeypatch.setattr("forms_engine.templatetags.evaluation_panels._CHECKED_AT_ONCE", 10)
+    page = send(unit, LOG.replace(",24.2,", ",2.42,")).get_absolute_url()
+    assert f'hx-get="{page}checks/"' in client.get(page).text
+    assert "row 16, column B" in client.get(f"{page}checks/").text
+
+
+def test_the_reviewer_follows_a_warning_to_the_recorded_value(client, db, monkeypatch):
+    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    mill = make_mill()
+    mill.set_wind("60 mph")
+    mill.answer_warnings("A gale.")
+    client.force_login(mill.reviewer)
+    page = client.get(mill.sign().get_absolute_url()).text
+    (link,) = re.findall(r'<a href="([^"]+)" data-trace="[^"]+">Wind speed, 2025-06-02<', page)
+    assert "A gale." in page and "60 mph" in text_of(client.get(link).text)
