@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
+from statistics import geometric_mean
 from typing import NamedTuple
 
 from forms_engine.core.record import location_name
@@ -77,10 +78,10 @@ def along_the_unit(study: Study) -> Iterator[Doubt]:
             if conflict := _conflict(profile, zones):
                 missed = conflict.code == "false-non-detect"
                 moves = () if missed else _moves_that_mend(profile, zones, conflict)
-                cause = (moves, None) if moves else ((), conflict[:2])
+                cause = (moves, None) if moves else ((), conflict)
                 causes[cause].append(Case(event, compound, profile, conflict))
     for (moves, _), cases in causes.items():
-        yield _doubt(study, cases, moves)
+        yield _doubt(study, zones, cases, moves)
 
 
 def _conflict(profile: Profile, zones: list[str]) -> Conflict | None:
@@ -117,7 +118,7 @@ def _moves_that_mend(profile: Profile, zones: list[str], conflict: Conflict) -> 
     return ()
 
 
-def _doubt(study: Study, cases: list[Case], moves: Moves) -> Doubt:
+def _doubt(study: Study, zones: list[str], cases: list[Case], moves: Moves) -> Doubt:
     first = cases[0]
     code, low, high = first.conflict
     locations = [at for at, _ in moves] or ([low] if code == "false-non-detect" else [low, high])
@@ -134,7 +135,7 @@ def _doubt(study: Study, cases: list[Case], moves: Moves) -> Doubt:
         cause = f"The samples of {listed(map(_at, locations))} may have been swapped, or one result may be in the wrong unit."
         correction = _moving("With the two swapped", cases, moves)
     elif code == "false-non-detect":
-        correction = _filling_in(cases)
+        correction = _filling_in(cases, zones)
     return Doubt(
         code,
         disagreement,
@@ -174,15 +175,22 @@ def _moving(words: str, cases: list[Case], moves: Moves) -> Correction:
     return _changing(words, cases, lambda s, _: replace(s, location=to.get(s.location, s.location)))
 
 
-def _filling_in(cases: list[Case]) -> Correction:
-    def filled(sample: Sample, case: Case) -> Sample:
-        if sample.location != case.conflict.low:
-            return sample
-        value = Quantity(case.profile[case.conflict.high].mg_l, "mg/L")
-        return replace(sample, detected=True, value=value)
-
+def _filling_in(cases: list[Case], zones: list[str]) -> Correction:
+    """A zone gets the geometric mean of its neighbours, as first-order removal would give it."""
     _, low, high = cases[0].conflict
-    return _changing(f"With as much at {_at(low)} as at {_at(high)}", cases, filled)
+    path = ["inlet", *zones]
+    before = path[path.index(low) - 1] if low in zones else ""
+    between = high != "outlet" and all(before in c.profile and c.profile[before].detected for c in cases)
+    sources = (before, high) if between else (high,)
+
+    def filled(sample: Sample, case: Case) -> Sample:
+        if sample.location != low:
+            return sample
+        level = geometric_mean(case.profile[at].mg_l for at in sources)
+        return replace(sample, detected=True, value=Quantity(level, "mg/L"))
+
+    words = f"With {_at(low)} between {_at(before)} and" if between else f"With as much at {_at(low)} as at"
+    return _changing(f"{words} {_at(high)}", cases, filled)
 
 
 def _changing(

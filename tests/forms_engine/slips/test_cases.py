@@ -16,7 +16,7 @@ NOTICED = {
     ),
     "tank.outlet-not-detected": ("false-non-detect", "the recycle holds 0.305 mg/L", "(Not met)"),
     "passes.no-air": ("oxygen-without-aeration", "2.1 mg/L", "(Not met)"),
-    "passes.zone-1-not-detected": ("false-non-detect", "zone 2 holds 0.125 mg/L"),
+    "passes.zone-1-not-detected": ("false-non-detect", "zone 2 holds 0.125 mg/L", "(Not met)"),
     "covered.vent-below-air": ("vent-below-air", "45 scfm", "450 scfm", "(Not met)"),
     "mill.zones-reversed": ("rises-along-unit", "reverse order", "(Not met)"),
 }
