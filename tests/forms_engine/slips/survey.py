@@ -10,7 +10,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from forms_engine.core.study_file import load_study
-from forms_engine.procedures import evaluate
+from forms_engine.procedures import evaluate, evaluate_unchecked
 from measures.errors import InputError
 from tests.forms_engine.helpers import EXAMPLES
 from tests.forms_engine.slips.planting import KINDS_OF_SLIP, all_slips, edited
@@ -35,9 +35,10 @@ class Example:
         self.result = evaluate(load_study(self.text))
 
     def with_edits(self, edits):
-        return evaluate(load_study(edited(self.text, edits)))
+        return load_study(edited(self.text, edits))
 
-    def raised(self, result):
+    def raised(self, study):
+        result = evaluate(study)
         known = {finding.key for finding in self.result.findings if finding.level != "note"}
         return frozenset(
             f.code for f in result.findings if f.level != "note" and f.key not in known
@@ -74,18 +75,18 @@ def flattering_slips(example, seed, each):
     """A slip that is refused or leaves no result flatters nobody, and so earns the checks no credit."""
     for slip in sample_of_slips(example, seed, each):
         try:
-            result = example.with_edits(slip.edits)
+            study = example.with_edits(slip.edits)
         except InputError:
             continue
-        if example.is_flattered(result):
-            yield Trial(example.name, slip.kind, slip.words, example.raised(result))
+        if example.is_flattered(evaluate_unchecked(study)):
+            yield Trial(example.name, slip.kind, slip.words, example.raised(study))
 
 
 def sound_variants(example, seed, count):
     draw = random.Random(f"{seed} {example.name}")
     for number in range(count):
-        result = example.with_edits(scattered(example.document, example.result, draw))
-        yield Trial(example.name, "sound", f"variant {number}", example.raised(result))
+        study = example.with_edits(scattered(example.document, example.result, draw))
+        yield Trial(example.name, "sound", f"variant {number}", example.raised(study))
 
 
 def share_warned(trials):
