@@ -1,6 +1,8 @@
 """A bench reactor stands for the unit only if it was run like the unit (Methods 304A and 304B)."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from math import isfinite
 from statistics import fmean
 
 from forms_engine.catalog.continuous_k1 import METHOD_304B
@@ -8,8 +10,8 @@ from forms_engine.catalog.vented_unit import VENT_MEASURED, VENTED
 from forms_engine.core.book import Book
 from forms_engine.core.sheets import Sheet
 from forms_engine.core.study import Study
-from forms_engine.core.values import Origin
-from forms_engine.methods.checks.doubts import Doubt
+from forms_engine.core.values import Origin, Value
+from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.profile import levels
 from forms_engine.methods.checks.thresholds import BENCH_APART
 from measures.numbers import show
@@ -23,24 +25,29 @@ _LINES = {
 
 
 def bench_reactors(book: Book) -> Iterator[Doubt]:
-    seen = set()
+    """One reactor serves every compound, so its entries for them all make one doubt."""
+    found: dict[str, list[tuple[Value, str, str]]] = defaultdict(list)
     for sheet in book.result.sheets:
         if sheet.form not in _LINES or sheet.scope.event:
             continue
         for what, key, bench, in_unit, unit in _comparisons(book.study, sheet):
-            if not (bench and in_unit) or sheet[key].origin is not Origin.ENTERED:
+            if (
+                not (bench and in_unit and isfinite(bench))
+                or sheet[key].origin is not Origin.ENTERED
+            ):
                 continue
             nearest = min(max(bench, min(in_unit)), max(in_unit))
-            apart = max(bench, nearest) > BENCH_APART.value * min(bench, nearest)
-            # One reactor serves every compound, and its figures are entered for each.
-            if apart and (what, bench) not in seen:
-                seen.add((what, bench))
-                yield Doubt(
-                    "bench-unlike-unit",
-                    f"The bench reactor's {what} is {show(bench)} {unit}, but the unit's is {show(nearest)} {unit}.",
-                    "An entry may have a slipped decimal point or the wrong unit. If the reactor was run so, say why its K1 holds for the unit.",
-                    value=sheet[key],
-                )
+            if max(bench, nearest) > BENCH_APART.value * min(bench, nearest):
+                figures = f"{show(bench)} {unit} against {show(nearest)} {unit}"
+                found[what].append((sheet[key], figures, sheet.scope.label))
+    for what, entries in found.items():
+        yield Doubt(
+            "bench-unlike-unit",
+            f"The bench reactor's {what} is far from the unit's: "
+            f"{listed(f'{figures} for {scope}' for _, figures, scope in entries)}.",
+            "An entry may have a slipped decimal point or the wrong unit. If the reactor was run so, say why its K1 holds for the unit.",
+            value=entries[0][0],
+        )
 
 
 def _comparisons(
@@ -53,7 +60,9 @@ def _comparisons(
         days = (levels(study, event)[compound.key].get("inlet") for event in study.events)
         fed = [day.mg_l for day in days if day and day.detected]
         yield "inlet concentration", inlet, _number(sheet, inlet, "mg/L"), fed, "mg/L"
-    readings = (r.biomass for e in study.events for r in (e, *e.zones))
+    readings = [e.biomass for e in study.events] + [
+        r.biomass for e in study.events for r in e.zones
+    ]
     held = [reading.to("g/L") for reading in readings if reading and reading.number]
     yield "biomass", biomass, _number(sheet, biomass, "g/L"), held, "g/L"
     litres, per_hour = _number(sheet, volume, "L"), _number(sheet, flow, "L/hr")

@@ -180,7 +180,9 @@ def _filling_in(cases: list[Case], zones: list[str]) -> Correction:
     _, low, high = cases[0].conflict
     path = ["inlet", *zones]
     before = path[path.index(low) - 1] if low in zones else ""
-    between = high != "outlet" and all(before in c.profile and c.profile[before].detected for c in cases)
+    between = high != "outlet" and all(
+        before in c.profile and c.profile[before].detected for c in cases
+    )
     sources = (before, high) if between else (high,)
 
     def filled(sample: Sample, case: Case) -> Sample:
@@ -189,7 +191,11 @@ def _filling_in(cases: list[Case], zones: list[str]) -> Correction:
         level = geometric_mean(case.profile[at].mg_l for at in sources)
         return replace(sample, detected=True, value=Quantity(level, "mg/L"))
 
-    words = f"With {_at(low)} between {_at(before)} and" if between else f"With as much at {_at(low)} as at"
+    words = (
+        f"With {_at(low)} between {_at(before)} and"
+        if between
+        else f"With as much at {_at(low)} as at"
+    )
     return _changing(f"{words} {_at(high)}", cases, filled)
 
 

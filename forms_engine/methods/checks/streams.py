@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from statistics import fmean
+from math import isfinite
 
 from forms_engine.catalog.subpart_g_limit import SUBPART_G_LIMIT
 from forms_engine.core.book import Book
@@ -105,7 +105,7 @@ def _flows(study: Study) -> Pair | None:
     if not (complete and study.facility.limit.is_subpart_g):
         return None
     unit = days[0].unit
-    return fmean(day.to(unit) for day in days), sum(stream.to(unit) for stream in streams)
+    return sum(day.to(unit) for day in days) / len(days), sum(stream.to(unit) for stream in streams)
 
 
 def _loads(study: Study) -> dict[str, Pair]:
@@ -126,12 +126,12 @@ def _loads(study: Study) -> dict[str, Pair]:
             if s.flow and key in s.concentrations
         ]
         if carried:
-            loads[key] = fmean(grams) / 1000, sum(carried) / 1000
+            loads[key] = sum(grams) / len(grams) / 1000, sum(carried) / 1000
     return loads
 
 
 def _apart(pair: Pair, factor: float) -> bool:
-    return max(pair) > factor * min(pair)
+    return isfinite(max(pair)) and max(pair) > factor * min(pair)
 
 
 def _code(pair: Pair) -> str:

@@ -7,7 +7,7 @@ import argparse
 import json
 import random
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from forms_engine.core.study_file import load_study
 from forms_engine.procedures import evaluate, evaluate_unchecked
@@ -15,6 +15,25 @@ from measures.errors import InputError
 from tests.forms_engine.helpers import EXAMPLES
 from tests.forms_engine.slips.planting import KINDS_OF_SLIP, all_slips, edited
 from tests.forms_engine.slips.scatter import scattered
+
+# These suspect no slip. They say that a method's own conditions are not met, which a tenth of
+# scatter can make true. Any other finding on a sound variant is a false alarm.
+METHOD_CONDITIONS = frozenset(
+    (
+        *("monod-not-confirmed", "negative-k1", "negative-ks", "zone-gains-mass"),
+        *("outlet-not-detected", "inlet-outside-test", "biomass-outside-test"),
+        *("k1-uncertain", "k1-not-determined", "intercept-not-positive", "interval-left-out"),
+        *("keq-not-constant", "exit-above-inlet", "remaining-differs", "exit-differs"),
+        *(
+            "undetermined",
+            "poor-fit",
+            "z-changes-verdict",
+            "confirm-trend",
+            "more-sets-recommended",
+        ),
+        *("several-peaks", "step-unfinished", "not-a-step", "pair-not-offered", "no-close-pair"),
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -89,6 +108,10 @@ def sound_variants(example, seed, count):
         yield Trial(example.name, "sound", f"variant {number}", example.raised(study))
 
 
+def without_method_conditions(trials):
+    return [replace(trial, raised=trial.raised - METHOD_CONDITIONS) for trial in trials]
+
+
 def share_warned(trials):
     return sum(bool(trial.raised) for trial in trials) / len(trials)
 
@@ -96,8 +119,8 @@ def share_warned(trials):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seed", type=int, default=2)
-    parser.add_argument("--slips", type=int, default=100, help="of each kind, in each example")
-    parser.add_argument("--variants", type=int, default=40, help="of each example")
+    parser.add_argument("--slips", type=int, default=40, help="of each kind, in each example")
+    parser.add_argument("--variants", type=int, default=20, help="of each example")
     options = parser.parse_args()
     slips, sound = [], []
     for example in examples():
@@ -109,7 +132,10 @@ def main():
     for (name, code), count in Counter((t.example, c) for t in sound for c in t.raised).items():
         print(f"Sound, but warned: {name}: {code}, {count} times")
     rows = {kind: [trial for trial in slips if trial.kind == kind] for kind in KINDS_OF_SLIP}
-    for name, trials in (rows | {"all flattering slips": slips, "sound variants": sound}).items():
+    rows["all flattering slips"] = slips
+    rows["sound variants, false alarms"] = without_method_conditions(sound)
+    rows["sound variants, with the methods' own conditions"] = sound
+    for name, trials in rows.items():
         if trials:
             warned = sum(bool(trial.raised) for trial in trials)
             print(f"{name}: {warned} of {len(trials)} warned ({100 * share_warned(trials):.1f} %)")
