@@ -148,9 +148,9 @@ BENCH_APART = Threshold(
     "The reactor is run like the unit, but on other days.",
 )
 MODEL_APART = Threshold(
-    3,
+    4,
     "The outlet samples hold over {} times the share of the load that the rate constants leave there",
-    "A K1 from a test is seldom better than twofold.",
+    "A K1 from a test is seldom better than twofold, and zones in series multiply its error.",
 )
 MODEL_EXCESS = Threshold(
     0.03,
