@@ -21,10 +21,10 @@ def load_once() -> None:
     )
     # All or nothing, so that an interrupted first start can be repeated.
     with transaction.atomic():
-        (settings.DATA_DIR / _FILE).write_text(json.dumps(list(load_demo())))
+        (settings.DATA_DIR / _FILE).write_text(json.dumps(list(load_demo())), "utf-8")
 
 
 def sign_ins() -> list[list[str]]:
     """Role, address and password of each demo account."""
     path = settings.DATA_DIR / _FILE
-    return json.loads(path.read_text()) if settings.DEMO and path.exists() else []
+    return json.loads(path.read_text("utf-8")) if settings.DEMO and path.exists() else []

@@ -14,25 +14,28 @@ def web(args: argparse.Namespace) -> None:
     from config import startup
 
     startup.set_up_django()
-    from config import serving, upgrading
+    from config import locks, serving, upgrading
 
-    with serving.listen(args.host, args.port) as listener, startup.in_use():
+    with serving.listen(args.host, args.port) as listener, locks.in_use():
         with startup.plain_database_errors():
             upgrading.prepare_database()
         serving.serve(listener)
 
 
 def worker(args: argparse.Namespace) -> None:
+    _work(threading.Event())
+
+
+def _work(stop: threading.Event) -> None:
     from config import startup
 
-    stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
     startup.set_up_django()
-    from config import upgrading
+    from config import locks, upgrading
     from reports.worker import run_worker
 
-    with startup.in_use():
+    with locks.in_use():
         with startup.plain_database_errors():
             upgrading.prepare_database()
         run_worker(stop)
@@ -40,13 +43,17 @@ def worker(args: argparse.Namespace) -> None:
 
 def attached_worker(args: argparse.Namespace) -> None:
     """The worker of `fbio serve`, which ends when its standard input does."""
+    stop, pipe = threading.Event(), os.dup(sys.stdin.fileno())
+    # On Windows, loading a library can hang while a thread waits on standard input itself.
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
 
     def watch() -> None:
-        os.read(sys.stdin.fileno(), 1)
-        os.kill(os.getpid(), signal.SIGTERM)
+        os.read(pipe, 1)
+        stop.set()
 
     threading.Thread(target=watch, daemon=True).start()
-    worker(args)
+    _work(stop)
 
 
 def check_web(args: argparse.Namespace) -> None:

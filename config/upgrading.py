@@ -1,6 +1,5 @@
 """Brings the database up to this version, safely, however many processes start at once."""
 
-import fcntl
 import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -13,7 +12,8 @@ from django.db.migrations.executor import MigrationExecutor
 from accounts.models import KeyCheck
 from config.backups import writing
 from config.backups.schema import Step, unknown_steps
-from config.startup import database_in_words, file_lock
+from config.locks import file_lock
+from config.startup import database_in_words
 from measures.errors import InputError
 
 _ADVISORY_LOCK = int.from_bytes(b"fbio")
@@ -22,7 +22,7 @@ _ADVISORY_LOCK = int.from_bytes(b"fbio")
 @contextmanager
 def _one_at_a_time() -> Iterator[None]:
     if connection.vendor == "sqlite":
-        with file_lock("upgrade", fcntl.LOCK_EX):
+        with file_lock("upgrade"):
             yield
         return
     with connection.cursor() as cursor:

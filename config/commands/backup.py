@@ -19,10 +19,10 @@ def run(args: argparse.Namespace) -> int:
     startup.set_up_django()
     from django.db import connection
 
-    from config import upgrading
+    from config import locks, upgrading
     from config.backups import writing
 
-    with startup.in_use(), startup.plain_database_errors():
+    with locks.in_use(), startup.plain_database_errors():
         if "django_migrations" not in connection.introspection.table_names():
             raise InputError(_nothing_in(startup.database_in_words()))
         # With other keys the backup would seem whole, and could never be started.

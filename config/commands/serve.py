@@ -27,9 +27,9 @@ def run(args: argparse.Namespace) -> int:
     os.environ["FBIO_DEMO"] = "1" if args.demo else ""
     os.environ["FBIO_DATA_DIR"] = str(locations.base_dir())
     startup.set_up_django()
-    from config import demo_setup, serving, supervisor, upgrading
+    from config import demo_setup, locks, serving, supervisor, upgrading
 
-    with serving.listen(args.host, args.port) as listener, startup.in_use():
+    with serving.listen(args.host, args.port) as listener, locks.in_use():
         with startup.plain_database_errors():
             upgrading.prepare_database()
         if args.demo:
