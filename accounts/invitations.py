@@ -11,7 +11,7 @@ from accounts.models import User, normalize_address
 from accounts.rules import user_of
 
 
-class InvitationForm(forms.Form):
+class InvitationFieldset(forms.Form):
     email = forms.EmailField(label="E-mail address", max_length=254)
     full_name = forms.CharField(max_length=150, help_text="As it should appear in a signature.")
     job_title = forms.CharField(label="Job title (optional)", max_length=150, required=False)

@@ -13,12 +13,12 @@ import openpyxl
 
 from benchmarks.jobs import cost_of_signing
 from benchmarks.measuring import Row, seconds, typical_seconds
-from forms_engine.core.result_json import dump_result
-from forms_engine.core.study import Study
-from forms_engine.core.study_file import dump_study, load_study
-from forms_engine.procedures import evaluate
-from reports.analysis.errors import Assumptions
-from reports.analysis.monte_carlo import simulate
+from forms_engine.core.results.result_json import dump_result
+from forms_engine.core.study.file import dump_study, load_study
+from forms_engine.core.study.inputs import Study
+from forms_engine.methods.procedures import evaluate
+from reports.uncertainty.errors import Assumptions
+from reports.uncertainty.monte_carlo import simulate
 from tests.installations.processes import ROOT, Installation
 
 KRAFT_MILL = ROOT / "examples/kraft-mill.json"

@@ -12,7 +12,8 @@ from django.urls import Resolver404, resolve
 from accounts.models import User
 from benchmarks.inside import grow, signed_in
 from benchmarks.measuring import typical_seconds
-from config import demo_setup, serving
+from config.demo import first_start
+from config.server import serving
 from tests.installations.visitor import Page
 
 PAGES_PER_ROUTE = 3  # for each facility
@@ -54,7 +55,7 @@ def _queries(client: Client, path: str) -> int:
 
 
 def time_pages() -> list[dict]:
-    demo_setup.load_once()
+    first_start.load_once()
     serving.warm_up()
     pages = []
     for role in ("official", "reviewer", "administrator"):

@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.measuring import Row, percentile_95, resident_megabytes, seconds
 from tests.installations.processes import Installation
 from tests.installations.visitor import Visitor
-from tests.installations.work import EventSheet
+from tests.installations.work import EventGrid
 from tests.postgres import private_cluster
 
 RECORDS = "tests.installations.records"
@@ -41,11 +41,11 @@ def _on_the_evaluation(visitor: Visitor, path: str) -> Callable[[float], str]:
 
 
 def _on_the_event(visitor: Visitor, path: str) -> Callable[[float], str]:
-    sheet = EventSheet(visitor, path)
+    grid = EventGrid(visitor, path)
     headline = next(address for address in visitor.get(path).addresses if "/headline/" in address)
 
     def edit(wind: float) -> str:
-        assert sheet.save("event/wind", str(wind), "mph") == "saved"
+        assert grid.save("event/wind", str(wind), "mph") == "saved"
         return visitor.get(headline).text
 
     return edit
@@ -85,7 +85,7 @@ def one_person(folder: Path) -> Iterator[Row]:
         )
 
 
-def _work(own: EventSheet, cell: str, shared: EventSheet, mark: str) -> tuple[list[float], int]:
+def _work(own: EventGrid, cell: str, shared: EventGrid, mark: str) -> tuple[list[float], int]:
     """Each round saves a cell of one's own, and adds one's mark to a note that all are adding to."""
     times, conflicts = [], 0
 
@@ -109,7 +109,7 @@ def _together(name: str, installation: Installation) -> Row:
     with installation.serve() as server:
         people = [Visitor(server.url).sign_in(f"preparer-{n}@example.org") for n in range(PEOPLE)]
         tasks = [
-            (EventSheet(person, path), cell, EventSheet(person, events[-1]))
+            (EventGrid(person, path), cell, EventGrid(person, events[-1]))
             for person, (path, cell) in zip(people, cells, strict=True)
         ]
         with ThreadPoolExecutor(PEOPLE) as pool:
@@ -119,8 +119,8 @@ def _together(name: str, installation: Installation) -> Row:
         done = [future.result() for future in futures if not future.exception()]
         errors = PEOPLE - len(done) + server.output.count("Traceback")
         last = f"{100 + ROUNDS - 1} mg/L"
-        lost = sum(EventSheet(people[0], path).seen[cell] != last for path, cell in cells)
-        note = EventSheet(people[0], events[-1]).seen["event/note"]
+        lost = sum(EventGrid(people[0], path).seen[cell] != last for path, cell in cells)
+        note = EventGrid(people[0], events[-1]).seen["event/note"]
         lost += sum(abs(ROUNDS - note.count(mark)) for mark in MARKS)
     assert installation.call(f"{RECORDS}:notes")["intact"]
     slow = percentile_95([each for times, _ in done for each in times])

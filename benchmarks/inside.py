@@ -11,7 +11,7 @@ from benchmarks.measuring import peak_megabytes, seconds
 from facilities import changes
 from facilities.models import Event, Facility, Membership, Sample, TreatmentUnit, ZoneReading
 from forms_engine.opening import open_study
-from reports import agreements
+from reports.submissions import agreements
 from tests import factories
 from tests.facilities.importing.large_files import lab_file, upload_and_preview
 from tests.installations.records import answer_warnings

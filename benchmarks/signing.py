@@ -5,8 +5,8 @@ import io
 from accounts.models import User
 from benchmarks.measuring import peak_megabytes, seconds
 from forms_engine.models import Evaluation
-from reports import submitting
 from reports.models import Contents
+from reports.submissions import submitting
 
 
 def sign() -> dict[str, float]:

@@ -13,10 +13,10 @@ from measures.errors import InputError
 # module holds several commands, with add_name_arguments(parser) and run_name(args).
 COMMANDS = {
     "serve": ("config.commands.serve", "Run the web application and the report worker"),
-    "forms": ("forms_engine.commands:forms", "List the forms"),
-    "calc": ("forms_engine.commands:calc", "Fill in one form"),
-    "evaluate": ("reports.evaluate_command", "Run a whole procedure from a study file"),
-    "read": ("facilities.importing.command", "Print a lab or log file as it is understood"),
+    "forms": ("config.commands.calc:forms", "List the forms"),
+    "calc": ("config.commands.calc:calc", "Fill in one form"),
+    "evaluate": ("config.commands.evaluate", "Run a whole procedure from a study file"),
+    "read": ("config.commands.read", "Print a lab or log file as it is understood"),
     "verify": ("config.commands.verify", "Check a signed PDF and recompute its result"),
     "backup": ("config.commands.backup", "Write the whole installation to one file"),
     "restore": ("config.commands.restore", "Bring an installation back from a backup"),

@@ -14,7 +14,8 @@ def web(args: argparse.Namespace) -> None:
     from config import startup
 
     startup.set_up_django()
-    from config import locks, serving, upgrading
+    from config import locks, upgrading
+    from config.server import serving
 
     with serving.listen(args.host, args.port) as listener, locks.in_use():
         with startup.plain_database_errors():
@@ -33,7 +34,7 @@ def _work(stop: threading.Event) -> None:
         signal.signal(number, lambda *_: stop.set())
     startup.set_up_django()
     from config import locks, upgrading
-    from reports.worker import run_worker
+    from reports.jobs.worker import run_worker
 
     with locks.in_use():
         with startup.plain_database_errors():

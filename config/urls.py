@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from config.health import health
+from config.server.health import health
 
 urlpatterns = [
     path("health/", health, name="health"),
@@ -10,6 +10,6 @@ urlpatterns = [
     path("", include("facilities.importing.urls")),
     path("", include("forms_engine.urls")),
     path("", include("reports.urls")),
-    path("", include("reports.compliance.urls")),
-    path("", include("reports.analysis.urls")),
+    path("", include("compliance.urls")),
+    path("", include("reports.analysis_urls")),
 ]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from facilities.models import Zone
-from forms_engine.core import study as plain
+from forms_engine.core.study import inputs as plain
 from measures.units import Quantity, convert
 
 _AERATOR_FIELDS = (

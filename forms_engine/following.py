@@ -9,8 +9,8 @@ from accounts.models import User
 from facilities import changes
 from facilities.models import Event, TreatmentUnit
 from facilities.zones import Renumbering
-from forms_engine.catalog import all_forms
-from forms_engine.core.entries import ROW_LABEL
+from forms_engine.core.sheets.entries import ROW_LABEL
+from forms_engine.methods.catalog import all_forms
 from forms_engine.models import Evaluation
 
 # The new text, or None when what it names is gone.

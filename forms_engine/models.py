@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from facilities.models import Record, TreatmentUnit, reference
 from facilities.models.unit import UnitPart
-from forms_engine.procedures import all_procedures
+from forms_engine.methods.procedures import all_procedures
 
 
 class Evaluation(UnitPart):

@@ -11,10 +11,10 @@ from facilities import models
 from facilities.compounds import compounds_for
 from facilities.importing.planning import Entry
 from facilities.places import stream_number
-from forms_engine.core import study as plain
-from forms_engine.core.findings import Finding
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.study import inputs as plain
 from forms_engine.methods.checks.review import review_record
-from forms_engine.procedures.sampling import sampling_findings
+from forms_engine.methods.checks.sampling import sampling_findings
 from forms_engine.studies import mirrored, plain_events, plain_facility, plain_unit
 
 # On each side of the days in question. A daily log hides the sampled days, so those count apart.

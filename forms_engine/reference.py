@@ -4,17 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from forms_engine.catalog import all_forms
-from forms_engine.core.documents import (
+from forms_engine.core.forms.documents import (
     DOCUMENTS,
     SHORT_TITLES,
     describe_basis,
     document_of,
     printed_number,
 )
-from forms_engine.core.forms import NON_NEGATIVE, Form, Line
-from forms_engine.core.formula import formula
-from forms_engine.core.notation import formula_markup, markup
+from forms_engine.core.forms.form import Form
+from forms_engine.core.forms.lines import NON_NEGATIVE, Line
+from forms_engine.core.formulas.formula import formula
+from forms_engine.core.values.notation import formula_markup, markup
+from forms_engine.methods.catalog import all_forms
 from measures.numbers import show
 
 
@@ -64,13 +65,13 @@ def each_form_once() -> list[Identity]:
     return [Identity(form.ids[0], form) for form in firsts]
 
 
-def readings(form: Form) -> list[tuple[str, str]]:
-    """Each Reading of a form once, with the lines that it stands beside."""
-    places: dict[str, list[str]] = {text: [] for text in form.readings}
+def interpretations(form: Form) -> list[tuple[str, str]]:
+    """Each interpretation of a form once, with the lines that it stands beside."""
+    places: dict[str, list[str]] = {text: [] for text in form.interpretations}
     for line in (*form.lines, *form.column.values()):
-        if line.reading:
+        if line.interpretation:
             numbered = line.key.isdigit() and form.line.get(line.key) is line
-            places.setdefault(line.reading, []).append(
+            places.setdefault(line.interpretation, []).append(
                 f"Line {line.key}" if numbered else line.label
             )
     return [("; ".join(names), text) for text, names in places.items()]

@@ -1,12 +1,12 @@
-"""docs/forms.md, readings.md and thresholds.md, written from the declarations."""
+"""docs/forms.md, interpretations.md and thresholds.md, written from the declarations."""
 
 import re
 from collections.abc import Iterable, Iterator
 
-from forms_engine.core.forms import Line
-from forms_engine.core.notation import plain_text
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.values.notation import plain_text
 from forms_engine.methods.checks import thresholds
-from forms_engine.reference import Identity, each_form_once, readings, rule
+from forms_engine.reference import Identity, each_form_once, interpretations, rule
 from measures.likely import LIKELY
 from measures.numbers import show
 from measures.units import pretty
@@ -16,7 +16,11 @@ _MADE = "`python manage.py write_reference` writes this page from the declaratio
 
 def pages() -> dict[str, str]:
     """By file name."""
-    written = {"forms.md": _forms(), "readings.md": _readings(), "thresholds.md": _thresholds()}
+    written = {
+        "forms.md": _forms(),
+        "interpretations.md": _interpretations(),
+        "thresholds.md": _thresholds(),
+    }
     return {name: "\n".join(lines) for name, lines in written.items()}
 
 
@@ -62,14 +66,14 @@ def _lines(noun: str, lines: Iterable[Line]) -> Iterator[str]:
         yield f"| `{line.key}` | {_escaped(line.label + symbol)} | {pretty(line.unit)} | {_escaped(plain_text(rule(line)))} |"
 
 
-def _readings() -> Iterator[str]:
-    yield "# Readings\n"
+def _interpretations() -> Iterator[str]:
+    yield "# Interpretations\n"
     yield (
-        "A Reading marks a place where EPA's text is wrong, ambiguous or silent, and says what Fbio does there.\n"
+        "An interpretation marks a place where EPA's text is wrong, ambiguous or silent, and says what Fbio does there.\n"
         f"Each also stands beside its line on screen, and in the PDF when it bears on the result.\n{_MADE}"
     )
     for each in each_form_once():
-        if found := readings(each.form):
+        if found := interpretations(each.form):
             yield f"\n## {_escaped(each.form.title)}\n\n{_ids(each)}\n"
         for place, text in found:
             yield f"- {f'**{_escaped(place)}.** ' if place else ''}{_escaped(text)}"

@@ -11,12 +11,12 @@ from django.db.models import Count, QuerySet
 
 from facilities import models
 from facilities.compounds import compounds_for
-from forms_engine.core import study as plain
-from forms_engine.core.study_file import from_json
+from forms_engine.core.study import inputs as plain
+from forms_engine.core.study.file import from_json
 from forms_engine.methods.checks.facts import daily_facts
 from forms_engine.methods.checks.usual import ZONES, medians
+from forms_engine.methods.limits.signed_tests import TEST, read_outcome
 from forms_engine.models import Evaluation
-from forms_engine.procedures.signed_tests import TEST, read_outcome
 from measures.compounds import Compound
 
 # How many earlier, fully sampled events an estimate of an unsampled zone draws on.

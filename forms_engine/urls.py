@@ -46,5 +46,5 @@ urlpatterns = [
     path("forms/<slug:form_id>/", calculators.calculator, name="calculator"),
     path("forms/<slug:form_id>/series/", calculators.series, name="series"),
     path("forms/<slug:form_id>/reference/", reference.form, name="reference"),
-    path("readings/", reference.all_readings, name="readings"),
+    path("readings/", reference.all_interpretations, name="interpretations"),
 ]

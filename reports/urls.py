@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from reports.views import certificates, drafts, frozen, inbox, reviewing, signing, submission
+from reports.views import certificates, drafts, inbox, reviewing, signed_forms, signing, submission
 
 app_name = "reports"
 
@@ -19,9 +19,9 @@ of_submission = [
     path("receipt/", submission.receipt, name="receipt"),
     path("checks/", submission.checks, name="checks"),
     path("changes/", submission.changes, name="changes"),
-    path("forms/", frozen.sheets, name="sheets"),
-    path("forms/<str:sheet_key>/", frozen.sheet, name="sheet"),
-    path("trace/", frozen.trace, name="trace"),
+    path("forms/", signed_forms.sheets, name="sheets"),
+    path("forms/<str:sheet_key>/", signed_forms.sheet, name="sheet"),
+    path("trace/", signed_forms.trace, name="trace"),
     path("decide/", reviewing.decide, name="decide"),
     path("withdraw/", reviewing.withdraw, name="withdraw"),
     path("comment/", reviewing.reviewer_comment, name="comment"),

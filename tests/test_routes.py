@@ -15,7 +15,9 @@ from facilities.models import Compound, Determination, Recovery, Stream
 from forms_engine.models import Attachment
 from forms_engine.studies import build_study
 from measures.compounds import METHANOL
-from reports import integrity, keyring, rendering, submitting, worker
+from reports.jobs import rendering, worker
+from reports.submissions import keyring, submitting
+from reports.verification import stored_copy
 from tests import factories
 from tests.facilities.importing.helpers import send
 from tests.reports.helpers import make_mill, render_blank
@@ -61,7 +63,7 @@ def furnish(mill):
     def made(record):
         return changes.save(record, None).pk
 
-    sha256 = integrity.sha256(FILE)
+    sha256 = stored_copy.sha256(FILE)
     made(Attachment(evaluation=evaluation, sha256=sha256, name="kl.txt", size=12, data=FILE))
     mill.sign()
     mill.set_wind("9 mph")
@@ -143,7 +145,7 @@ def sent_to_sign_in(response):
 
 @pytest.fixture
 def world(db, monkeypatch):
-    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
     mill = make_mill(f"{SECRET} Mill", title=f"{SECRET} test")
     return mill, furnish(mill)
 

@@ -9,7 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from accounts import invitations, people
-from accounts.forms import NewPersonForm, PersonForm, posted
+from accounts.fieldsets import NewPersonFieldset, PersonFieldset, posted
 from accounts.models import User
 from accounts.reauthentication import authenticator_apps, has_second_factor
 from accounts.rules import administrator, user_of
@@ -30,7 +30,7 @@ def everyone(request: HttpRequest) -> HttpResponse:
 
 @administrator
 def invite(request: HttpRequest) -> HttpResponse:
-    form = NewPersonForm(posted(request))
+    form = NewPersonFieldset(posted(request))
     if form.is_valid():
         return redirect("accounts:person", invitations.invite(request, **form.cleaned_data).pk)
     return render(request, "accounts/invite.html", {"form": form})
@@ -41,7 +41,7 @@ def invite(request: HttpRequest) -> HttpResponse:
 def person(request: HttpRequest, user_id: int) -> HttpResponse:
     person = get_object_or_404(User, pk=user_id)
     # The form gets a copy, since it writes even rejected values into its instance.
-    form = PersonForm(posted(request), instance=User.objects.get(pk=user_id))
+    form = PersonFieldset(posted(request), instance=User.objects.get(pk=user_id))
     if form.is_valid():
         people.save_details(form, user_of(request))
         messages.success(request, "The details are saved.")

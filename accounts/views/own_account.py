@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from accounts import people
-from accounts.forms import JobTitleForm, posted
+from accounts.fieldsets import JobTitleFieldset, posted
 from accounts.models import User
 from accounts.reauthentication import has_second_factor
 from accounts.rules import signed_in, user_of
@@ -28,7 +28,7 @@ def roles_of(person: User) -> QuerySet[Any]:
 @signed_in
 def own_account(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
-    form = JobTitleForm(posted(request), instance=user)
+    form = JobTitleFieldset(posted(request), instance=user)
     if form.is_valid():
         people.save_details(form, user)
         messages.success(request, "Your job title is saved.")

@@ -11,7 +11,12 @@ from django.views.decorators.cache import never_cache
 
 from accounts import history, links
 from accounts.adapters import AccountAdapter
-from accounts.forms import ChoosePasswordForm, FirstAdministratorForm, ForgottenPasswordForm, posted
+from accounts.fieldsets import (
+    ChoosePasswordFieldset,
+    FirstAdministratorFieldset,
+    ForgottenPasswordFieldset,
+    posted,
+)
 from accounts.invitations import mail_link
 from accounts.models import User, normalize_address
 from accounts.rules import public
@@ -34,7 +39,7 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
     link = links.find(token)
     if link is None or link.user is not None or links.has_administrator():
         return _dead_link(request)
-    form = FirstAdministratorForm(posted(request))
+    form = FirstAdministratorFieldset(posted(request))
     if not form.is_valid():
         return render(request, "accounts/first_administrator.html", {"form": form})
     answers = form.cleaned_data
@@ -59,7 +64,7 @@ def choose_password(request: HttpRequest, token: str) -> HttpResponse:
     if link is None or link.user is None or not link.user.is_active:
         return _dead_link(request)
     user = link.user
-    form = ChoosePasswordForm(posted(request))
+    form = ChoosePasswordFieldset(posted(request))
     if not form.is_valid():
         return render(request, "accounts/choose_password.html", {"form": form, "person": user})
     user.set_password(form.cleaned_data["password1"])
@@ -73,7 +78,7 @@ def choose_password(request: HttpRequest, token: str) -> HttpResponse:
 
 @public
 def forgotten_password(request: HttpRequest) -> HttpResponse:
-    form = ForgottenPasswordForm(posted(request))
+    form = ForgottenPasswordFieldset(posted(request))
     asked = settings.MAIL_IS_SET_UP and form.is_valid()
     if asked:
         email = normalize_address(form.cleaned_data["email"])

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from facilities import chain
 from facilities.models import Facility
-from reports import integrity
 from reports.models import Submission
+from reports.verification import stored_copy
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ def check_records() -> Report:
     faults += [
         f"{submission}: {check.words}"
         for submission in submissions
-        for check in integrity.audit_signature(submission)
+        for check in stored_copy.audit_signature(submission)
         if check.outcome != "passed"
     ]
     counts = f"Change logs checked: {len(logs)}. Signatures checked: {len(submissions)}."

@@ -15,7 +15,7 @@ from django.db.models import Model
 
 from accounts.models import User
 from config.backups import counters, schema, writing
-from config.backups.reading import Backup
+from config.backups.opening import Backup
 from measures.errors import InputError
 
 

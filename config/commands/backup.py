@@ -48,12 +48,12 @@ def _nothing_in(place: str) -> str:
 
 
 def _refuse_other_files(path: Path) -> None:
-    from config.backups import reading
+    from config.backups import opening
 
     if not path.exists():
         return
     if not path.is_file():
         raise InputError(f"{path} is not a file. Name the file to write, such as fbio-backup.zip.")
     with path.open("rb") as existing:
-        if path.stat().st_size and not reading.is_backup(existing):
+        if path.stat().st_size and not opening.is_backup(existing):
             raise InputError(f"{path} exists and is not an earlier backup. Choose another name.")

@@ -45,9 +45,9 @@ def run(args: argparse.Namespace) -> int:
 def _restore(stream: IO[bytes], args: argparse.Namespace) -> int:
     startup.set_up_django()
     from config import locks
-    from config.backups import checking, reading, restoring
+    from config.backups import checking, opening, restoring
 
-    backup = reading.read(stream, "Standard input" if args.file == "-" else args.file)
+    backup = opening.read(stream, "Standard input" if args.file == "-" else args.file)
     place = startup.database_in_words()
     with locks.sole_use(), startup.plain_database_errors():
         if restoring.holds_data():

@@ -27,13 +27,15 @@ def run(args: argparse.Namespace) -> int:
     os.environ["FBIO_DEMO"] = "1" if args.demo else ""
     os.environ["FBIO_DATA_DIR"] = str(locations.base_dir())
     startup.set_up_django()
-    from config import demo_setup, locks, serving, supervisor, upgrading
+    from config import locks, upgrading
+    from config.demo import first_start
+    from config.server import serving, supervisor
 
     with serving.listen(args.host, args.port) as listener, locks.in_use():
         with startup.plain_database_errors():
             upgrading.prepare_database()
         if args.demo:
-            demo_setup.load_once()
+            first_start.load_once()
         with supervisor.report_worker():
             serving.serve(listener)
     return 0

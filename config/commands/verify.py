@@ -7,7 +7,7 @@ from measures.errors import InputError
 from measures.files import read_input
 from reports.signing.certificates import fingerprints_named_by
 from reports.signing.keys import KeyStore
-from reports.verification import Verification, verify_pdf
+from reports.verification.signed_pdf import Verification, verify_pdf
 
 EXIT_STATUS = {"passed": 0, "failed": 1, "unknown": 3}
 MARKS = {"passed": "ok", "failed": "FAULT", "unknown": "UNKNOWN"}

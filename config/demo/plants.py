@@ -6,12 +6,12 @@ from pathlib import Path
 from accounts.models import User
 from facilities import changes
 from facilities.models import Facility, TreatmentUnit
-from forms_engine.core import study as plain
-from forms_engine.core.study_file import load_study
+from forms_engine.core.study import inputs as plain
+from forms_engine.core.study.file import load_study
 from forms_engine.editing.requests import Upload
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
 from forms_engine.opening import records, with_files_at_hand
-from forms_engine.procedures import evaluate
 from forms_engine.studies import mirrored
 
 

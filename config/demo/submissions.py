@@ -7,13 +7,14 @@ from django.db.models import Q
 from accounts.models import User
 from facilities import changes
 from facilities.models import Determination, Role
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.units import Quantity
-from reports import agreements, review
 from reports.models import Notification, Status
-from reports.submitting import sign_now
+from reports.review import decisions
+from reports.submissions import agreements
+from reports.submissions.submitting import sign_now
 
 
 def add_submissions(evaluations: Mapping[str, Evaluation], people: Mapping[str, User]) -> None:
@@ -21,15 +22,15 @@ def add_submissions(evaluations: Mapping[str, Evaluation], people: Mapping[str, 
     official, reviewer = people[Role.OFFICIAL], people[Role.REVIEWER]
     test = evaluations["linerboard-mill"]
     agreements.agree(official, test.unit.facility, official.job_title)
-    review.accept(sign_now(test, official), reviewer, "Both limits are met.")
+    decisions.accept(sign_now(test, official), reviewer, "Both limits are met.")
     _approve_on_paper(evaluations["kraft-mill-ks"], people[Role.PREPARER])
     _corrected_once(evaluations["kraft-mill-unsafe-day"], people)
-    review.return_to_plant(
+    decisions.return_to_plant(
         sign_now(evaluations["chemical-plant-zones-design"], official),
         reviewer,
         "Please name the drawing that shows the two baffle walls.",
     )
-    review.withdraw(
+    decisions.withdraw(
         sign_now(evaluations["chemical-plant-zones-concentrations"], official),
         official,
         "Signed before the laboratory had issued its final report.",
@@ -69,9 +70,9 @@ def _corrected_once(evaluation: Evaluation, people: Mapping[str, User]) -> None:
     on_forms = (value for sheet in result.sheets for value in sheet.values())
     wind = next(value for value in on_forms if value.root().role == "wind")
     question = "This is very calm for a day on which high wind kept you off the basin."
-    asked = review.comment(first, people[Role.REVIEWER], question, on=wind)
-    review.return_to_plant(first, people[Role.REVIEWER], "Please check the wind speed.")
-    review.comment(first, preparer, "It was copied from the wrong day of the log.", parent=asked)
+    asked = decisions.comment(first, people[Role.REVIEWER], question, on=wind)
+    decisions.return_to_plant(first, people[Role.REVIEWER], "Please check the wind speed.")
+    decisions.comment(first, preparer, "It was copied from the wrong day of the log.", parent=asked)
 
     event.wind = measured
     changes.save(event, preparer)

@@ -11,10 +11,10 @@ from facilities import chain, changes
 from facilities.importing import memory, stored
 from facilities.importing.models import Line, Outcome, Upload, row_query
 from facilities.importing.planning import WRITING, Entry, Plan
-from facilities.importing.reading.events import read_events
-from facilities.importing.reading.findings import Condition, Place, Result
 from facilities.models import Event, Record, Sample, ZoneReading
 from measures.errors import InputError
+from readers.labs_and_logs.events import read_events
+from readers.parsed import Condition, Place, Result
 
 SOURCE_SEPARATOR = "; "
 _BATCH = 2000
@@ -30,15 +30,15 @@ def commit(
     unit = upload.unit
     vocabulary = memory.vocabulary_of(unit.facility, unit)
     answers = memory.answers_for(upload, vocabulary)
-    reading = read_events(upload.content(), answers, vocabulary)  # slow, so before the lock
+    parsed = read_events(upload.content(), answers, vocabulary)  # slow, so before the lock
     with chain.locked(unit.facility_id):
         upload = Upload.objects.select_related("unit__facility").get(pk=upload.pk)
         if upload.state != Upload.State.PREVIEW:
             raise InputError("This file has been imported already.")
         is_current = vocabulary == memory.vocabulary_of(unit.facility, upload.unit)
         is_current = is_current and answers == memory.answers_for(upload, vocabulary)
-        plan = Plan(unit, reading, vocabulary) if is_current else None
-        if plan is None or reading.interview.open or plan.fingerprint() != fingerprint:
+        plan = Plan(unit, parsed, vocabulary) if is_current else None
+        if plan is None or parsed.interview.open or plan.fingerprint() != fingerprint:
             raise StalePreview(
                 "Nothing was imported: the records or the answers have changed since that "
                 "preview. Check this one, which is up to date, and import again."
@@ -53,7 +53,7 @@ def commit(
         _Writer(upload, plan, user).write()
         upload.state, upload.user, upload.at = Upload.State.IMPORTED, user, timezone.now()
         upload.summary = summarize(plan)
-        asked = reading.interview.asked.values()
+        asked = parsed.interview.asked.values()
         upload.answers = {q.key: q.answer for q in asked if not q.is_presumed}
         upload.save()
         facts = {"sha256": upload.sha256, "summary": upload.summary}

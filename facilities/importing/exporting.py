@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from facilities.importing import memory, stored
-from facilities.importing.reading.cells import FORMULA_STARTS
-from facilities.importing.reading.headings import FIGURES
-from facilities.importing.reading.names import location_label
 from facilities.models import Event, Sample, TreatmentUnit, Zone
 from measures.compounds import METHANOL
 from measures.numbers import exact
 from measures.units import Quantity
+from readers.cells.names import location_label
+from readers.cells.table import FORMULA_STARTS
+from readers.tables.headings import FIGURES
 
 _RESULT_HEADER = (
     "Sample date", "Sample time", "Location", "Compound", "CAS number", "Result", "Units",
@@ -33,13 +33,13 @@ _USUAL_UNITS = {
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class Tab:
     name: str
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
 
 
-def results_sheet(unit: TreatmentUnit, *, blank: bool) -> Sheet:
+def results_tab(unit: TreatmentUnit, *, blank: bool) -> Tab:
     vocabulary = memory.vocabulary_of(unit.facility, unit)
     samples = Sample.objects.filter(event__unit=unit)
 
@@ -59,10 +59,10 @@ def results_sheet(unit: TreatmentUnit, *, blank: bool) -> Sheet:
             for key in keys
             if (location, key) in used or not any(location == place for place, _ in used)
         ]
-        return Sheet("Results", _RESULT_HEADER, rows)
+        return Tab("Results", _RESULT_HEADER, rows)
     dates = dict(unit.events.values_list("pk", "date"))
     ordered = samples.order_by("event__date", "location", "compound", "run", "replicate")
-    return Sheet(
+    return Tab(
         "Results",
         _RESULT_HEADER,
         (
@@ -93,7 +93,7 @@ def _result_cells(sample: Sample) -> list[Any]:
     ]
 
 
-def log_sheet(unit: TreatmentUnit, *, blank: bool) -> Sheet:
+def log_tab(unit: TreatmentUnit, *, blank: bool) -> Tab:
     events = [] if blank else list(unit.events.prefetch_related("zones"))
     header, columns = ["Date"], []
     for name, zone, is_usual in _log_columns(unit):
@@ -109,7 +109,7 @@ def log_sheet(unit: TreatmentUnit, *, blank: bool) -> Sheet:
             label, values = f"{label} ({common})", [v and v.to(common) for v in values]
         header.append(label)
         columns.append(["Yes" if v is True else None if v is False else v for v in values])
-    return Sheet(
+    return Tab(
         "Operating log", header, zip([event.date for event in events], *columns, strict=True)
     )
 
@@ -136,12 +136,12 @@ def _figure(event: Event, name: str, zone: Zone | None) -> Any:
     return getattr(next(readings, None) if zone else event, name, None)
 
 
-def as_csv(sheet: Sheet) -> bytes:
+def as_csv(tab: Tab) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(sheet.header)
-    for row in sheet.rows:
-        writer.writerow([*map(_csv_cell, row), *[""] * (len(sheet.header) - len(row))])
+    writer.writerow(tab.header)
+    for row in tab.rows:
+        writer.writerow([*map(_csv_cell, row), *[""] * (len(tab.header) - len(row))])
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles µ and °
 
 
@@ -151,7 +151,7 @@ def _csv_cell(value: Any) -> Any:
     return exact(value) if isinstance(value, float) else value
 
 
-def as_xlsx(sheets: Sequence[Sheet]) -> bytes:
+def as_xlsx(tabs: Sequence[Tab]) -> bytes:
     import xlsxwriter
 
     output = io.BytesIO()
@@ -162,14 +162,14 @@ def as_xlsx(sheets: Sequence[Sheet]) -> bytes:
         date = book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
         time = book.add_format({"num_format": "hh:mm"})
         as_text = book.add_format({"num_format": "@"})
-        for sheet in sheets:
-            page = book.add_worksheet(sheet.name)
+        for tab in tabs:
+            page = book.add_worksheet(tab.name)
             page.freeze_panes(1, 1)
-            for column, label in enumerate(sheet.header):
+            for column, label in enumerate(tab.header):
                 style = date if column == 0 else as_text if label == "CAS number" else None
                 page.set_column(column, column, 32 if label in ("Compound", "Note") else 13, style)
                 page.write_string(0, column, label, heading)
-            for number, row in enumerate(sheet.rows, 1):
+            for number, row in enumerate(tab.rows, 1):
                 for column, value in enumerate(row):
                     if isinstance(value, datetime.date | datetime.time):
                         page.write_datetime(number, column, value, time if column else date)

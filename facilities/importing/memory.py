@@ -8,20 +8,20 @@ from accounts.models import User
 from facilities import chain, changes, zones
 from facilities.compounds import compounds_for
 from facilities.importing.models import Answer, Upload
-from facilities.importing.reading.cells import fold
-from facilities.importing.reading.findings import QC, SKIP, Choices, Question
-from facilities.importing.reading.layout import AUTOMATIC, column_choices
-from facilities.importing.reading.matching import (
+from facilities.models import Facility, TreatmentUnit
+from measures.compounds import listed_compounds
+from measures.units import KINDS
+from readers.cells.names import Vocabulary
+from readers.cells.table import fold
+from readers.labs_and_logs.matching import (
     LIMIT_KINDS,
     compound_choices,
     location_choices,
     unit_choices,
 )
-from facilities.importing.reading.names import Vocabulary
-from facilities.importing.reading.quality import KEEP_OR_SKIP, SAMPLE_KINDS
-from facilities.models import Facility, TreatmentUnit
-from measures.compounds import listed_compounds
-from measures.units import KINDS
+from readers.labs_and_logs.quality import KEEP_OR_SKIP, SAMPLE_KINDS
+from readers.parsed import QC, SKIP, Choices, Question
+from readers.tables.layout import AUTOMATIC, column_choices
 
 TOPICS = {
     "location": "Location",

@@ -7,8 +7,8 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from facilities.importing.reading.findings import Place
 from facilities.models import Facility, Record, TreatmentUnit, reference
+from readers.parsed import Place
 
 
 class Upload(models.Model):

@@ -11,13 +11,13 @@ from django.utils import timezone
 
 from facilities.importing import stored
 from facilities.importing.models import Outcome
-from facilities.importing.reading.findings import Condition, Place, Reading, Remark, Result
-from facilities.importing.reading.headings import FIGURES
-from facilities.importing.reading.matching import LIMIT_KINDS
-from facilities.importing.reading.names import Vocabulary, location_label
 from facilities.importing.replicates import pair_up, result_values
 from facilities.models import Event, Record, Sample, TreatmentUnit, ZoneReading
 from facilities.models.event import MAX_REPEATS
+from readers.cells.names import Vocabulary, location_label
+from readers.labs_and_logs.matching import LIMIT_KINDS
+from readers.parsed import Condition, ParsedFile, Place, Remark, Result
+from readers.tables.headings import FIGURES
 
 WRITING = (Outcome.CREATED, Outcome.CHANGED)
 _CLASH_CHOICES = (
@@ -81,11 +81,11 @@ class Entry:
 
 
 class Plan:
-    def __init__(self, unit: TreatmentUnit, reading: Reading, vocabulary: Vocabulary) -> None:
-        self.unit, self.reading, self.vocabulary = unit, reading, vocabulary
+    def __init__(self, unit: TreatmentUnit, parsed: ParsedFile, vocabulary: Vocabulary) -> None:
+        self.unit, self.parsed, self.vocabulary = unit, parsed, vocabulary
         self.entries: list[Entry] = []
-        conditions = [condition for condition in reading.conditions if condition.date]
-        results = [r for r in reading.results if r.date and r.location and r.compound]
+        conditions = [condition for condition in parsed.conditions if condition.date]
+        results = [r for r in parsed.results if r.date and r.location and r.compound]
         dates = {c.date for c in conditions} | {r.date for r in results}
         days = sorted(date for date in dates if date)
         events = unit.events.filter(date__range=(days[0], days[-1])) if days else unit.events.none()
@@ -95,10 +95,10 @@ class Plan:
             self._plan_conditions(conditions, ZoneReading.objects.filter(event__in=events))
         if results:
             self._plan_results(results, Sample.objects.filter(event__in=events))
-        self._add(Outcome.PROBLEM, reading.problems)
-        self._add(Outcome.NOTE, reading.notes)
-        self._add(Outcome.QC, [remark for remark in reading.skipped if remark.is_qc])
-        self._add(Outcome.SKIPPED, [remark for remark in reading.skipped if not remark.is_qc])
+        self._add(Outcome.PROBLEM, parsed.problems)
+        self._add(Outcome.NOTE, parsed.notes)
+        self._add(Outcome.QC, [remark for remark in parsed.skipped if remark.is_qc])
+        self._add(Outcome.SKIPPED, [remark for remark in parsed.skipped if not remark.is_qc])
         self._note_future_dates()
         self.entries.sort(key=lambda entry: entry.place[:2])
         self.counts = Counter(entry.outcome for entry in self.entries)
@@ -124,8 +124,8 @@ class Plan:
     def _on_clash(self) -> str | None:
         text = "Some values differ from those already recorded. What happens to the recorded ones?"
         # A log's figures have no replicates.
-        choices = _CLASH_CHOICES if self.reading.results else _CLASH_CHOICES[:2]
-        return self.reading.interview.ask("existing", "Differing values", text, choices, "replace")
+        choices = _CLASH_CHOICES if self.parsed.results else _CLASH_CHOICES[:2]
+        return self.parsed.interview.ask("existing", "Differing values", text, choices, "replace")
 
     def _plan_conditions(self, conditions: list[Condition], readings: Any) -> None:
         zones = {zone.number: zone for zone in self.unit.zones.all()}

@@ -11,23 +11,23 @@ from accounts.models import User
 from facilities.importing import memory
 from facilities.importing.models import StoredFile, Upload
 from facilities.importing.planning import Plan
-from facilities.importing.reading.cells import clean
-from facilities.importing.reading.events import NoEvents, read_events
-from facilities.importing.reading.findings import Interview, Place, Question, Reading
-from facilities.importing.reading.trial import check_file
 from facilities.models import TreatmentUnit
 from measures.errors import InputError
+from readers.cells.table import clean
+from readers.files.trial import check_file
+from readers.labs_and_logs.events import NoEvents, read_events
+from readers.parsed import Interview, ParsedFile, Place, Question
 
 
 @dataclass
 class Preview:
-    reading: Reading
+    parsed: ParsedFile
     plan: Plan | None = None  # None while a question is open, or the file cannot be read
     fault: str = ""
 
     @property
     def questions(self) -> list[Question]:
-        return list(self.reading.interview.asked.values())
+        return list(self.parsed.interview.asked.values())
 
 
 def receive(unit: TreatmentUnit, name: str, data: bytes, user: User | None) -> Upload:
@@ -50,12 +50,12 @@ def receive(unit: TreatmentUnit, name: str, data: bytes, user: User | None) -> U
 def preview(upload: Upload) -> Preview:
     vocabulary = memory.vocabulary_of(upload.unit.facility, upload.unit)
     try:
-        reading = read_events(upload.content(), memory.answers_for(upload, vocabulary), vocabulary)
+        parsed = read_events(upload.content(), memory.answers_for(upload, vocabulary), vocabulary)
     except NoEvents as error:
         columns = [(Place("", 0, heading), "") for heading in error.headings]
-        return Preview(Reading(error.interview, columns=columns), fault=str(error))
+        return Preview(ParsedFile(error.interview, columns=columns), fault=str(error))
     except InputError as error:
-        return Preview(Reading(Interview({})), fault=str(error))
-    if reading.interview.open:
-        return Preview(reading)
-    return Preview(reading, Plan(upload.unit, reading, vocabulary))
+        return Preview(ParsedFile(Interview({})), fault=str(error))
+    if parsed.interview.open:
+        return Preview(parsed)
+    return Preview(parsed, Plan(upload.unit, parsed, vocabulary))

@@ -6,9 +6,9 @@ from itertools import count
 from typing import Any
 
 from facilities.importing import stored
-from facilities.importing.reading.findings import Result
 from facilities.models import Sample
 from measures.units import Quantity
+from readers.parsed import Result
 
 Pair = tuple[Result, Sample | None, int]  # and the number of the replicate
 

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from facilities.importing.reading.cells import clean
 from facilities.models import Event, Record, Sample, ZoneReading
 from measures.units import Quantity
+from readers.cells.table import clean
 
 MODELS: dict[str, type[Record]] = {"event": Event, "zonereading": ZoneReading, "sample": Sample}
 

@@ -12,9 +12,9 @@ from facilities import chain, changes
 from facilities.importing import stored
 from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
 from facilities.importing.models import Line, Upload, row_query
-from facilities.importing.reading.headings import FIGURES
 from facilities.models import Event, Record, Sample, ZoneReading
 from measures.errors import InputError
+from readers.tables.headings import FIGURES
 
 
 @dataclass

@@ -2,12 +2,12 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from accounts.models import User
 from facilities import changes
 from facilities.access import FacilityRequest, Right, requires
 from facilities.compounds import compounds_for, open_figures
-from facilities.forms.facility import CompoundForm
+from facilities.fieldsets.facility import CompoundFieldset
 from facilities.models import Compound, Facility, Recovery, Sample, Stream
 from facilities.views.editing import delete_page, edit_page
 from measures.compounds import SOURCES, listed_compounds
@@ -51,7 +51,7 @@ def edit(request: FacilityRequest, facility: Facility) -> HttpResponse:
     compound = compound or Compound(facility=facility)
     return edit_page(
         request,
-        CompoundForm(posted(request), facility=facility, instance=compound),
+        CompoundFieldset(posted(request), facility=facility, instance=compound),
         back=reverse("facilities:compounds", args=[facility.pk]),
         title=compound.name or "Add a compound",
         lede="Supply the figures that EPA's tables leave blank." if listed else "",

@@ -11,14 +11,14 @@ from django.shortcuts import redirect, render
 
 from accounts.rules import user_of
 from facilities import chain, changes
-from facilities.forms.base import RecordForm
+from facilities.fieldsets.base import RecordFieldset
 from facilities.models import Facility, Record
 from measures.errors import InputError
 
 
 def edit_page(
     request: HttpRequest,
-    form: RecordForm,
+    form: RecordFieldset,
     *,
     back: str,
     save: Callable[[Any, Any], object] = changes.save,

@@ -11,15 +11,15 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from facilities import chain
 from facilities.access import FacilityRequest, Right, requires
 from facilities.compounds import compound_choices
 from facilities.event_edits import save_dated
-from facilities.forms.event import EventDateForm, EventFilterForm, SampleDetailsForm
+from facilities.fieldsets.event import EventDateFieldset, EventFilterFieldset, SampleDetailsFieldset
+from facilities.grid import layout, saving
+from facilities.grid.cells import Grid
 from facilities.models import Event, Facility, Sample
-from facilities.sheet import layout, saving
-from facilities.sheet.cells import Sheet
 from facilities.views.editing import delete_page, edit_page
 
 _RENUMBERED = (
@@ -43,7 +43,7 @@ def _event(facility: Facility, unit_id: int, event_id: int) -> Event:
 def table(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = get_object_or_404(facility.units, pk=unit_id)
     events = unit.events.order_by("-date")
-    form = EventFilterForm(request.GET)
+    form = EventFilterFieldset(request.GET)
     if form.is_valid():
         bounds = {"date__gte": form.cleaned_data["first"], "date__lte": form.cleaned_data["last"]}
         events = events.filter(**{lookup: date for lookup, date in bounds.items() if date})
@@ -60,7 +60,7 @@ def edit_date(
     event = get_object_or_404(unit.events, pk=event_id) if event_id else Event(unit=unit)
     return edit_page(
         request,
-        EventDateForm(posted(request), facility=facility, instance=event),
+        EventDateFieldset(posted(request), facility=facility, instance=event),
         back=event.get_absolute_url() if event.pk else unit.get_absolute_url(),
         save=save_dated,
         then=Event.get_absolute_url,
@@ -69,25 +69,25 @@ def edit_date(
     )
 
 
-def _results(request: FacilityRequest, sheet: Sheet) -> dict[str, Any]:
-    compounds = layout.compounds_of(sheet)
-    grid = layout.results(sheet, compounds, request.GET)
-    shown = {heading["key"] for heading in grid["headings"]}
+def _results(request: FacilityRequest, grid: Grid) -> dict[str, Any]:
+    compounds = layout.compounds_of(grid)
+    results_part = layout.results(grid, compounds, request.GET)
+    shown = {heading["key"] for heading in results_part["headings"]}
     others = [choice for choice in compound_choices(compounds) if choice[0] not in shown]
-    context = {"facility": sheet.facility, "unit": sheet.unit, "event": sheet.event}
-    return context | {"results": grid, "other_compounds": others}
+    context = {"facility": grid.facility, "unit": grid.unit, "event": grid.event}
+    return context | {"results": results_part, "other_compounds": others}
 
 
 @requires(Right.READ)
 def page(request: FacilityRequest, facility: Facility, unit_id: int, event_id: int) -> HttpResponse:
     event = _event(facility, unit_id, event_id)
-    sheet = Sheet(event)
-    context = _results(request, sheet) | {
-        "basis": sheet.basis,
-        "conditions": layout.conditions(sheet),
-        "unsafe": layout.plain_box(sheet, "unsafe"),
-        "note": layout.plain_box(sheet, "note"),
-        "readings": layout.readings(sheet),
+    grid = Grid(event)
+    context = _results(request, grid) | {
+        "basis": grid.basis,
+        "conditions": layout.conditions(grid),
+        "unsafe": layout.plain_box(grid, "unsafe"),
+        "note": layout.plain_box(grid, "note"),
+        "readings": layout.readings(grid),
         "earlier": event.unit.events.filter(date__lt=event.date).last(),
         "later": event.unit.events.filter(date__gt=event.date).first(),
     }
@@ -97,8 +97,10 @@ def page(request: FacilityRequest, facility: Facility, unit_id: int, event_id: i
 
 
 @requires(Right.READ)
-def grid(request: FacilityRequest, facility: Facility, unit_id: int, event_id: int) -> HttpResponse:
-    context = _results(request, Sheet(_event(facility, unit_id, event_id)))
+def result_grid(
+    request: FacilityRequest, facility: Facility, unit_id: int, event_id: int
+) -> HttpResponse:
+    context = _results(request, Grid(_event(facility, unit_id, event_id)))
     return render(request, "facilities/parts/results.html", context)
 
 
@@ -114,23 +116,23 @@ def save(request: FacilityRequest, facility: Facility, unit_id: int, event_id: i
     except (ValueError, TypeError, KeyError):
         return JsonResponse({"message": "It holds characters that cannot be stored."}, status=400)
     with chain.locked(facility.pk):
-        sheet = Sheet(_event(facility, unit_id, event_id))
-        if body.get("basis") != sheet.basis:
+        grid = Grid(_event(facility, unit_id, event_id))
+        if body.get("basis") != grid.basis:
             return JsonResponse({"message": _RENUMBERED}, status=409)
-        return JsonResponse(saving.apply(sheet, layout.compounds_of(sheet), edits, request.user))
+        return JsonResponse(saving.apply(grid, layout.compounds_of(grid), edits, request.user))
 
 
 @requires(Right.READ)
 def details(
     request: FacilityRequest, facility: Facility, unit_id: int, event_id: int
 ) -> HttpResponse:
-    sheet = Sheet(_event(facility, unit_id, event_id))
-    compounds, order = layout.compounds_of(sheet), layout.locations_of(sheet)
+    grid = Grid(_event(facility, unit_id, event_id))
+    compounds, order = layout.compounds_of(grid), layout.locations_of(grid)
     samples = sorted(
-        (sample for column in sheet.samples.values() for sample in column.values()),
+        (sample for column in grid.samples.values() for sample in column.values()),
         key=lambda each: (each.run, order.index(each.location), compounds[each.compound].name),
     )
-    context = {"facility": facility, "unit": sheet.unit, "event": sheet.event}
+    context = {"facility": facility, "unit": grid.unit, "event": grid.event}
     rows = [(sample, compounds[sample.compound].name) for sample in samples]
     return render(request, "facilities/parts/result_details.html", context | {"samples": rows})
 
@@ -143,7 +145,7 @@ def edit_sample(
     sample = get_object_or_404(event.samples, pk=sample_id)
     return edit_page(
         request,
-        SampleDetailsForm(posted(request), facility=facility, instance=sample),
+        SampleDetailsFieldset(posted(request), facility=facility, instance=sample),
         back=f"{event.get_absolute_url()}#details",
         title=f"{sample}, {event}",
         lede="The limits, method and qualifier of this one result.",

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from accounts.models import User
 from accounts.rules import administrator, signed_in, user_of
 from facilities import changes, people
@@ -19,7 +19,7 @@ from facilities.access import (
     only_reviews,
     requires,
 )
-from facilities.forms.facility import FacilityForm, NewFacilityForm
+from facilities.fieldsets.facility import FacilityFieldset, NewFacilityFieldset
 from facilities.models import Facility, Membership, Role
 from facilities.views.editing import edit_page
 
@@ -46,7 +46,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @administrator
 def add(request: HttpRequest) -> HttpResponse:
-    form = NewFacilityForm(posted(request), facility=Facility())
+    form = NewFacilityFieldset(posted(request), facility=Facility())
 
     def roles() -> list[str]:
         ticks = {Role.PREPARER: "prepares", Role.OFFICIAL: "signs"}
@@ -78,5 +78,5 @@ def overview(request: FacilityRequest, facility: Facility) -> HttpResponse:
 @requires(Right.EDIT)
 def edit(request: FacilityRequest, facility: Facility) -> HttpResponse:
     stored = Facility.objects.get(pk=facility.pk)  # the breadcrumbs must not show unsaved text
-    form = FacilityForm(posted(request), facility=facility, instance=stored)
+    form = FacilityFieldset(posted(request), facility=facility, instance=stored)
     return edit_page(request, form, back=facility.get_absolute_url(), title="Details and limit")

@@ -5,7 +5,7 @@ from django.shortcuts import render
 
 from facilities import chain
 from facilities.access import FacilityRequest, Right, requires
-from facilities.forms.log import LogFilter
+from facilities.fieldsets.log import LogFilter
 from facilities.log_display import readable
 from facilities.models import Change, Facility
 

@@ -7,18 +7,18 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from accounts.invitations import invite
 from accounts.models import User
 from facilities import chain, changes, people
 from facilities.access import FacilityRequest, Right, requires
-from facilities.forms.people import MemberInvitationForm, RolesForm
+from facilities.fieldsets.people import MemberInvitationFieldset, RolesFieldset
 from facilities.models import Facility
 
 
 @requires(Right.MANAGE)
 def members(request: FacilityRequest, facility: Facility) -> HttpResponse:
-    form = MemberInvitationForm(posted(request))
+    form = MemberInvitationFieldset(posted(request))
     if form.is_valid():
         typed = form.cleaned_data
         person = invite(request, typed["email"], typed["full_name"], typed["job_title"])
@@ -45,7 +45,7 @@ def roles(request: FacilityRequest, facility: Facility, user_id: int) -> HttpRes
         User.objects.filter(memberships__facility=facility).distinct(), pk=user_id
     )
     with chain.locked(facility.pk):
-        form = RolesForm(posted(request), people.roles_of(facility, person))
+        form = RolesFieldset(posted(request), people.roles_of(facility, person))
         if form.is_valid():
             chosen = [] if "remove" in request.POST else form.cleaned_data["roles"]
             people.set_roles(facility, person, chosen, request.user)

@@ -8,10 +8,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from facilities import chain, changes, zones
 from facilities.access import FacilityRequest, Right, requires
-from facilities.forms.unit import RecoveryForm, StreamForm, ZoneForm
+from facilities.fieldsets.unit import RecoveryFieldset, StreamFieldset, ZoneFieldset
 from facilities.models import Facility, Recovery, Stream, TreatmentUnit, Zone
 from facilities.views.editing import delete_page, edit_page
 from measures.errors import InputError
@@ -38,7 +38,7 @@ def edit_zone(
     after = request.path if "another" in request.POST else unit.get_absolute_url()
     return edit_page(
         request,
-        ZoneForm(posted(request), facility=facility, instance=zone),
+        ZoneFieldset(posted(request), facility=facility, instance=zone),
         back=_section(unit, "zones"),
         save=changes.save if zone.pk else zones.add_zone,
         then=lambda _: after,
@@ -103,7 +103,7 @@ def edit_stream(
     stream = get_object_or_404(unit.streams, pk=stream_id) if stream_id else Stream(unit=unit)
     return edit_page(
         request,
-        StreamForm(posted(request), facility=facility, instance=stream),
+        StreamFieldset(posted(request), facility=facility, instance=stream),
         back=_section(unit, "streams"),
         title="Edit the stream" if stream.pk else "Add a stream",
         lede="A subpart G wastewater stream, as measured at its point of determination.",
@@ -130,7 +130,7 @@ def edit_recovery(
     study = get_object_or_404(unit.recoveries, pk=recovery_id) if recovery_id else None
     return edit_page(
         request,
-        RecoveryForm(posted(request), facility=facility, instance=study or Recovery(unit=unit)),
+        RecoveryFieldset(posted(request), facility=facility, instance=study or Recovery(unit=unit)),
         back=_section(unit, "recoveries"),
         title="Edit the recovery study" if study else "Add a recovery study",
         lede="Appendix D: one study for each compound, method and waste matrix.",

@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from facilities import places
 from facilities.access import FacilityRequest, Right, requires
 from facilities.compounds import compounds_for
-from facilities.forms.unit import ZONE_FIELDS, UnitForm
+from facilities.fieldsets.unit import ZONE_FIELDS, UnitFieldset
 from facilities.models import MAX_ZONES, Event, Facility, TreatmentUnit, Zone
 from facilities.views.editing import delete_page, edit_page
 from facilities.views.events import with_result_counts
@@ -63,7 +63,7 @@ def _zone_rows(zones: list[Zone]) -> list[tuple[Any, list[Any]]]:
 def add(request: FacilityRequest, facility: Facility) -> HttpResponse:
     return edit_page(
         request,
-        UnitForm(posted(request), facility=facility, instance=TreatmentUnit(facility=facility)),
+        UnitFieldset(posted(request), facility=facility, instance=TreatmentUnit(facility=facility)),
         back=facility.get_absolute_url(),
         then=TreatmentUnit.get_absolute_url,
         title="Add a treatment unit",
@@ -75,7 +75,7 @@ def edit(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResp
     unit = get_object_or_404(facility.units, pk=unit_id)
     return edit_page(
         request,
-        UnitForm(posted(request), facility=facility, instance=facility.units.get(pk=unit_id)),
+        UnitFieldset(posted(request), facility=facility, instance=facility.units.get(pk=unit_id)),
         back=unit.get_absolute_url(),
         title="Edit the unit",
         unit=unit,

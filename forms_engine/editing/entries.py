@@ -6,14 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from forms_engine.catalog import all_forms
-from forms_engine.catalog.batch_data import BATCH_DATA
-from forms_engine.catalog.batch_rates import BATCH_RATES, NEW_ESTIMATOR
-from forms_engine.core.entries import ROW_LABEL, Row, is_blank
-from forms_engine.core.forms import Form, Line
-from forms_engine.core.study import Entry, SheetEntries
-from forms_engine.core.study_file import from_json, to_json
+from forms_engine.core.forms.form import Form
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.sheets.entries import ROW_LABEL, Row, is_blank
+from forms_engine.core.study.file import from_json, to_json
+from forms_engine.core.study.inputs import Entry, SheetEntries
 from forms_engine.editing.texts import LONGEST_TEXT, SERIES_FILE, fingerprint, rows_fingerprint
+from forms_engine.methods.catalog import all_forms
+from forms_engine.methods.kinetics.batch.data_forms import BATCH_DATA
+from forms_engine.methods.kinetics.batch.rates_form import BATCH_RATES, NEW_ESTIMATOR
 from measures.errors import InputError
 
 _SHEET = r"(?P<sheet>(?P<form>[\w-]+)(?:~[^:/]{1,300})?)"

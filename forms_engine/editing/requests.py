@@ -8,8 +8,8 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from forms_engine.core.study import Entry
-from forms_engine.core.study_file import from_json
+from forms_engine.core.study.file import from_json
+from forms_engine.core.study.inputs import Entry
 from forms_engine.editing import series
 from forms_engine.editing.entries import Cell, Entries, Overtaken, findings_named, form_of
 from forms_engine.editing.texts import NOT_DETECTED, kinds_of, non_detect_limit, typed_entry
@@ -141,10 +141,10 @@ def _act(request: HttpRequest, entries: Entries) -> Upload | None:
             entries.replace_rows(target, [], seen)
         case "read-series":
             upload = read_upload(request.FILES.get("file"))
-            reading = series.read(form_of(target), upload.name, upload.data, request.POST)
-            if reading.open_points:
-                raise InputError(reading.open_points[0])
-            entries.replace_rows(target, reading.rows, seen, upload.sha256)
+            parsed = series.read(form_of(target), upload.name, upload.data, request.POST)
+            if parsed.open_points:
+                raise InputError(parsed.open_points[0])
+            entries.replace_rows(target, parsed.rows, seen, upload.sha256)
         case "confirm":
             entries.answer(findings_named(target), seen.replace("\r\n", "\n"), seen)
         case "forget":

@@ -11,9 +11,9 @@ from django.utils import timezone
 from accounts.models import User
 from facilities import chain, changes
 from facilities.access import FacilityRequest
+from facilities.grid import layout, saving
+from facilities.grid.cells import Grid
 from facilities.models import Zone
-from facilities.sheet import layout, saving
-from facilities.sheet.cells import Sheet
 from forms_engine.editing.entries import Entries
 from forms_engine.editing.requests import Edit, Report, Upload, carry_out, read_edits
 from forms_engine.models import Attachment, Evaluation
@@ -114,8 +114,8 @@ def _save_in_events(
         event = evaluation.unit.events.filter(date=datetime.date.fromisoformat(date)).first()
         if event is None:
             continue
-        sheet = Sheet(event)
-        answer = saving.apply(sheet, layout.compounds_of(sheet), by_date[date], user)
+        grid = Grid(event)
+        answer = saving.apply(grid, layout.compounds_of(grid), by_date[date], user)
         for cell, outcome in answer["outcomes"].items():
             seen = answer["cells"].get(cell, {}).get("seen", "")
             outcomes[f"event/{date}/{cell}"] = outcome | {"seen": seen}

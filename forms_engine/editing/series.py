@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from facilities.importing.reading.series import Column, Series, read_series
-from forms_engine.core.forms import Form, Line
-from forms_engine.core.study import Entry
+from forms_engine.core.forms.form import Form
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.study.inputs import Entry
 from forms_engine.editing.texts import NOT_DETECTED, entry_text, kinds_of, storable, units_for
 from measures.errors import InputError
 from measures.units import pretty
+from readers.series.curves import Column, Series, read_series
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +27,7 @@ class Match:
 
 
 @dataclass
-class Reading:
+class ParsedSeries:
     series: Series
     questions: list[tuple[Any, str]]  # each with its answer so far
     matches: list[Match] = field(default_factory=list)
@@ -47,46 +48,46 @@ class Reading:
         return [[text(index, *each) for each in used] for index in shown]
 
 
-def read(form: Form, name: str, data: bytes, chosen: Mapping[str, Any]) -> Reading:
+def read(form: Form, name: str, data: bytes, chosen: Mapping[str, Any]) -> ParsedSeries:
     """`chosen` holds `answer-KEY`, `column-KEY` and `unit-KEY-INDEX`, as far as they are known."""
     if form.table is None or not form.table.series:
         raise InputError("This form takes no series.")
     series = read_series(data, name)
-    reading = Reading(series, [])
+    parsed = ParsedSeries(series, [])
     answers: dict[str, str] = {}
     # An answer can raise another question, and each stays on the page once asked.
     while asked := [
-        q for q in series.questions if all(q.key != old.key for old, _ in reading.questions)
+        q for q in series.questions if all(q.key != old.key for old, _ in parsed.questions)
     ]:
         for question in asked:
             answer = str(chosen.get(f"answer-{question.key}", ""))
             answer = answer if answer in dict(question.choices) else ""
-            reading.questions.append((question, answer))
+            parsed.questions.append((question, answer))
             answers |= {question.key: answer} if answer else {}
         if any(question.key in answers for question in asked):
             try:
-                reading.series = series = read_series(data, name, answers)
+                parsed.series = series = read_series(data, name, answers)
             except InputError as error:
-                reading.open_points.append(str(error))
-                return reading
+                parsed.open_points.append(str(error))
+                return parsed
     if series.questions:
-        reading.open_points.append("Answer the question above.")
-        return reading
-    reading.matches = _matches(form, series, chosen)
-    for match in reading.matches:
+        parsed.open_points.append("Answer the question above.")
+        return parsed
+    parsed.matches = _matches(form, series, chosen)
+    for match in parsed.matches:
         if match.index is not None and match.units and not match.unit:
-            reading.open_points.append(
+            parsed.open_points.append(
                 f"Choose the unit of “{series.columns[match.index].header}”: the file gives none that fits."
             )
-    if all(match.index is None for match in reading.matches):
-        reading.open_points.append("Choose at least one column of the file.")
+    if all(match.index is None for match in parsed.matches):
+        parsed.open_points.append("Choose at least one column of the file.")
     if len(series.rows) > form.table.max_rows:
-        reading.open_points.append(
+        parsed.open_points.append(
             f"The file has {len(series.rows):,} rows, and the table holds at most {form.table.max_rows:,}."
         )
     else:
-        reading.rows = [_row(form, reading, name, index) for index in range(len(series.rows))]
-    return reading
+        parsed.rows = [_row(form, parsed, name, index) for index in range(len(series.rows))]
+    return parsed
 
 
 def _matches(form: Form, series: Series, chosen: Mapping[str, Any]) -> list[Match]:
@@ -119,13 +120,13 @@ def _likely(line: Line, series: Series, free: list[int], is_main: bool) -> int |
     return next(iter(named + (by_unit + unitless if is_main else [])), None)
 
 
-def _row(form: Form, reading: Reading, name: str, index: int) -> dict[str, Entry]:
+def _row(form: Form, parsed: ParsedSeries, name: str, index: int) -> dict[str, Entry]:
     row: dict[str, Entry] = {}
-    for match in reading.matches:
+    for match in parsed.matches:
         if match.index is None:
             continue
-        column: Column = reading.series.columns[match.index]
-        number, source = column.values[index], f"{name}, row {reading.series.rows[index]}"
+        column: Column = parsed.series.columns[match.index]
+        number, source = column.values[index], f"{name}, row {parsed.series.rows[index]}"
         if index in column.non_detects:
             number, source = column.non_detects[index], f"{NOT_DETECTED}, so the limit; {source}"
             if "left_out" in form.column:

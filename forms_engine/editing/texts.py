@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 
-from facilities.importing.reading.values import typed_value
 from facilities.inputs import unit_set_apart
-from forms_engine.core.entries import Row
-from forms_engine.core.forms import Line
-from forms_engine.core.study import Entry
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.sheets.entries import Row
+from forms_engine.core.study.inputs import Entry
 from measures.errors import InputError
 from measures.numbers import exact, parse_number
 from measures.units import KINDS, Quantity, pretty
+from readers.cells.values import typed_value
 
 # The key, among a sheet's lines, of the attachment that its table was read from.
 SERIES_FILE = "read_from"

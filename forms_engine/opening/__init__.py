@@ -8,14 +8,14 @@ from accounts.models import User
 from facilities import chain, changes
 from facilities.compounds import compounds_for
 from facilities.models import Facility
-from forms_engine.core.result import Result
-from forms_engine.core.result_json import differences, result_to_json
-from forms_engine.core.study import Attachment, Entry, Limit, SheetEntries, Study
-from forms_engine.core.study_file import study_to_json
+from forms_engine.core.results.result import Result
+from forms_engine.core.results.result_json import differences, result_to_json
+from forms_engine.core.study.file import study_to_json
+from forms_engine.core.study.inputs import Attachment, Entry, Limit, SheetEntries, Study
 from forms_engine.editing.requests import Upload
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
 from forms_engine.opening import records
-from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study, mirrored, plain_facility
 from measures.compounds import SOURCES
 from measures.errors import InputError

@@ -8,10 +8,10 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from facilities import changes, models
 from facilities.compounds import compounds_for
-from forms_engine.core import study as plain
-from forms_engine.core.entries import ROW_LABEL
-from forms_engine.core.result import Result
-from forms_engine.core.study_file import to_json
+from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.entries import ROW_LABEL
+from forms_engine.core.study import inputs as plain
+from forms_engine.core.study.file import to_json
 from forms_engine.editing.requests import Upload
 from forms_engine.editing.saving import keep_named_files
 from forms_engine.editing.texts import storable

@@ -7,10 +7,10 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from forms_engine.core.entries import is_blank, read_entry
-from forms_engine.core.forms import Line
-from forms_engine.core.study import Entry
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.sheets.entries import is_blank, read_entry
+from forms_engine.core.study.inputs import Entry
+from forms_engine.core.values.value import Origin, Value
 from forms_engine.editing.texts import UNCHOSEN, entry_text, fingerprint, units_for
 from forms_engine.pages.viewing import Viewing
 from measures.errors import InputError

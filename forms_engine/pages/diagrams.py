@@ -4,9 +4,9 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from forms_engine.core.result import Fate
-from forms_engine.core.study import Zone
-from forms_engine.core.values import Value
+from forms_engine.core.results.result import Fate
+from forms_engine.core.study.inputs import Zone
+from forms_engine.core.values.value import Value
 from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
 

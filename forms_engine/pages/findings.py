@@ -5,9 +5,9 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from forms_engine.core.findings import Finding
-from forms_engine.core.record import FIELDS, location_name
-from forms_engine.core.study import Study
+from forms_engine.core.results.record import FIELDS, location_name
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.facts import compound_name
 from forms_engine.pages.viewing import Viewing
 

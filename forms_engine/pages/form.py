@@ -8,16 +8,16 @@ from typing import Any
 from django.http import Http404
 from django.utils.safestring import SafeString
 
-from forms_engine.core.documents import DOCUMENTS, document_of, printed_number
-from forms_engine.core.findings import Finding
-from forms_engine.core.forms import Line
-from forms_engine.core.layout import Block, derivation
-from forms_engine.core.notation import name_markup
-from forms_engine.core.plot_svg import plot_svg
-from forms_engine.core.plots import Plot
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.study import MAX_ZONES
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.forms.documents import DOCUMENTS, document_of, printed_number
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.plots.plot import Plot
+from forms_engine.core.plots.svg import plot_svg
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.sheets.layout import Block, derivation
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.study.inputs import MAX_ZONES
+from forms_engine.core.values.notation import name_markup
+from forms_engine.core.values.value import Origin, Value
 from forms_engine.pages import controls
 from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.table import table_context

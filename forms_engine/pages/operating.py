@@ -9,9 +9,9 @@ from django.core.paginator import Paginator
 from django.http import QueryDict
 from django.utils.safestring import SafeString
 
+from facilities.grid.cells import Content
 from facilities.inputs import usual_unit
-from facilities.sheet.cells import Content
-from forms_engine.core.study import Event, Study
+from forms_engine.core.study.inputs import Event, Study
 from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.viewing import Viewing
 from measures.numbers import show as show_number

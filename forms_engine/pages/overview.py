@@ -4,14 +4,14 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
-from forms_engine.core.findings import Need
-from forms_engine.core.result import Fate, Figure, Result
+from forms_engine.core.results.result import Fate, Figure, Result
+from forms_engine.core.sheets.findings import Need
+from forms_engine.methods.departures.effects import departures_of
 from forms_engine.pages.diagrams import basin, mass_bar
 from forms_engine.pages.findings import shown
 from forms_engine.pages.form import drawn
 from forms_engine.pages.tasks import tasks
 from forms_engine.pages.viewing import Viewing
-from forms_engine.procedures.departures import departures_of
 
 _MOST_NEEDS = 200
 _FIRST_NEEDS = 10

@@ -7,11 +7,11 @@ from typing import Any
 
 from django.utils.safestring import SafeString
 
-from forms_engine.core.findings import Finding
-from forms_engine.core.forms import Line
-from forms_engine.core.layout import Block, derivation
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.sheets.layout import Block, derivation
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.values.value import Origin, Value
 from forms_engine.editing.texts import SERIES_FILE, UNCHOSEN, kinds_of, rows_fingerprint
 from forms_engine.pages import controls
 from forms_engine.pages.findings import Shown, shown
@@ -57,7 +57,7 @@ def table_context(viewing: Viewing, block: Block) -> dict[str, Any]:
             (f for f in viewing.study.attachments if read_from and f.sha256 == read_from.value),
             None,
         ),
-        "readings": [column for column in columns if column.reading],
+        "interpretations": [column for column in columns if column.interpretation],
         "overrides": [
             v for row in sheet.rows for v in row.values() if v.origin is Origin.OVERRIDDEN
         ],

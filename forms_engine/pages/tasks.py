@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from forms_engine.core.layout import Block
-from forms_engine.core.sheets import Sheet
+from forms_engine.core.sheets.layout import Block
+from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.pages.viewing import Viewing
 
 _MOST_LISTED = 48

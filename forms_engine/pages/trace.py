@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
 
-from forms_engine.core.trace import explain, reference, where
-from forms_engine.core.values import Origin, Value, upstream
+from forms_engine.core.values.trace import explain, reference, where
+from forms_engine.core.values.value import Origin, Value, upstream
 from forms_engine.editing.texts import fingerprint
 from forms_engine.pages import controls
 from forms_engine.pages.operating import record_field

@@ -8,11 +8,11 @@ from urllib.parse import quote
 
 from django.utils.safestring import SafeString
 
-from forms_engine.core.findings import Finding, Need
-from forms_engine.core.layout import Block, blocks
-from forms_engine.core.result import Result
-from forms_engine.core.study import Study
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.findings import Finding, Need
+from forms_engine.core.sheets.layout import Block, blocks
+from forms_engine.core.study.inputs import Study
+from forms_engine.core.values.value import Origin, Value
 from measures.units import pretty
 
 _GAP_WORDS = {"missing": "missing", "barred": "stopped", "empty": "–"}

@@ -1,6 +1,6 @@
 from django import template
 
-from forms_engine.core.values import Value
+from forms_engine.core.values.value import Value
 
 register = template.Library()
 

@@ -3,11 +3,11 @@
 from django import template
 from django.utils.safestring import SafeString
 
-from forms_engine.core import notation, trace
-from forms_engine.core.findings import Finding
-from forms_engine.core.result import Verdict
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.values import Value
+from forms_engine.core.results.result import Verdict
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.values import notation, trace
+from forms_engine.core.values.value import Value
 from measures.numbers import show
 from measures.units import pretty
 

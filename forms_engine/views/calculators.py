@@ -10,14 +10,14 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.rules import signed_in
-from forms_engine.catalog import all_forms
-from forms_engine.core.calculator import calculate
-from forms_engine.core.result import Result
-from forms_engine.core.study import Facility, SheetEntries, Study, TreatmentUnit
-from forms_engine.core.study_file import parse_json
-from forms_engine.editing import series as series_reading
+from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.calculator import calculate
+from forms_engine.core.study.file import parse_json
+from forms_engine.core.study.inputs import Facility, SheetEntries, Study, TreatmentUnit
+from forms_engine.editing import series as series_upload
 from forms_engine.editing.entries import Entries
 from forms_engine.editing.requests import carry_out, read_edits, read_upload
+from forms_engine.methods.catalog import all_forms
 from forms_engine.pages import Viewing, form_context
 from forms_engine.reference import Identity, by_document
 from forms_engine.views.working import open_trace
@@ -79,9 +79,9 @@ def series(request: HttpRequest, form_id: str) -> HttpResponse:
     form = identity_of(form_id).form
     try:
         file = read_upload(request.FILES.get("file"))
-        reading = series_reading.read(form, file.name, file.data, request.POST)
+        parsed = series_upload.read(form, file.name, file.data, request.POST)
     except InputError as error:
         return render(request, "forms_engine/parts/series.html", {"problem": str(error)})
-    used = [match.line for match in reading.matches if match.index is not None]
-    context = {"reading": reading, "used": used, "preview": reading.preview(_PREVIEW_ROWS)}
+    used = [match.line for match in parsed.matches if match.index is not None]
+    context = {"parsed": parsed, "used": used, "preview": parsed.preview(_PREVIEW_ROWS)}
     return render(request, "forms_engine/parts/series.html", context)

@@ -8,15 +8,15 @@ from django.views.decorators.http import require_POST, require_safe
 
 from facilities import places
 from facilities.access import FacilityRequest, Right, requires
-from facilities.forms.base import RecordForm
-from facilities.forms.unit import StreamForm, UnitForm, ZoneForm
+from facilities.fieldsets.base import RecordFieldset
+from facilities.fieldsets.unit import StreamFieldset, UnitFieldset, ZoneFieldset
 from facilities.importing import previews
 from facilities.importing.models import Upload, row_query
 from facilities.importing.planning import Plan
 from facilities.importing.views.lookups import unit_of, upload_of
 from facilities.models import Facility, Stream, TreatmentUnit, Zone
 from forms_engine import record_findings
-from forms_engine.core.findings import Finding
+from forms_engine.core.sheets.findings import Finding
 
 _CELLS_NAMED = 4
 
@@ -106,15 +106,15 @@ def typed(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRes
 
 def _editor(
     request: FacilityRequest, facility: Facility, unit: TreatmentUnit
-) -> tuple[RecordForm, str]:
+) -> tuple[RecordFieldset, str]:
     kind, key = request.GET.get("of"), request.GET.get("key", "")
     pk = int(key) if key.isdecimal() and len(key) < 19 else None
     if kind == "zone":
         new = Zone(unit=unit, number=unit.zones.count() + 1)
         zone = get_object_or_404(unit.zones, pk=pk) if pk else new
-        return ZoneForm(request.POST, facility=facility, instance=zone), f"zone/{zone.number}/"
+        return ZoneFieldset(request.POST, facility=facility, instance=zone), f"zone/{zone.number}/"
     if kind == "stream":
         stream = get_object_or_404(unit.streams, pk=pk) if pk else Stream(unit=unit)
         page = f"stream/{places.stream_number(stream)}/"
-        return StreamForm(request.POST, facility=facility, instance=stream), page
-    return UnitForm(request.POST, facility=facility, instance=unit), "unit/"
+        return StreamFieldset(request.POST, facility=facility, instance=stream), page
+    return UnitFieldset(request.POST, facility=facility, instance=unit), "unit/"

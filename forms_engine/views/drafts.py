@@ -8,10 +8,10 @@ from django.urls import reverse
 from facilities.access import FacilityRequest
 from facilities.models import Event, Facility, Sample, TreatmentUnit
 from facilities.places import url_for
-from forms_engine.core.values import Value
+from forms_engine.core.values.value import Value
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
 from forms_engine.pages import Viewing
-from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
-from forms_engine.core.study_file import dump_study, load_study
+from forms_engine.core.study.file import dump_study, load_study
 from forms_engine.editing.requests import read_upload
 from forms_engine.opening import ResultsDiffer, open_study
 from forms_engine.studies import build_study

@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from facilities import chain, changes, zones
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
@@ -16,10 +16,10 @@ from facilities.views.editing import delete_page
 from forms_engine.division import divided
 from forms_engine.editing.requests import Upload
 from forms_engine.editing.saving import keep_named_files
-from forms_engine.forms import EvaluationForm, PeriodForm
+from forms_engine.fieldsets import EvaluationFieldset, PeriodFieldset
+from forms_engine.methods.guide.advice import guide as guidance
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.procedures import evaluate
-from forms_engine.procedures.guide import guide as guidance
 from forms_engine.studies import build_study, plain_events, plain_facility, plain_unit
 from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
@@ -73,11 +73,11 @@ def _choices(evaluation: Evaluation) -> str:
 def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
     unit = evaluation.unit
     if "HX-Request" in request.headers:
-        events = PeriodForm(request.POST, evaluation).events()
+        events = PeriodFieldset(request.POST, evaluation).events()
         return render(
             request, "forms_engine/parts/event_picks.html", {"events": events, "unit": unit}
         )
-    form = EvaluationForm(posted(request), evaluation)
+    form = EvaluationFieldset(posted(request), evaluation)
     if form.is_valid():
         with chain.locked(unit.facility_id):
             # Loaded again, so that what was entered on the forms meanwhile is no conflict.

@@ -3,12 +3,12 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from facilities.access import FacilityRequest, Right, requires
-from facilities.forms.unit import PaperDeterminationForm
+from facilities.fieldsets.unit import PaperDeterminationFieldset
 from facilities.models import Determination, Facility
 from facilities.views.editing import edit_page
-from forms_engine.procedures.mixing_record import describe_zones
+from forms_engine.methods.mixing.determination import describe_zones
 from forms_engine.studies import plain_unit
 
 
@@ -19,7 +19,7 @@ def record(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRe
     determination = Determination(unit=unit, kind="mixing", data={"zones": zones} if zones else {})
     return edit_page(
         request,
-        PaperDeterminationForm(posted(request), facility=facility, instance=determination),
+        PaperDeterminationFieldset(posted(request), facility=facility, instance=determination),
         back=f"{unit.get_absolute_url()}#determinations",
         title="Record a mixing determination",
         lede="For one that was approved on paper. It governs which procedures the unit may use, "

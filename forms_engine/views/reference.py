@@ -1,4 +1,4 @@
-"""The reference page of each form, and the page of all Readings."""
+"""The reference page of each form, and the page of all interpretations."""
 
 from collections.abc import Iterable
 
@@ -8,10 +8,10 @@ from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
 from accounts.rules import signed_in
-from forms_engine.core.forms import Line
-from forms_engine.core.formula import formula
-from forms_engine.core.notation import formula_markup
-from forms_engine.reference import each_form_once, readings, rule
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.formulas.formula import formula
+from forms_engine.core.values.notation import formula_markup
+from forms_engine.reference import each_form_once, interpretations, rule
 from forms_engine.reference_docs import check_words
 from forms_engine.views.calculators import identity_of
 
@@ -41,6 +41,6 @@ def form(request: HttpRequest, form_id: str) -> HttpResponse:
 
 @signed_in
 @require_safe
-def all_readings(request: HttpRequest) -> HttpResponse:
-    forms = [(each, found) for each in each_form_once() if (found := readings(each.form))]
-    return render(request, "forms_engine/readings.html", {"forms": forms})
+def all_interpretations(request: HttpRequest) -> HttpResponse:
+    forms = [(each, found) for each in each_form_once() if (found := interpretations(each.form))]
+    return render(request, "forms_engine/interpretations.html", {"forms": forms})

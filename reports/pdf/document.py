@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from forms_engine.core.notation import markup
-from forms_engine.core.result import ENGINE_VERSION, Result, Verdict
-from forms_engine.core.study import Study
-from forms_engine.core.trace import method
-from forms_engine.procedures import get_procedure
-from forms_engine.procedures.departures import Departures, departures_of, events_left_out
-from forms_engine.procedures.outcomes import Effect
+from forms_engine.core.results.result import ENGINE_VERSION, Result, Verdict
+from forms_engine.core.study.inputs import Study
+from forms_engine.core.values.notation import markup
+from forms_engine.core.values.trace import method
+from forms_engine.methods.departures.effects import Departures, departures_of, events_left_out
+from forms_engine.methods.departures.outcomes import Effect
+from forms_engine.methods.procedures import get_procedure
 from reports.pdf.form_pages import basis_table, form_sections
 from reports.pdf.inputs import inputs_section
 from reports.pdf.outcome import figures_table, findings_section, results_section
@@ -25,15 +25,19 @@ _DEPARTURES_ON_FIRST_PAGE = 3
 def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
     from django.template import Context, Engine
 
-    in_use = (reading for sheet in result.sheets for reading in sheet.readings())
-    readings = {reading: number for number, reading in enumerate(dict.fromkeys(in_use), 1)}
+    in_use = (
+        interpretation for sheet in result.sheets for interpretation in sheet.interpretations()
+    )
+    interpretations = {
+        interpretation: number for number, interpretation in enumerate(dict.fromkeys(in_use), 1)
+    }
     departures = departures_of(study, result)
     sections = [
         results_section(result, _FIGURES_ON_FIRST_PAGE),
         findings_section(result, departures),
         inputs_section(study),
-        *form_sections(study, result, readings),
-        _method_section(study, result, readings),
+        *form_sections(study, result, interpretations),
+        _method_section(study, result, interpretations),
     ]
     context = {
         "study": study,
@@ -142,15 +146,18 @@ def _attention(study: Study, result: Result) -> str:
     return ", ".join(f"{n or 'no'} {one if n == 1 else many}" for n, one, many in counts) + left_out
 
 
-def _method_section(study: Study, result: Result, readings: dict[str, int]) -> Section:
-    section = Section("Sources and Readings")
+def _method_section(study: Study, result: Result, interpretations: dict[str, int]) -> Section:
+    section = Section("Sources and interpretations")
     section.add("The forms used", basis_table(result))
     numbered = Table(
         [26, 0],
-        rows=[[text(number, "k"), Cell(markup(reading))] for reading, number in readings.items()],
+        rows=[
+            [text(number, "k"), Cell(markup(interpretation))]
+            for interpretation, number in interpretations.items()
+        ],
     )
     section.add(
-        "Readings",
+        "Interpretations",
         numbered.html(),
         "Where EPA's text is wrong, ambiguous or silent, and what was done there.",
     )

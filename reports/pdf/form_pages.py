@@ -5,15 +5,15 @@ from dataclasses import replace
 from html import escape
 from itertools import groupby
 
-from forms_engine.core.documents import DOCUMENTS, document_of
-from forms_engine.core.forms import Line
-from forms_engine.core.layout import Block, blocks, derivation
-from forms_engine.core.notation import markup, name_markup
-from forms_engine.core.plot_svg import plot_svg
-from forms_engine.core.result import Result
-from forms_engine.core.study import Study
-from forms_engine.core.trace import method
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.forms.documents import DOCUMENTS, document_of
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.plots.svg import plot_svg
+from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.layout import Block, blocks, derivation
+from forms_engine.core.study.inputs import Study
+from forms_engine.core.values.notation import markup, name_markup
+from forms_engine.core.values.trace import method
+from forms_engine.core.values.value import Origin, Value
 from measures.units import pretty
 from reports.pdf.repeats import Repeats, repeats
 from reports.pdf.sections import Part, Section
@@ -26,8 +26,10 @@ _GAP_WORDS = {"empty": "—", "missing": "missing", "barred": "barred"}
 Entry = tuple[Line, Sequence[Value]]
 
 
-def form_sections(study: Study, result: Result, readings: Mapping[str, int]) -> list[Section]:
-    printer = _Printer(readings, {a.sha256: a.name for a in study.attachments})
+def form_sections(
+    study: Study, result: Result, interpretations: Mapping[str, int]
+) -> list[Section]:
+    printer = _Printer(interpretations, {a.sha256: a.name for a in study.attachments})
     arranged = blocks(result.sheets)
     repeated = repeats(arranged)
     sections = []
@@ -86,8 +88,8 @@ def _printed_lines(block: Block, repeated: Container[str]) -> list[Entry]:
 
 
 class _Printer:
-    def __init__(self, readings: Mapping[str, int], files: Mapping[str, str]) -> None:
-        self.readings, self.files = readings, files
+    def __init__(self, interpretations: Mapping[str, int], files: Mapping[str, str]) -> None:
+        self.interpretations, self.files = interpretations, files
 
     def block(self, block: Block, lines: Sequence[Entry], known: Container[tuple[str, str]]) -> str:
         table = block.first.form.table
@@ -205,8 +207,8 @@ class _Printer:
         if any(value.formula and method(value) for value in values):
             notes = ["see Numerical methods"]
         notes += [markup(reference) for reference in references[:2]] + ["…"] * (len(references) > 2)
-        if line.reading in self.readings:
-            notes.append(f"Reading {self.readings[line.reading]}")
+        if line.interpretation in self.interpretations:
+            notes.append(f"Interpretation {self.interpretations[line.interpretation]}")
         return "; ".join(notes)
 
     def _shown(self, value: Value) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
-from forms_engine.core.notation import markup
-from forms_engine.core.record import FIELDS, location_name
-from forms_engine.core.study import Event, Sample, Study
+from forms_engine.core.results.record import FIELDS, location_name
+from forms_engine.core.study.inputs import Event, Sample, Study
+from forms_engine.core.values.notation import markup
 from measures.compounds import Compound
 from measures.numbers import show
 from measures.units import Quantity, pretty

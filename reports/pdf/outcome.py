@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from forms_engine.core.findings import Finding
-from forms_engine.core.notation import markup
-from forms_engine.core.plot_svg import plot_svg
-from forms_engine.core.result import Result
-from forms_engine.procedures.departures import Departure, Departures
+from forms_engine.core.plots.svg import plot_svg
+from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.values.notation import markup
+from forms_engine.methods.departures.effects import Departure, Departures
 from measures.units import pretty
 from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, matrix, number, text

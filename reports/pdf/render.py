@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from forms_engine.core.collection import collection_paused
-from forms_engine.core.result import Result
-from forms_engine.core.result_json import dump_result
-from forms_engine.core.study import Study
-from forms_engine.core.study_file import dump_study
+from forms_engine.core.results.collection import collection_paused
+from forms_engine.core.results.result import Result
+from forms_engine.core.results.result_json import dump_result
+from forms_engine.core.study.file import dump_study
+from forms_engine.core.study.inputs import Study
 from measures.errors import InputError
 from reports.pdf.document import TEMPLATES, document_html
 from reports.pdf.stamp import Stamp

@@ -4,9 +4,9 @@ import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from forms_engine.core.forms import Line
-from forms_engine.core.layout import Block, derivation
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.sheets.layout import Block, derivation
+from forms_engine.core.values.value import Origin, Value
 
 _FEWEST_EVENTS = 4  # with fewer, every form is printed whole
 _FEWEST_LINES = 4  # a short form is easier to read whole

@@ -8,10 +8,10 @@ from django.utils.safestring import SafeString, mark_safe
 
 from facilities.access import Right, people_with
 from facilities.models import Facility
-from forms_engine.core.notation import markup
-from forms_engine.core.result import VERDICT_WORDS
+from forms_engine.core.results.result import VERDICT_WORDS
+from forms_engine.core.values.notation import markup
 from forms_engine.models import Evaluation
-from reports import notifications
+from reports.jobs import notifications
 from reports.models import Status, Submission
 
 register = template.Library()

@@ -6,20 +6,20 @@ from django.shortcuts import redirect, render
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_safe
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from accounts.rules import administrator, public, signed_in, user_of
 from facilities.access import Right, facilities_for
-from reports import keyring
-from reports.forms import KeyForm, PdfForm
+from reports.fieldsets import KeyFieldset, PdfFieldset
 from reports.models import Submission
 from reports.signing.keys import make_key
-from reports.verification import verify_pdf
+from reports.submissions import keyring
+from reports.verification.signed_pdf import verify_pdf
 from reports.views.responses import file_response
 
 
 @signed_in
 def verify(request: HttpRequest) -> HttpResponse:
-    form = PdfForm(posted(request), request.FILES or None)
+    form = PdfFieldset(posted(request), request.FILES or None)
     verification = submission = None
     if form.is_valid():
         # A stranger's study could be made to keep the server busy.
@@ -63,7 +63,7 @@ def download(request: HttpRequest, fingerprint: str) -> HttpResponse:
 @sensitive_post_parameters()
 def replace(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
-    form = KeyForm(user, posted(request), request.FILES or None)
+    form = KeyFieldset(user, posted(request), request.FILES or None)
     if form.is_valid():
         keyring.replace_key(form.key or make_key(), user)
         messages.success(request, "New submissions are signed with the new key.")

@@ -10,8 +10,9 @@ from facilities.models import Facility
 from forms_engine.studies import build_study
 from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
-from reports import drift, handover, rendering
+from reports.jobs import rendering
 from reports.models import Rendering, Submission
+from reports.submissions import changed_records, signature_requests
 from reports.views.responses import PDF, file_response, progress, progress_context
 
 
@@ -21,7 +22,9 @@ def panel(request: FacilityRequest, facility: Facility, evaluation_id: int) -> H
     """The line of the evaluation's panel that says whether it still matches what was signed."""
     evaluation = evaluation_of(facility, evaluation_id)
     latest = Submission.latest_of(evaluation)
-    changed = latest and drift.has_changed(drift.signed_study(latest), build_study(evaluation))
+    changed = latest and changed_records.has_changed(
+        changed_records.signed_study(latest), build_study(evaluation)
+    )
     return render(request, "reports/parts/drift.html", {"latest": latest, "changed": changed})
 
 
@@ -32,7 +35,7 @@ def ask_for_signature(
 ) -> HttpResponse:
     evaluation = evaluation_of(facility, evaluation_id)
     try:
-        names = ", ".join(map(str, handover.ask_for_signature(evaluation, request.user)))
+        names = ", ".join(map(str, signature_requests.ask_for_signature(evaluation, request.user)))
         messages.success(request, f"Your request is in the inbox of: {names}.")
     except InputError as error:
         messages.error(request, f"Nobody was asked. {error}")

@@ -8,8 +8,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.rules import signed_in, user_of
 from facilities.access import Right, facilities_for
-from reports import notifications
-from reports.forms import InboxFilter
+from reports.fieldsets import InboxFilter
+from reports.jobs import notifications
 from reports.models import Status
 
 PER_PAGE = 25

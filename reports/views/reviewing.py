@@ -4,26 +4,30 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
 from measures.errors import InputError
-from reports import review
-from reports.brief import describe
-from reports.forms import CommentForm, DecisionForm, WithdrawalForm
+from reports.fieldsets import CommentFieldset, DecisionFieldset, WithdrawalFieldset
 from reports.models import Status
-from reports.views.frozen import comments_on
+from reports.review import decisions
+from reports.submissions.signed_summary import describe
+from reports.views.signed_forms import comments_on
 from reports.views.submission import contents_of, frame, recomputed, submission_of, threads
 
 
 @requires(Right.REVIEW)
 def decide(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
-    form = DecisionForm(posted(request))
+    form = DecisionFieldset(posted(request))
     if not form.is_bound and not submission.stands:
         return redirect(submission)
     if form.is_valid():
-        act = review.accept if form.cleaned_data["decision"] == "accept" else review.return_to_plant
+        act = (
+            decisions.accept
+            if form.cleaned_data["decision"] == "accept"
+            else decisions.return_to_plant
+        )
         try:
             act(submission, request.user, form.cleaned_data["reason"])
         except InputError as error:
@@ -37,12 +41,12 @@ def decide(request: FacilityRequest, facility: Facility, submission_id: int) -> 
 @requires(Right.SIGN)
 def withdraw(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
-    form = WithdrawalForm(posted(request))
+    form = WithdrawalFieldset(posted(request))
     if not form.is_bound and submission.status == Status.WITHDRAWN:
         return redirect(submission)
     if form.is_valid():
         try:
-            review.withdraw(submission, request.user, form.cleaned_data["reason"])
+            decisions.withdraw(submission, request.user, form.cleaned_data["reason"])
         except InputError as error:
             form.add_error(None, str(error))
         else:
@@ -64,11 +68,11 @@ def _comment(request: FacilityRequest, facility: Facility, submission_id: int) -
         value = result.value(key) if result else None
         if value is None:
             raise Http404
-    form = CommentForm(posted(request))
+    form = CommentFieldset(posted(request))
     made = None
     if form.is_valid():
         text = form.cleaned_data["text"]
-        made = review.comment(submission, request.user, text, parent=parent, on=value)
+        made = decisions.comment(submission, request.user, text, parent=parent, on=value)
     if value and "HX-Request" in request.headers:
         beside = comments_on(request, submission, value) | ({} if made else {"comment_form": form})
         return render(request, "reports/parts/value_comments.html", beside)

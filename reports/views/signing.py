@@ -9,21 +9,22 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_safe
 
-from accounts.forms import posted
+from accounts.fieldsets import posted
 from facilities.access import FacilityRequest, Right, people_with, requires
 from facilities.models import Facility
-from forms_engine.core.study_file import load_study
-from forms_engine.procedures import evaluate
+from forms_engine.core.study.file import load_study
+from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
 from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
-from reports import agreements, drift, rendering, submitting
-from reports.brief import brief_of, summary_of
-from reports.comparison import changed_parts
-from reports.forms import AgreementForm, NoteForm, SignForm
-from reports.grounds import grounds_of
+from reports.fieldsets import AgreementFieldset, NoteFieldset, SignFieldset
+from reports.jobs import rendering
 from reports.models import Rendering, Submission
 from reports.pdf import CERTIFICATION
+from reports.review.revision_comparison import changed_parts
+from reports.submissions import agreements, changed_records, submitting
+from reports.submissions.earlier_determinations import grounds_of
+from reports.submissions.signed_summary import brief_of, summary_of
 from reports.views.responses import PDF, file_response, progress, progress_context
 
 
@@ -31,7 +32,9 @@ from reports.views.responses import PDF, file_response, progress, progress_conte
 @sensitive_post_parameters()
 def agreement(request: FacilityRequest, facility: Facility) -> HttpResponse:
     made = agreements.agreement_of(request.user)
-    form = AgreementForm(request.user, posted(request), initial={"title": request.user.job_title})
+    form = AgreementFieldset(
+        request.user, posted(request), initial={"title": request.user.job_title}
+    )
     if form.is_bound and (made or form.is_valid()):
         if made is None:
             agreements.agree(request.user, facility, form.cleaned_data["title"])
@@ -55,7 +58,7 @@ def check_answers(request: FacilityRequest, facility: Facility, evaluation_id: i
     revision = submitting.next_revision(evaluation)
     earlier = Rendering.objects.filter(evaluation=evaluation, user=request.user, revision=revision)
     note = earlier.order_by("pk").values_list("note", flat=True).last()
-    form = NoteForm(revision, posted(request), initial={"note": note})
+    form = NoteFieldset(revision, posted(request), initial={"note": note})
     if form.is_valid():
         try:
             note = form.cleaned_data["note"]
@@ -76,7 +79,8 @@ def check_answers(request: FacilityRequest, facility: Facility, evaluation_id: i
         "latest": latest,
         "revision": revision,
         "unchanged": submitting.already_submitted(evaluation, study),
-        "changed_parts": latest and changed_parts(drift.signed_study(latest), study, [result]),
+        "changed_parts": latest
+        and changed_parts(changed_records.signed_study(latest), study, [result]),
         "lacks_second_factor": submitting.lacks_second_factor(request.user, facility),
         "reviewers": people_with(facility, Right.REVIEW),
     }
@@ -90,7 +94,7 @@ def preview(request: FacilityRequest, facility: Facility, rendering_id: int) -> 
     job = _own_preview(request, facility, rendering_id)
     if "HX-Request" in request.headers:
         return progress(request, job)
-    form = SignForm(request.user, posted(request))
+    form = SignFieldset(request.user, posted(request))
     refusal = ""
     if job.submission_id is None and job.state == job.State.DONE:
         try:

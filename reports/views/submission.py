@@ -11,13 +11,15 @@ from django.views.decorators.http import require_safe
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
 from forms_engine.studies import build_study
-from reports import comparison, drift, integrity
-from reports.brief import departures_brief
-from reports.forms import DecisionForm
-from reports.grounds import grounds_of
+from reports.fieldsets import DecisionFieldset
 from reports.models import Comment, Contents, Status, Submission
-from reports.recomputing import Recomputation, recompute_stored
-from reports.verification import result_check
+from reports.review import revision_comparison
+from reports.submissions import changed_records
+from reports.submissions.earlier_determinations import grounds_of
+from reports.submissions.signed_summary import departures_brief
+from reports.verification import stored_copy
+from reports.verification.recomputing import Recomputation, recompute_stored
+from reports.verification.signed_pdf import result_check
 from reports.views.responses import PDF, file_response
 
 
@@ -98,21 +100,23 @@ def overview(request: FacilityRequest, facility: Facility, submission_id: int) -
         and previous.status_changes.filter(status=Status.RETURNED).last(),
         "status_changes": list(submission.status_changes.all()),
         "files": submission.files.defer("data"),
-        "decision_form": DecisionForm(),
+        "decision_form": DecisionFieldset(),
     }
     # The reviewer never sees the plant's unsigned work, nor that there is any.
     if Right.READ in request.rights and today.study and not context["newer"]:
         current = build_study(submission.evaluation)
-        if drift.has_changed(today.study, current):
+        if changed_records.has_changed(today.study, current):
             results = [today.result] if today.result else []
-            context["changed_parts"] = comparison.changed_parts(today.study, current, results)
+            context["changed_parts"] = revision_comparison.changed_parts(
+                today.study, current, results
+            )
     return render(request, "reports/submission.html", context)
 
 
 @requires(Right.READ_SUBMITTED)
 @require_safe
 def checks(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
-    found = integrity.audit(submission_of(facility, submission_id))
+    found = stored_copy.audit(submission_of(facility, submission_id))
     faults = [check for check in found if check.outcome != "passed"]
     return render(request, "reports/parts/audit.html", {"checks": found, "faults": faults})
 
@@ -139,7 +143,7 @@ def changes(request: FacilityRequest, facility: Facility, submission_id: int) ->
         return redirect(submission)
     base = next((r for r in earlier if str(r.revision) == request.GET.get("from")), earlier[0])
     try:
-        compared = comparison.compare(contents_of(base), contents_of(submission))
+        compared = revision_comparison.compare(contents_of(base), contents_of(submission))
     except (ValueError, LookupError):
         return altered(request, submission)
     context |= {"base": base, "earlier": earlier, "comparison": compared}
@@ -151,7 +155,7 @@ def changes(request: FacilityRequest, facility: Facility, submission_id: int) ->
 def pdf(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
     submission = submission_of(facility, submission_id)
     data = Contents.objects.values_list("pdf", flat=True).get(submission=submission)
-    if integrity.sha256(data) != submission.pdf_sha256:
+    if stored_copy.sha256(data) != submission.pdf_sha256:
         return altered(request, submission)
     return file_response(data, f"{submission.file_stem}.pdf", PDF)
 
@@ -173,7 +177,7 @@ def attachment(
     file = submission.files.filter(sha256=sha256).first()
     if file is None:
         raise Http404
-    if integrity.sha256(file.data) != sha256:
+    if stored_copy.sha256(file.data) != sha256:
         return altered(request, submission)
     return file_response(file.data, file.name, "application/octet-stream")
 

@@ -1,7 +1,7 @@
 """A workbook whose formulas are the forms' own, so that it recalculates without Fbio."""
 
-from forms_engine.core.result import Result
-from forms_engine.core.study import Study
+from forms_engine.core.results.result import Result
+from forms_engine.core.study.inputs import Study
 from reports.workbook.assembly import assemble
 from reports.workbook.xlsx import to_xlsx
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from forms_engine.core.result import ENGINE_VERSION, VERDICT_WORDS, Result, Verdict
-from forms_engine.core.study import Study
-from forms_engine.core.values import Value
+from forms_engine.core.results.result import ENGINE_VERSION, VERDICT_WORDS, Result, Verdict
+from forms_engine.core.study.inputs import Study
+from forms_engine.core.values.value import Value
 from measures.units import pretty
 from reports.workbook.cells import CellWriter
 from reports.workbook.checks import checks_tab, overall_state

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import reduce
 
-from forms_engine.core.formula import Plain
-from forms_engine.core.gaps import BARRED, EMPTY, Gap
-from forms_engine.core.result import Result
-from forms_engine.core.trace import where
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.formulas.formula import Plain
+from forms_engine.core.formulas.gaps import BARRED, EMPTY, Gap
+from forms_engine.core.results.result import Result
+from forms_engine.core.values.trace import where
+from forms_engine.core.values.value import Origin, Value
 from measures.units import conversion, pretty
 from reports.workbook.form_tabs import form_tabs
 from reports.workbook.grid import Live, Spot, Tab

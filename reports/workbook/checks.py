@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from forms_engine.core.result import Result
-from forms_engine.core.trace import method, where
-from forms_engine.core.values import Value
+from forms_engine.core.results.result import Result
+from forms_engine.core.values.trace import method, where
+from forms_engine.core.values.value import Value
 from reports.workbook.cells import CellWriter
 from reports.workbook.grid import Live, Tab
 from reports.workbook.terms import ATOM, literal

@@ -3,12 +3,12 @@
 import re
 import textwrap
 
-from forms_engine.core.forms import Line
-from forms_engine.core.formula import formula
-from forms_engine.core.notation import formula_markup, plain_text
-from forms_engine.core.result import Result
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.values import Value
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.formulas.formula import formula
+from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.values.notation import formula_markup, plain_text
+from forms_engine.core.values.value import Value
 from measures.units import pretty
 from reports.workbook.grid import Spot, Tab
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from forms_engine.core.formula import Plain
+from forms_engine.core.formulas.formula import Plain
 
 
 @dataclass(frozen=True, slots=True)

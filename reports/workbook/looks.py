@@ -4,7 +4,7 @@ import math
 import textwrap
 from typing import Any
 
-from forms_engine.core.formula import Plain
+from forms_engine.core.formulas.formula import Plain
 
 _RIGHT = {"align": "right"}
 _WRAP = {"text_wrap": True}

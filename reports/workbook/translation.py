@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Protocol
 
-from forms_engine.core.formula import Plain, called, operand_index
-from forms_engine.core.functions import FUNCTIONS, Undetermined
-from forms_engine.core.gaps import BARRED, EMPTY
-from forms_engine.core.values import Origin, Value, constant, plain_operands
+from forms_engine.core.formulas.formula import Plain, called, operand_index
+from forms_engine.core.formulas.functions import FUNCTIONS, Undetermined
+from forms_engine.core.formulas.gaps import BARRED, EMPTY
+from forms_engine.core.values.value import Origin, Value, constant, plain_operands
 from reports.workbook.grid import Live, Tab
 from reports.workbook.terms import (
     ALWAYS,

@@ -7,8 +7,8 @@ from typing import Any
 
 import xlsxwriter
 
-from forms_engine.core.formula import Plain
-from forms_engine.core.gaps import EMPTY, Gap
+from forms_engine.core.formulas.formula import Plain
+from forms_engine.core.formulas.gaps import EMPTY, Gap
 from reports.workbook import looks
 from reports.workbook.grid import Live, Tab
 

@@ -3,13 +3,13 @@ import datetime
 import pytest
 from playwright.sync_api import expect
 
-from tests.reports.compliance.helpers import UNSAFE_DAY, characterized_basin
+from tests.compliance.helpers import UNSAFE_DAY, characterized_basin
 from tests.reports.helpers import render_blank
 
 
 @pytest.fixture
 def basin(page, sign_in, monkeypatch):
-    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
     found = characterized_basin()
     sign_in(page, found.official)
     page.goto(found.unit.get_absolute_url())

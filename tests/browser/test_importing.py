@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from forms_engine.procedures import evaluate
+from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
 from tests.factories import make_facility, make_member, make_unit, make_zone
 

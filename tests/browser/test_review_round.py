@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from config.cli import main
-from reports.worker import run_worker
+from reports.jobs.worker import run_worker
 from tests.conftest import PASSWORD
 from tests.reports.helpers import make_mill
 

@@ -13,7 +13,7 @@ from tests.reports.helpers import make_mill, render_blank
 
 @pytest.fixture
 def mill(page, monkeypatch):
-    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
     return make_mill()
 
 

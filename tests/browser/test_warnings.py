@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from facilities import changes
 from forms_engine.models import Evaluation
 from measures.compounds import METHANOL
-from reports import agreements
+from reports.submissions import agreements
 from tests.browser.test_importing import press
 from tests.facilities.importing.helpers import LAB, LOG, import_file
 from tests.factories import make_facility, make_member, make_unit, make_zone

@@ -1,6 +1,6 @@
 from unittest import mock
 
-from config import serving
+from config.server import serving
 
 
 def test_a_start_says_when_pango_is_missing(db, capsys):

@@ -3,16 +3,16 @@ from django.contrib.auth import authenticate
 from config.demo import load_demo
 from facilities import chain
 from facilities.models import Facility
-from forms_engine.core.result_json import differences, result_to_json
+from forms_engine.core.results.result_json import differences, result_to_json
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from tests.forms_engine.web.helpers import EXAMPLE_NAMES, example
 from tests.reports.helpers import render_blank
 
 
 def test_the_demo_holds_every_example_finished_and_with_its_results(db, monkeypatch):
-    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
     for _, email, password in load_demo():
         assert authenticate(email=email, password=password)
     assert all(each.made_up and chain.verify(each).intact for each in Facility.objects.all())

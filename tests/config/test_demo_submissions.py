@@ -1,18 +1,19 @@
+from compliance.trend import signed_results
 from config.demo import load_demo
 from facilities.models import TreatmentUnit
-from reports import drift, integrity
-from reports.compliance.trend import signed_results
 from reports.models import Notification, Status, Submission
+from reports.submissions import changed_records
+from reports.verification import stored_copy
 from tests.reports.helpers import render_blank
 
 
 def test_the_demo_has_a_sound_submission_in_each_state(db, monkeypatch):
-    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
     load_demo()
     submissions = Submission.objects.all()
     assert sorted(each.status for each in submissions) == sorted(Status.values)
-    assert {c.outcome for each in submissions for c in integrity.audit(each)} == {"passed"}
-    drift.check_some()
+    assert {c.outcome for each in submissions for c in stored_copy.audit(each)} == {"passed"}
+    changed_records.check_some()
     assert not submissions.filter(data_changed=True)
     basin = TreatmentUnit.objects.get(facility__name="Example Kraft Mill")
     trend = signed_results(basin.determinations.filter(retracted=False))

@@ -5,9 +5,9 @@ from pathlib import Path
 from unittest import mock
 
 from config.cli import main
-from forms_engine.catalog import get_form
-from forms_engine.core.calculator import calculate, entries_from_json
-from forms_engine.core.study_file import load_study
+from forms_engine.core.sheets.calculator import calculate, entries_from_json
+from forms_engine.core.study.file import load_study
+from forms_engine.methods.catalog import get_form
 
 CASES = Path(__file__).parents[1] / "cases"
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -9,9 +9,9 @@ from django.urls import reverse
 from accounts.models import User
 from facilities import chain, changes
 from facilities.models import Change, Event, Facility
-from forms_engine.procedures import evaluate
+from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
-from reports import agreements, submitting
+from reports.submissions import agreements, submitting
 from tests import factories
 from tests.accounts.helpers import give_second_factor
 from tests.forms_engine.web.helpers import open_example

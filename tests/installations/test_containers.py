@@ -63,8 +63,8 @@ def test_two_web_processes_and_a_worker_are_one_installation(postgres, tmp_path)
         assert "default-src 'self'" in headers["Content-Security-Policy"]
         assert "unsafe" not in headers["Content-Security-Policy"]
 
-        sheets = [work.EventSheet(official, addresses["events"][0]) for _ in range(2)]
-        assert [sheet.save("event/note", f"note {n}") for n, sheet in enumerate(sheets)] == [
+        grids = [work.EventGrid(official, addresses["events"][0]) for _ in range(2)]
+        assert [grid.save("event/note", f"note {n}") for n, grid in enumerate(grids)] == [
             "saved",
             "conflict",
         ]

@@ -59,10 +59,10 @@ def test_a_restore_never_destroys_the_keys_of_another_database(empty, backup):
 def people_saving(server, events):
     """Yields the notes that the server has confirmed to each person. Kills the server."""
     official = Visitor(server.url).sign_in("official@example.org")
-    sheets = [work.EventSheet(official, event) for event in events]
+    grids = [work.EventGrid(official, event) for event in events]
     confirmed = {event: [] for event in events}
     with ThreadPoolExecutor(len(events)) as pool:
-        savers = [pool.submit(work.keep_saving, sheet, confirmed[sheet.path]) for sheet in sheets]
+        savers = [pool.submit(work.keep_saving, grid, confirmed[grid.path]) for grid in grids]
         try:
             wait_for(
                 lambda: (
@@ -144,7 +144,7 @@ def test_a_restore_reports_a_log_that_was_altered(empty, backup, tmp_path):
 
 
 def test_files_that_are_no_whole_backup_are_refused(original, backup):
-    from config.backups import reading
+    from config.backups import opening
     from measures.errors import InputError
 
     def newer(manifest):
@@ -160,7 +160,7 @@ def test_files_that_are_no_whole_backup_are_refused(original, backup):
         (edited(backup, io.BytesIO(), "manifest.json", newer).getvalue(), "newer version"),
     ]:
         with pytest.raises(InputError, match=cause):
-            reading.read(io.BytesIO(content), "backup.zip")
+            opening.read(io.BytesIO(content), "backup.zip")
 
 
 def test_a_backup_needs_an_installation_and_replaces_no_other_file(mill, empty, tmp_path):

@@ -25,6 +25,6 @@ def test_its_backup_and_signed_pdf_open(version, empty):
         assert reviewer.get(addresses["pdf"]).content == (folder / "signed.pdf").read_bytes()
         preparer = Visitor(server.url).sign_in("preparer-0@example.org")
         assert preparer.get(addresses["evaluation"]).status == 200
-        sheet = work.EventSheet(preparer, addresses["events"][0])
-        assert sheet.seen["event/flow"] == "23.5 MGD"
-        assert sheet.save("event/flow", "24", "MGD") == "saved"
+        grid = work.EventGrid(preparer, addresses["events"][0])
+        assert grid.seen["event/flow"] == "23.5 MGD"
+        assert grid.save("event/flow", "24", "MGD") == "saved"

@@ -10,14 +10,14 @@ from tests.conftest import PASSWORD
 from tests.installations.processes import wait_for
 
 
-class EventSheet:
+class EventGrid:
     """An event's page, saved cell by cell as its script does."""
 
     def __init__(self, visitor, path):
         self.visitor, self.path = visitor, path
         page = visitor.get(path)
-        (sheet,) = page.elements_with("data-save-url")
-        self.address, self.basis = sheet["data-save-url"], sheet["data-basis"]
+        (grid,) = page.elements_with("data-save-url")
+        self.address, self.basis = grid["data-save-url"], grid["data-basis"]
         self.seen = {
             cell["data-cell"]: cell["data-seen"] for cell in page.elements_with("data-cell")
         }
@@ -33,12 +33,12 @@ class EventSheet:
         return answer["outcomes"][cell]["state"]
 
 
-def keep_saving(sheet, confirmed):
+def keep_saving(grid, confirmed):
     """Saves numbered notes until the server goes away, and lists those that it confirmed."""
     for number in count(1):
-        note = f"{sheet.path} {number}"
+        note = f"{grid.path} {number}"
         try:
-            assert sheet.save("event/note", note) == "saved"
+            assert grid.save("event/note", note) == "saved"
         except (OSError, HTTPException):
             return
         confirmed.append(note)

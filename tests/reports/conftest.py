@@ -5,7 +5,7 @@ from tests.reports.helpers import make_mill, render_blank
 
 @pytest.fixture
 def blank_pages(monkeypatch):
-    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
 
 
 @pytest.fixture

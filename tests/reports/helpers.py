@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from accounts.models import User
 from facilities import changes
 from facilities.models import Facility
-from forms_engine.core.result_json import dump_result
-from forms_engine.core.study_file import dump_study
+from forms_engine.core.results.result_json import dump_result
+from forms_engine.core.study.file import dump_study
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.compounds import METHANOL
 from measures.units import Quantity
-from reports import agreements, submitting
+from reports.submissions import agreements, submitting
 from tests import factories
 from tests.reports.signing.samples import blank_pdf
 

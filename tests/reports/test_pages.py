@@ -8,11 +8,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from reports import keyring, notifications, review, worker
+from reports.jobs import notifications, worker
 from reports.models import Rendering, SignatureAgreement, Submission
-from reports.recomputing import recompute
+from reports.review import decisions
 from reports.signing.keys import read_pkcs12
 from reports.signing.pades import sign_pdf
+from reports.submissions import keyring
+from reports.verification.recomputing import recompute
 from tests import factories
 from tests.accounts.helpers import code_for, give_second_factor
 from tests.conftest import PASSWORD
@@ -125,7 +127,7 @@ def test_a_later_engine_that_differs_is_reported_and_the_signed_figures_stay(
     different = mill.result()
     today = different.shown(different.fbio)
     assert today != signed
-    monkeypatch.setattr("reports.recomputing.evaluate", lambda study: different)
+    monkeypatch.setattr("reports.verification.recomputing.evaluate", lambda study: different)
     monkeypatch.setattr("reports.views.submission.recompute_stored", recompute)
     page = client.get(url).text
     assert "Differs" in page
@@ -142,7 +144,7 @@ def test_a_return_needs_a_reason_and_a_late_decision_keeps_what_was_typed(client
     url = submission.get_absolute_url() + "decide/"
     client.force_login(mill.reviewer)
     assert "Say what the plant must" in client.post(url, {"decision": "return"}).text
-    review.withdraw(submission, mill.official, "Signed in error.")
+    decisions.withdraw(submission, mill.official, "Signed in error.")
     page = client.post(url, {"decision": "return", "reason": "A careful reason."}).text
     assert "is now withdrawn" in page
     assert "A careful reason." in page
@@ -159,7 +161,7 @@ def test_the_inbox_spans_facilities_filters_and_shows_no_others(client, mill):
     other, foreign = make_mill("Other Mill", minimum_fbio=0.999), make_mill("Foreign Mill")
     other.facility.memberships.create(user=mill.reviewer, role="reviewer")
     accepted, short, hidden = mill.sign(), other.sign(), foreign.sign()
-    review.accept(accepted, mill.reviewer)
+    decisions.accept(accepted, mill.reviewer)
     client.force_login(mill.reviewer)
 
     def listed(**filters):
@@ -201,7 +203,7 @@ def test_the_page_checks_an_uploaded_pdf(client, mill):
     pdf = bytes(submission.contents.pdf)
     unsigned = pdf[: pdf.index(b"%%EOF") + 6]
     foreign_key = read_pkcs12(samples.organization_pkcs12(), "secret")
-    review.withdraw(submission, mill.official, "Signed in error.")
+    decisions.withdraw(submission, mill.official, "Signed in error.")
     client.force_login(mill.reviewer)
     assert "<strong>Verified." in check(pdf)
     assert "<strong>withdrawn" in check(pdf)
@@ -249,8 +251,8 @@ def test_markup_stays_text_in_pages_pdfs_and_mail(client, mail_server):
     for user in (mill.official, mill.reviewer):
         user.refresh_from_db()
     first = mill.sign(f"Note {markup}")
-    asked = review.comment(first, mill.reviewer, f"Comment {markup}", on=mill.result().fbio)
-    review.return_to_plant(first, mill.reviewer, f"Reason {markup}")
+    asked = decisions.comment(first, mill.reviewer, f"Comment {markup}", on=mill.result().fbio)
+    decisions.return_to_plant(first, mill.reviewer, f"Reason {markup}")
 
     client.force_login(mill.official)
     url = first.get_absolute_url()

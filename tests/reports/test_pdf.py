@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 from pypdf import PdfReader
 
-from forms_engine.core.study import Attachment, Entry, SheetEntries
-from forms_engine.core.study_file import load_study
-from forms_engine.procedures import evaluate
+from forms_engine.core.study.file import load_study
+from forms_engine.core.study.inputs import Attachment, Entry, SheetEntries
+from forms_engine.methods.procedures import evaluate
 from reports.pdf import Stamp, render_pdf
 from reports.pdf.document import document_html
 from tests.forms_engine.helpers import EXAMPLES, example, fbio
@@ -36,7 +36,7 @@ def test_the_kraft_mill_draft(tmp_path):
         "from Form 6, line 6",
         "8.545×10⁻⁶",
         "Zone 1 Zone 2 Zone 3 Zone 4",
-        "Reading 1",
+        "Interpretation 1",
     ):
         assert wanted in whole
     assert {"Results", "Inputs", "Forms"} <= {

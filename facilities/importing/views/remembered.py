@@ -11,9 +11,9 @@ from django.views.decorators.http import require_POST
 from facilities import changes
 from facilities.access import FacilityRequest, Right, requires
 from facilities.importing import memory
-from facilities.importing.reading.layout import AUTOMATIC
-from facilities.importing.reading.names import Vocabulary
 from facilities.models import Facility, TreatmentUnit
+from readers.cells.names import Vocabulary
+from readers.tables.layout import AUTOMATIC
 
 
 @requires(Right.READ)

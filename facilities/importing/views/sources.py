@@ -9,13 +9,13 @@ from django.utils.http import content_disposition_header
 from facilities.access import FacilityRequest, Right, requires
 from facilities.importing import memory
 from facilities.importing.models import Line, Upload
-from facilities.importing.reading.cells import Table, clean, column_letters
-from facilities.importing.reading.files import open_tables
-from facilities.importing.reading.findings import Interview, Place
-from facilities.importing.reading.layout import find_layout
 from facilities.importing.views.lookups import upload_of
 from facilities.models import Facility
 from measures.errors import InputError
+from readers.cells.table import Table, clean, column_letters
+from readers.files.detection import open_tables
+from readers.parsed import Interview, Place
+from readers.tables.layout import find_layout
 
 
 @requires(Right.READ)

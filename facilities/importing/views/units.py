@@ -8,18 +8,18 @@ from django.utils.text import slugify
 
 from facilities.access import FacilityRequest, Right, requires
 from facilities.importing import exporting, previews
-from facilities.importing.forms import UploadForm
+from facilities.importing.fieldsets import UploadFieldset
 from facilities.importing.views.lookups import unit_of
 from facilities.models import Facility, TreatmentUnit
 from measures.errors import InputError
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_CSV_SHEETS = {"results.csv": exporting.results_sheet, "log.csv": exporting.log_sheet}
+_CSV_TABS = {"results.csv": exporting.results_tab, "log.csv": exporting.log_tab}
 
 
 @requires(Right.READ)
 def start(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
-    return _start_page(request, unit_of(facility, unit_id), UploadForm())
+    return _start_page(request, unit_of(facility, unit_id), UploadFieldset())
 
 
 @requires(Right.EDIT)
@@ -27,7 +27,7 @@ def send(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResp
     unit = unit_of(facility, unit_id)
     if request.method != "POST":
         return redirect("importing:start", facility.pk, unit.pk)
-    form = UploadForm(request.POST, request.FILES)
+    form = UploadFieldset(request.POST, request.FILES)
     if form.is_valid():
         try:
             return redirect(previews.receive(unit, *form.content(), request.user))
@@ -36,7 +36,9 @@ def send(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResp
     return _start_page(request, unit, form)
 
 
-def _start_page(request: FacilityRequest, unit: TreatmentUnit, form: UploadForm) -> HttpResponse:
+def _start_page(
+    request: FacilityRequest, unit: TreatmentUnit, form: UploadFieldset
+) -> HttpResponse:
     uploads = Paginator(unit.uploads.select_related("user").defer("answers"), 25)
     context = {
         "facility": unit.facility,
@@ -53,12 +55,12 @@ def download(
     request: FacilityRequest, facility: Facility, unit_id: int, blank: bool
 ) -> HttpResponse:
     unit, file = unit_of(facility, unit_id), request.GET.get("file", "events.xlsx")
-    if file in _CSV_SHEETS:
-        sheet = _CSV_SHEETS[file](unit, blank=blank)
-        response = HttpResponse(exporting.as_csv(sheet), content_type="text/csv; charset=utf-8")
+    if file in _CSV_TABS:
+        tab = _CSV_TABS[file](unit, blank=blank)
+        response = HttpResponse(exporting.as_csv(tab), content_type="text/csv; charset=utf-8")
     elif file == "events.xlsx":
-        sheets = [make(unit, blank=blank) for make in _CSV_SHEETS.values()]
-        response = HttpResponse(exporting.as_xlsx(sheets), content_type=_XLSX)
+        tabs = [make(unit, blank=blank) for make in _CSV_TABS.values()]
+        response = HttpResponse(exporting.as_xlsx(tabs), content_type=_XLSX)
     else:
         raise Http404
     name = f"{slugify(unit.name)[:60] or 'unit'}-{'template-' if blank else ''}{file}"

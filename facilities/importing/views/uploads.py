@@ -14,13 +14,13 @@ from django.views.decorators.http import require_POST
 from facilities import chain
 from facilities.access import FacilityRequest, Right, requires
 from facilities.importing import committing, memory, previews, undoing
-from facilities.importing.forms import given_answers
+from facilities.importing.fieldsets import given_answers
 from facilities.importing.models import Outcome, Upload
-from facilities.importing.reading.cells import fold
-from facilities.importing.reading.findings import Question
 from facilities.importing.views.lookups import upload_of
 from facilities.models import Facility
 from measures.errors import InputError
+from readers.cells.table import fold
+from readers.parsed import Question
 
 PAGE_SIZE = 100
 MOST_QUESTIONS = 200  # on one page; a form may post only so many fields
@@ -57,7 +57,7 @@ def page(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpRe
 def _preview_page(request: FacilityRequest, upload: Upload) -> HttpResponse:
     preview = previews.preview(upload)
     unanswered = sorted(
-        preview.reading.interview.open, key=lambda q: (q.topic == "compound", q.topic)
+        preview.parsed.interview.open, key=lambda q: (q.topic == "compound", q.topic)
     )
     earlier = upload.unit.uploads.filter(sha256=upload.sha256, state=Upload.State.IMPORTED)
     context = _context(
@@ -68,9 +68,9 @@ def _preview_page(request: FacilityRequest, upload: Upload) -> HttpResponse:
         asks_compounds=any(q.key.startswith("compound:") for q in unanswered),
         asks_locations=any(q.topic == "location" for q in unanswered),
         relied_on=[q for q in _answered(preview) if not q.is_presumed and q.key != "existing"],
-        clash=preview.reading.interview.asked.get("existing"),
-        unused=[place.column for place, meaning in preview.reading.columns if not meaning],
-        has_columns=bool(preview.reading.columns),
+        clash=preview.parsed.interview.asked.get("existing"),
+        unused=[place.column for place, meaning in preview.parsed.columns if not meaning],
+        has_columns=bool(preview.parsed.columns),
         earlier=earlier.first(),
     )
     if plan := preview.plan:
@@ -106,9 +106,9 @@ def answers(request: FacilityRequest, facility: Facility, upload_id: int) -> Htt
         except InputError as error:
             messages.error(request, str(error))
         return redirect(upload)
-    asked = preview.reading.interview.asked
+    asked = preview.parsed.interview.asked
     columns = {
-        fold(place.column): (place.column, meaning) for place, meaning in preview.reading.columns
+        fold(place.column): (place.column, meaning) for place, meaning in preview.parsed.columns
     }
     context = _context(
         upload,

@@ -4,7 +4,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand
 
-from forms_engine.core.study_file import study_schema
+from forms_engine.core.study.file import study_schema
 from forms_engine.reference_docs import pages
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from forms_engine.core.study import Event, Study, Zone
+from forms_engine.core.study.inputs import Event, Study, Zone
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.thresholds import AIR_APART, OXYGEN_WITHOUT_AIR, VENT_BELOW_AIR
 from measures.units import Quantity

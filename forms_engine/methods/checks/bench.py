@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from math import isfinite
 from statistics import fmean
 
-from forms_engine.catalog.continuous_k1 import METHOD_304B
-from forms_engine.catalog.vented_unit import VENT_MEASURED, VENTED
-from forms_engine.core.book import Book
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.study import Study
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.results.book import Book
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.study.inputs import Study
+from forms_engine.core.values.value import Origin, Value
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.profile import levels
 from forms_engine.methods.checks.thresholds import BENCH_APART
+from forms_engine.methods.kinetics.continuous_k1_forms import METHOD_304B
+from forms_engine.methods.mass_transfer.vented_unit_forms import VENT_MEASURED, VENTED
 from measures.numbers import show
 
 # The lines of the inlet concentration, biomass, volume and flow.

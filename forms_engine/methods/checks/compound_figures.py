@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from forms_engine.core.book import Book
-from forms_engine.core.study import Study
+from forms_engine.core.results.book import Book
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.facts import Fact, label, standing_facts
 from forms_engine.methods.checks.slips import about

@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from forms_engine.core.study import Study
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.facts import compound_name
 from forms_engine.methods.checks.thresholds import BY_CHANCE

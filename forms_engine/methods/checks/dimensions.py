@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import prod
 
-from forms_engine.catalog.dispersion import DISPERSION_NUMBER, EDDY_DIFFUSIVITY
-from forms_engine.catalog.stripping_time import SAMPLING_DISTANCE
-from forms_engine.catalog.zones_way import ZONES_WAY
-from forms_engine.core.book import Book
-from forms_engine.core.study import Study
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.results.book import Book
+from forms_engine.core.study.inputs import Study
+from forms_engine.core.values.value import Origin, Value
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.facts import correcting, read_as
 from forms_engine.methods.checks.thresholds import DIMENSIONS_APART
+from forms_engine.methods.mixing.dispersion_forms import DISPERSION_NUMBER, EDDY_DIFFUSIVITY
+from forms_engine.methods.mixing.stripping_time_forms import SAMPLING_DISTANCE
+from forms_engine.methods.zones.choice_form import ZONES_WAY
 from measures.numbers import show
 from measures.units import Quantity, pretty
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass
 
-from forms_engine.core.findings import Finding
-from forms_engine.core.forms import Level
-from forms_engine.core.study import Study
-from forms_engine.core.values import Value
+from forms_engine.core.forms.lines import Level
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.study.inputs import Study
+from forms_engine.core.values.value import Value
 
 _MOST_NAMED = 4
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median
 
-from forms_engine.core.book import Book
-from forms_engine.core.entries import is_blank
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.study import Entry, SheetEntries, Study
-from forms_engine.core.values import Origin, Value
+from forms_engine.core.results.book import Book
+from forms_engine.core.sheets.entries import is_blank
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.study.inputs import Entry, SheetEntries, Study
+from forms_engine.core.values.value import Origin, Value
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.slips import CHECK_BOTH, Slip, explain
 from forms_engine.methods.checks.thresholds import ENTRY_APART, OVERRIDE_APART, PEERS_AGREE

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from forms_engine.catalog.zone_concentrations import ZONE_CONCENTRATIONS
-from forms_engine.core.book import Book
-from forms_engine.core.study import Study, Zone
+from forms_engine.core.results.book import Book
+from forms_engine.core.study.inputs import Study, Zone
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.thresholds import VOLUME_APART
+from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
 from measures.numbers import settle, show
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from forms_engine.core.record import FIELDS, location_name
-from forms_engine.core.study import Event, Sample, Study
+from forms_engine.core.results.record import FIELDS, location_name
+from forms_engine.core.study.inputs import Event, Sample, Study
 from forms_engine.methods.checks.doubts import Correction
 from measures.units import Quantity
 
@@ -19,7 +19,7 @@ _OF_ZONE = (
     *("impeller_diameter", "impeller_speed", "submerged_air", "backmix", "vent_rate"),
 )
 _OF_EVENT = ("flow", "recycle_flow", "wind", "production", "temperature", "biomass")
-_OF_READING = ("temperature", "biomass", "oxygen", "submerged_air")
+_OF_INTERPRETATION = ("temperature", "biomass", "oxygen", "submerged_air")
 _OF_COMPOUND = ("henry_25c", "henry_100c", "dw", "da", "fr", "fm", "table_37_k1")
 
 
@@ -79,7 +79,7 @@ def conditions(event: Event) -> Iterator[Fact]:
     yield from _facts(event, _OF_EVENT, at, date=event.date)
     for reading in event.zones:
         where = {"date": event.date, "location": f"zone-{reading.zone}"}
-        yield from _facts(reading, _OF_READING, f"{at}/zone/{reading.zone}", **where)
+        yield from _facts(reading, _OF_INTERPRETATION, f"{at}/zone/{reading.zone}", **where)
 
 
 def results(event: Event) -> Iterator[Fact]:
@@ -123,7 +123,7 @@ def _rewritten(study: Study, places: frozenset[str], change: Change) -> Study:
         at = f"event/{event.date}"
         return replace(
             mended(event, _OF_EVENT, at),
-            zones=tuple(mended(r, _OF_READING, f"{at}/zone/{r.zone}") for r in event.zones),
+            zones=tuple(mended(r, _OF_INTERPRETATION, f"{at}/zone/{r.zone}") for r in event.zones),
             samples=tuple(
                 replace(s, value=change(s.value))
                 if s.value and sample_place(event, s) in places

@@ -5,16 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from statistics import median
 
-from forms_engine.catalog.subpart_s_limit import SUBPART_S_LIMIT
-from forms_engine.core.book import Book
-from forms_engine.core.study import Study
+from forms_engine.core.results.book import Book
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks import thresholds as limit
 from forms_engine.methods.checks.doubts import Doubt
 from forms_engine.methods.checks.facts import Fact, daily_facts, standing_facts
 from forms_engine.methods.checks.outliers import reach_between_days
 from forms_engine.methods.checks.slips import Odd, doubts_of
 from forms_engine.methods.checks.usual import ZONES, key_of, unit_of
-from forms_engine.procedures.signed_tests import Outcome, earlier_tests
+from forms_engine.methods.limits.signed_tests import Outcome, earlier_tests
+from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
 from measures.numbers import show
 from measures.units import Quantity, convert
 

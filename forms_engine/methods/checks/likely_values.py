@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import median_low
 
-from forms_engine.core.study import Study
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.doubts import Doubt
 from forms_engine.methods.checks.facts import Fact, daily_facts, label, standing_facts
 from forms_engine.methods.checks.slips import (

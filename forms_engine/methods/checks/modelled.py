@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from statistics import fmean
 
-from forms_engine.catalog.zone_concentrations import ZONE_CONCENTRATIONS
-from forms_engine.core.book import Book
+from forms_engine.core.results.book import Book
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.thresholds import MODEL_APART, MODEL_EXCESS
-from forms_engine.procedures.cross_checks import measured_removals
+from forms_engine.methods.fbio.cross_checks import measured_removals
+from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
 from measures.numbers import show
 
 

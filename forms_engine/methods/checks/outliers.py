@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import median, median_low
 
-from forms_engine.core.record import location_name
-from forms_engine.core.study import Study
+from forms_engine.core.results.record import location_name
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks import thresholds as limit
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.facts import (

@@ -7,8 +7,8 @@ from itertools import combinations
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from forms_engine.core.record import location_name
-from forms_engine.core.study import Event, Sample, Study
+from forms_engine.core.results.record import location_name
+from forms_engine.core.study.inputs import Event, Sample, Study
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.facts import compound_name, sample_place
 from forms_engine.methods.checks.thresholds import (

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from forms_engine.catalog.subpart_s_limit import SUBPART_S_LIMIT
-from forms_engine.core.book import Book
-from forms_engine.core.study import Study, Zone
+from forms_engine.core.results.book import Book
+from forms_engine.core.study.inputs import Study, Zone
 from forms_engine.methods.checks import thresholds as limit
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.facts import Fact, conditions, results, standing_facts
 from forms_engine.methods.checks.slips import explain
 from forms_engine.methods.checks.thresholds import Span
+from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
 from measures.compounds import METHANOL
 from measures.numbers import show
 from measures.units import Quantity, convert

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from forms_engine.core.book import Book
-from forms_engine.core.study import Study
+from forms_engine.core.results.book import Book
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks import (
     aeration,
     bench,

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from forms_engine.core.book import Book
-from forms_engine.core.findings import Finding
-from forms_engine.core.result import Result
-from forms_engine.core.study import Event, Facility, Study, TreatmentUnit
+from forms_engine.core.results.book import Book
+from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.study.inputs import Event, Facility, Study, TreatmentUnit
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.facts import daily_facts, standing_facts
 from forms_engine.methods.checks.likely_values import unlikely_values

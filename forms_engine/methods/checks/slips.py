@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
 
-from forms_engine.core.study import Study
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.facts import Change, Fact, correcting, label, read_as, times
 from measures.likely import LIKELY

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import isfinite
 
-from forms_engine.catalog.subpart_g_limit import SUBPART_G_LIMIT
-from forms_engine.core.book import Book
-from forms_engine.core.study import Stream, Study
+from forms_engine.core.results.book import Book
+from forms_engine.core.study.inputs import Stream, Study
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.facts import Change, compound_name, read_as, times
 from forms_engine.methods.checks.profile import levels
 from forms_engine.methods.checks.thresholds import STREAM_FLOW_APART, STREAM_LOAD_APART
+from forms_engine.methods.limits.subpart_g.forms import SUBPART_G_LIMIT
 from measures.numbers import settle, show
 from measures.units import pretty
 

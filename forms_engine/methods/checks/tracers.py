@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from forms_engine.catalog.mixing_time import TRACER_SUMMARY
-from forms_engine.catalog.tracer_curves import MOMENTS, PULSE, STEP
-from forms_engine.catalog.zones_by_tracer import BY_SHAPE, ONE_PASS
-from forms_engine.core.book import Book
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.study import SheetEntries, Study
-from forms_engine.core.values import Value
+from forms_engine.core.results.book import Book
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.study.inputs import SheetEntries, Study
+from forms_engine.core.values.value import Value
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.thresholds import RESIDENCE_APART
+from forms_engine.methods.mixing.mixing_time_forms import TRACER_SUMMARY
+from forms_engine.methods.tracers.curve_forms import MOMENTS, PULSE, STEP
+from forms_engine.methods.zones.by_tracer_forms import BY_SHAPE, ONE_PASS
 from measures.units import Quantity
 
 _SHARE_LINES = {TRACER_SUMMARY: "mean_share", ONE_PASS: "time_ratio"}

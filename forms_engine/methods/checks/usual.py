@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from statistics import median
 
-from forms_engine.core.record import FIELDS
-from forms_engine.core.study import Study
+from forms_engine.core.results.record import FIELDS
+from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.facts import Fact, daily_facts, standing_facts
 
 ZONES = "zones"  # the key of their number

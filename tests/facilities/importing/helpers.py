@@ -6,7 +6,7 @@ import xlsxwriter
 from django.conf import settings
 
 from facilities.importing import committing, previews
-from facilities.importing.reading.events import read_events
+from readers.labs_and_logs.events import read_events
 from tests.factories import make_unit, make_zone
 
 # Workbooks and archives record when they were saved. A fixed time gives the same bytes on every run.
@@ -24,23 +24,22 @@ def read(content, **answers):
     return read_events(as_bytes(content), answers)
 
 
-def facts(reading):
+def facts(parsed):
     """What was read, apart from where it stood in the file."""
-    assert not reading.problems and not reading.interview.open
+    assert not parsed.problems and not parsed.interview.open
     results = [
-        (r.date, r.location, r.compound, r.value, r.unit, r.detected, r.mdl)
-        for r in reading.results
+        (r.date, r.location, r.compound, r.value, r.unit, r.detected, r.mdl) for r in parsed.results
     ]
-    conditions = [(c.date, c.name, c.zone, c.value) for c in reading.conditions]
+    conditions = [(c.date, c.name, c.zone, c.value) for c in parsed.conditions]
     return sorted(map(repr, results + conditions))
 
 
-def brief(reading):
-    return [(r.location, r.compound, r.value) for r in reading.results]
+def brief(parsed):
+    return [(r.location, r.compound, r.value) for r in parsed.results]
 
 
-def open_keys(reading):
-    return [question.key for question in reading.interview.open]
+def open_keys(parsed):
+    return [question.key for question in parsed.interview.open]
 
 
 def workbook(**sheets):

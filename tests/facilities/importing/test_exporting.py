@@ -11,7 +11,7 @@ from tests.facilities.importing.helpers import LAB, LOG, import_file, mill_unit,
 from tests.factories import make_event, make_reading, make_sample
 
 FORMULA = "=HYPERLINK(1)"
-SHEETS = (exporting.results_sheet, exporting.log_sheet)
+SHEETS = (exporting.results_tab, exporting.log_tab)
 
 
 def files(unit, kind, blank=False):

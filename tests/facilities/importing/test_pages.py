@@ -98,7 +98,7 @@ def test_a_remembered_location_follows_its_zone(preparer, unit):
 
 def test_a_zone_that_the_unit_lacks_is_asked_about_and_not_remembered_as_skipped(preparer, unit):
     upload = send(unit, f"{HEADER}\nZone 5,2025-06-02,MeOH,1,mg/L")
-    assert "has no “Zone 5”" in previews.preview(upload).reading.interview.open[0].text
+    assert "has no “Zone 5”" in previews.preview(upload).parsed.interview.open[0].text
     assert "nothing new" in answer(preparer, upload, **{"location:zone5": "skip"}).text
     assert not Answer.objects.exists()
 

@@ -1,7 +1,7 @@
 import gc
 import weakref
 
-from forms_engine.procedures import evaluate
+from forms_engine.methods.procedures import evaluate
 from tests.forms_engine.helpers import example
 
 

@@ -1,12 +1,13 @@
 import pytest
 
-from forms_engine.core.filling import fill
-from forms_engine.core.forms import POSITIVE, Check, Form, Line, Solve, Table
-from forms_engine.core.formula import Formula
-from forms_engine.core.sheets import Sheet
-from forms_engine.core.study import Entry, SheetEntries
-from forms_engine.core.trace import explain
-from forms_engine.core.values import Origin, constant
+from forms_engine.core.forms.form import Form
+from forms_engine.core.forms.lines import POSITIVE, Check, Line, Solve, Table
+from forms_engine.core.formulas.formula import Formula
+from forms_engine.core.sheets.filling import fill
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.study.inputs import Entry, SheetEntries
+from forms_engine.core.values.trace import explain
+from forms_engine.core.values.value import Origin, constant
 from tests.forms_engine.helpers import codes
 
 FORM = Form(

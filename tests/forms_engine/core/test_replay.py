@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from forms_engine.core.replay import replay
-from forms_engine.procedures import evaluate
+from forms_engine.core.values.replay import replay
+from forms_engine.methods.procedures import evaluate
 from tests.forms_engine.helpers import EXAMPLES, example, first_case, sheet_of
 
 

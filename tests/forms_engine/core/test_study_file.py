@@ -4,7 +4,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from forms_engine.core.study_file import dump_study, load_study, study_schema
+from forms_engine.core.study.file import dump_study, load_study, study_schema
 from measures.errors import InputError
 from tests.forms_engine.helpers import EXAMPLES
 

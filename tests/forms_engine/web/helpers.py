@@ -5,7 +5,7 @@ import re
 from html import unescape
 from pathlib import Path
 
-from forms_engine.core.study_file import load_study
+from forms_engine.core.study.file import load_study
 from forms_engine.editing.requests import Upload
 from forms_engine.opening import open_study
 from tests.factories import make_facility

@@ -1,6 +1,6 @@
 """Which estimator a batch test on the pages has."""
 
-from forms_engine.procedures import evaluate
+from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
 from tests.factories import make_member
 from tests.forms_engine.web.helpers import LivePage, attribute, open_example

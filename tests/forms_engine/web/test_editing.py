@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from facilities import chain, changes, zones
-from forms_engine.core.findings import Finding
-from forms_engine.core.forms import Line
-from forms_engine.core.study import Entry
+from forms_engine.core.forms.lines import Line
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.study.inputs import Entry
 from forms_engine.editing.texts import entry_text, typed_entry, units_for
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
 from forms_engine.opening import open_study
-from forms_engine.procedures import evaluate
 from forms_engine.studies import attachment_bytes, build_study
 from measures.units import Quantity
 from tests.factories import make_facility, make_member
@@ -243,7 +243,7 @@ def test_a_series_waits_for_its_open_questions(client, user):
     assert upload()["problem"] == "Answer the question above."
     file = SimpleUploadedFile("batch.csv", b"Time (min);C (mg/L)\n0;1,234\n5;0,5\n10;0,25\n")
     ((question, _),) = (
-        client.post("/forms/mz-12/series/", {"file": file}).context["reading"].questions
+        client.post("/forms/mz-12/series/", {"file": file}).context["parsed"].questions
     )
     answer = f"answer-{question.key}"
     assert "row 3, column C (mg/L): “0,5” is not a number" in upload(**{answer: "point"})["problem"]

@@ -8,14 +8,14 @@ from html import unescape
 import pytest
 
 from facilities import changes
-from forms_engine.catalog import all_forms
-from forms_engine.core.layout import blocks
-from forms_engine.core.result_json import differences, result_to_json
+from forms_engine.core.results.result_json import differences, result_to_json
+from forms_engine.core.sheets.layout import blocks
 from forms_engine.editing.entries import Cell
+from forms_engine.methods.catalog import all_forms
+from forms_engine.methods.procedures import all_procedures, evaluate
 from forms_engine.models import Evaluation
 from forms_engine.pages import Viewing
 from forms_engine.pages.trace import trace_context
-from forms_engine.procedures import all_procedures, evaluate
 from forms_engine.studies import build_study
 from forms_engine.views.working import open_trace
 from tests.factories import make_event, make_unit
@@ -98,12 +98,12 @@ def test_every_input_refuses_text_on_its_line_and_keeps_it(client, user):
         assert page.text.count("“<b>two” is not a number") >= len(always), form.ids
 
 
-def test_one_page_lists_every_reading(client, user):
+def test_one_page_lists_every_interpretation(client, user):
     client.force_login(user)
     text = text_of(sound(client.get("/readings/")))
     for form in all_forms().values():
-        for reading in (
-            *form.readings,
-            *(li.reading for li in (*form.lines, *form.column.values())),
+        for interpretation in (
+            *form.interpretations,
+            *(li.interpretation for li in (*form.lines, *form.column.values())),
         ):
-            assert " ".join(reading.split()) in text
+            assert " ".join(interpretation.split()) in text

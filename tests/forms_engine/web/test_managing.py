@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from facilities import changes
 from forms_engine.division import divided
+from forms_engine.methods.appendix_e.unsafe_day import UNSAFE_DAY
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.procedures import evaluate
-from forms_engine.procedures.unsafe_day import UNSAFE_DAY
 from forms_engine.studies import build_study
 from tests.factories import make_event, make_sample
 from tests.forms_engine.web.helpers import LivePage, attribute, example, open_example, text_of

@@ -96,7 +96,7 @@ def test_the_checks_of_a_large_import_follow_its_preview(client, unit, monkeypat
 
 
 def test_the_reviewer_follows_a_warning_to_the_recorded_value(client, db, monkeypatch):
-    monkeypatch.setattr("reports.rendering.render_pdf", render_blank)
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
     mill = make_mill()
     mill.set_wind("60 mph")
     mill.answer_warnings("A gale.")

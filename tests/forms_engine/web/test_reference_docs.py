@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from forms_engine.core.notation import markup
+from forms_engine.core.values.notation import markup
 from forms_engine.reference_docs import pages
 
 

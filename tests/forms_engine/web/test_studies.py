@@ -11,8 +11,8 @@ from django.test.utils import CaptureQueriesContext
 
 from facilities import chain, changes, zones
 from facilities.models import Determination
+from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.compounds import METHANOL
 from measures.numbers import parse_number
@@ -65,7 +65,7 @@ def test_queries_do_not_grow_with_the_events(client, enter):
 
 
 def test_lists_evaluate_no_draft(client, mill, monkeypatch):
-    monkeypatch.setattr("forms_engine.core.book.Book.__init__", None)
+    monkeypatch.setattr("forms_engine.core.results.book.Book.__init__", None)
     for url in (
         f"{mill.unit.get_absolute_url()}evaluations/",
         mill.unit.events.first().get_absolute_url(),

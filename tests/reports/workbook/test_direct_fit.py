@@ -2,10 +2,10 @@
 
 from pytest import approx
 
-from forms_engine.procedures import evaluate
-from reports.analysis.errors import Assumptions
-from reports.analysis.monte_carlo import simulate
-from tests.forms_engine.kinetics.helpers import BENZENE, METHANOL, TOLUENE, entering, plant
+from forms_engine.methods.procedures import evaluate
+from reports.uncertainty.errors import Assumptions
+from reports.uncertainty.monte_carlo import simulate
+from tests.forms_engine.methods.kinetics.helpers import BENZENE, METHANOL, TOLUENE, entering, plant
 from tests.reports.workbook.recalculating import Trial, recalculate
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from forms_engine.procedures import evaluate
+from forms_engine.methods.procedures import evaluate
 from measures.units import Quantity
 from tests.forms_engine.helpers import EXAMPLES, example
 from tests.reports.workbook.recalculating import Trial, recalculate

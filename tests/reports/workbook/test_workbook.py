@@ -4,8 +4,8 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from forms_engine.core.study import Entry, SheetEntries
-from forms_engine.procedures import evaluate
+from forms_engine.core.study.inputs import Entry, SheetEntries
+from forms_engine.methods.procedures import evaluate
 from reports.workbook import write_workbook
 from tests.forms_engine.helpers import EXAMPLES, example, fbio
 from tests.reports.workbook.recalculating import Trial, recalculate

@@ -1,0 +1,70 @@
+"""Subpart S asks for a test within 45 days after the beginning of each quarter (63.453(j)(3))."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from compliance.trend import Signed
+from forms_engine.methods.limits.signed_tests import quarter_of
+
+GRACE = datetime.timedelta(days=45)
+SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Quarter:
+    start: datetime.date
+    words: str
+    tag: str
+    test: Signed | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.start.year} Q{quarter_of(self.start)}"
+
+    @property
+    def due(self) -> datetime.date:
+        return self.start + GRACE
+
+
+def _number(day: datetime.date) -> int:
+    return day.year * 4 + quarter_of(day) - 1
+
+
+def _start(number: int) -> datetime.date:
+    return datetime.date(number // 4, number % 4 * 3 + 1, 1)
+
+
+def quarters(results: Sequence[Signed], today: datetime.date) -> list[Quarter]:
+    """Newest first, beginning with the quarter whose test is due next, back to the first test."""
+    tests = [
+        each
+        for each in results
+        if not (
+            each.unsafe_day
+            or each.outcome.after_excursion
+            or each.outcome.verdict == "inconclusive"
+        )
+    ]
+    by_quarter = {_number(each.outcome.first): each for each in reversed(tests)}
+    now = _number(today)
+    newest = now + (now in by_quarter)
+    oldest = max(min([now, *by_quarter]), newest - SHOWN + 1)
+    found = []
+    for number in range(newest, oldest - 1, -1):
+        start, test = _start(number), by_quarter.get(number)
+        if test is not None and test.outcome.last <= start + GRACE:
+            words, tag = "Tested", "tag-good"
+        elif test is not None:
+            # The initial test has its own deadline.
+            words, tag = (
+                ("First test", "tag-good")
+                if test is tests[0]
+                else ("Ended after day 45", "tag-warn")
+            )
+        elif number < now:
+            words, tag = "No signed test", "tag-warn"
+        else:
+            words, tag = ("Overdue", "tag-bad") if today > start + GRACE else ("Due", "tag-info")
+        found.append(Quarter(start, words, tag, test))
+    return found

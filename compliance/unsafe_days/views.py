@@ -1,0 +1,142 @@
+"""Records an unsafe day's event and starts its evaluation."""
+
+import datetime
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from accounts.fieldsets import posted
+from accounts.models import User
+from accounts.rules import user_of
+from compliance.unsafe_days.fieldset import RESULTS, UnsafeDayFieldset, read_date
+from facilities import chain, changes
+from facilities.access import FacilityRequest, Right, requires
+from facilities.event_edits import mark_edited
+from facilities.models import Event, Facility, Record, Sample, TreatmentUnit, ZoneReading
+from forms_engine.core.study.file import to_json
+from forms_engine.core.study.inputs import Entry, SheetEntries
+from forms_engine.methods.appendix_e.characterization import (
+    SETTINGS_KEY,
+    carried_entries,
+    why_unusable,
+)
+from forms_engine.methods.appendix_e.unsafe_day import DEADLINES, UNSAFE_DAY
+from forms_engine.methods.appendix_e.unsafe_day_forms import UNSAFE_CONDITIONS
+from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
+from forms_engine.methods.limits.subpart_s.verdict import first_quarter_test
+from forms_engine.models import Evaluation
+from forms_engine.studies import plain_events, plain_facility, plain_unit
+from measures.compounds import METHANOL
+
+
+@requires(Right.EDIT)
+def record_unsafe_day(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
+    unit = get_object_or_404(facility.units, pk=unit_id)
+    data = posted(request)
+    day = read_date((request.GET if data is None else data).get("date", "")) or timezone.localdate()
+    if data is None:
+        return _page(request, unit, _form(None, unit, day), day)
+    with chain.locked(facility.pk):
+        form = _form(data, unit, day)
+        if why_unusable(form.facility, form.unit, day) or not form.is_valid():
+            return _page(request, unit, form, day)
+        _save_event(unit, form, user_of(request))
+        evaluation = unit.evaluations.filter(procedure=UNSAFE_DAY.id, events=[str(day)]).first()
+        started = _evaluation(unit, form, day)
+        if evaluation:
+            evaluation.entries = _added_to(evaluation.entries, started.entries)
+            words = "This day already has an evaluation. What it lacked was added, and nothing in it was replaced."
+            messages.info(request, words)
+        evaluation = changes.save(evaluation or started, user_of(request))
+    return redirect(evaluation)
+
+
+def _form(data: Any, unit: TreatmentUnit, day: datetime.date) -> UnsafeDayFieldset:
+    event = next(iter(plain_events(unit.events.filter(date=day))), None)
+    facility = unit.facility
+    form = UnsafeDayFieldset(
+        data, plain_facility(facility), plain_unit(unit), event, facility.preferred_units
+    )
+    form.initial["date"] = day
+    return form
+
+
+def _page(
+    request: FacilityRequest, unit: TreatmentUnit, form: UnsafeDayFieldset, day: datetime.date
+) -> HttpResponse:
+    context = {
+        "facility": unit.facility,
+        "unit": unit,
+        "form": form,
+        "deadlines": DEADLINES,
+        "unusable": why_unusable(form.facility, form.unit, day),
+        "first_quarter": first_quarter_test(form.unit, day),
+        "event": unit.events.filter(date=day).first(),
+    }
+    return render(request, "compliance/unsafe_day.html", context)
+
+
+def _save_event(unit: TreatmentUnit, form: UnsafeDayFieldset, user: User) -> None:
+    day = form.cleaned_data["date"]
+    event = unit.events.filter(date=day).first() or Event(unit=unit, date=day)
+    event.unsafe = True
+    added = _fill_blanks(event, form.typed_for_event())
+    readings = {reading.zone: reading for reading in event.zones.all()} if event.pk else {}
+    parts: list[ZoneReading | Sample] = []
+    for zone, typed in form.typed_for_zones().items():
+        reading = readings.get(zone) or ZoneReading(event=event, zone=zone)
+        if _fill_blanks(reading, typed):
+            parts.append(reading)
+    if added or parts:
+        event.source = mark_edited(event.source)
+    changes.save(event, user)
+    for part in parts:
+        part.event = event
+    for name in form.result_names:
+        result = form.cleaned_data[name]
+        if result is not None and name not in form.recorded:
+            _, location, compound = RESULTS[name]
+            sample = Sample(
+                event=event, location=location, compound=compound, detected=result.detected
+            )
+            setattr(
+                sample,
+                "value" if result.detected else unit.facility.non_detect_level,
+                result.amount,
+            )
+            parts.append(sample)
+    changes.save_many(unit.facility, parts, user)
+
+
+def _fill_blanks(record: Record, typed: dict[str, Any]) -> bool:
+    blanks = [name for name in typed if getattr(record, name) is None]
+    for name in blanks:
+        setattr(record, name, typed[name])
+    return bool(blanks)
+
+
+def _added_to(stored: dict[str, Any], typed: dict[str, Any]) -> dict[str, Any]:
+    """The stored entries, with the screen's answers on the lines that are still blank."""
+    merged = dict(stored)
+    for key in typed.keys() - {SETTINGS_KEY}:
+        sheet = stored.get(key, {})
+        merged[key] = sheet | {"lines": typed[key]["lines"] | sheet.get("lines", {})}
+    return merged
+
+
+def _evaluation(unit: TreatmentUnit, form: UnsafeDayFieldset, day: datetime.date) -> Evaluation:
+    entries = carried_entries(form.unit, day)
+    entries[UNSAFE_CONDITIONS.ids[0]] = SheetEntries({"reason": Entry(form.cleaned_data["reason"])})
+    if form.cleaned_data.get("confirmed"):
+        entries[SUBPART_S_LIMIT.ids[0]] = SheetEntries({"confirmed": Entry(True)})
+    return Evaluation(
+        unit=unit,
+        procedure=UNSAFE_DAY.id,
+        title=f"Unsafe day, {day}",
+        compounds=[METHANOL],
+        events=[str(day)],
+        entries=to_json(entries),
+    )

@@ -1,0 +1,148 @@
+"""The cells of an event's conditions and zone readings."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.text import capfirst
+
+from accounts.models import User
+from facilities.event_edits import set_event_field
+from facilities.inputs import read_count, read_quantity, usual_unit
+from facilities.models import Event, Sample, ZoneReading
+from facilities.models.fields import QuantityField
+from measures.numbers import exact
+from measures.units import Quantity, pretty
+
+
+class Grid:
+    """An event with everything that its cells read, kept up to date as they are written."""
+
+    def __init__(self, event: Event) -> None:
+        self.event = event
+        self.unit = event.unit
+        self.facility = event.unit.facility
+        self.zones = {zone.number: zone for zone in self.unit.zones.all()}
+        self.readings = {reading.zone: reading for reading in event.zones.all()}
+        # compound -> (location, run, replicate) -> result
+        self.samples: dict[str, dict[tuple[str, int, int], Sample]] = {}
+        for sample in event.samples.all():
+            column = self.samples.setdefault(sample.compound, {})
+            column[sample.location, sample.run, sample.replicate] = sample
+        self.samples_at_first = {key: list(column.values()) for key, column in self.samples.items()}
+
+    @property
+    def basis(self) -> str:
+        """What the cells' names and texts mean. A page made on another basis may not save."""
+        zones = " ".join(str(zone.pk) for zone in self.zones.values())
+        return f"{self.facility.non_detect_level} {zones}".strip()
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    text: str = ""
+    unit: str = ""
+
+    @classmethod
+    def of(cls, value: object, prefix: str = "") -> "Content":
+        if isinstance(value, Quantity):
+            return cls(prefix + exact(value.number), value.unit)
+        if isinstance(value, bool):
+            return cls("yes" if value else "")
+        return cls("" if value is None else str(value).replace("\r\n", "\n"))
+
+    def __str__(self) -> str:
+        return f"{self.text} {pretty(self.unit)}".strip()
+
+
+class Waiting(Exception):
+    """What was typed is fine, but has no record to be saved in yet."""
+
+
+class Cell:
+    name: str  # how the page and the server refer to it
+    html_id: str
+    label: str
+    field: str
+    grid: Grid
+
+    def read(self) -> Content:
+        raise NotImplementedError
+
+    def write(self, typed: Content, user: User) -> None:
+        """Raises ValidationError, and then has changed nothing."""
+        raise NotImplementedError
+
+    def warning(self) -> str:
+        return ""
+
+    def hint(self) -> str:
+        """A few letters to show in the cell, beside its content."""
+        return ""
+
+    def logged_as(self) -> dict[str, str]:
+        """Filters that pick this cell's entries out of the event's history."""
+        raise NotImplementedError
+
+
+class FieldCell(Cell):
+    """A field of the event, or of a zone's reading."""
+
+    def __init__(self, grid: Grid, field: str, zone: int | None = None) -> None:
+        self.grid, self.field, self.zone = grid, field, zone
+        model: Any = ZoneReading if zone else Event
+        self.model_field = model._meta.get_field(field)
+        self.title = str(capfirst(self.model_field.verbose_name))
+        self.kind = self.model_field.kind if isinstance(self.model_field, QuantityField) else ""
+        self.is_tick = isinstance(self.model_field, models.BooleanField)
+        self.name = f"zone/{zone}/{field}" if zone else f"event/{field}"
+        self.html_id = f"zone-{zone}-{field}" if zone else field
+        self.label = f"Zone {zone}, {self.model_field.verbose_name}" if zone else self.title
+
+    def value(self) -> Any:
+        record = self.grid.readings.get(self.zone) if self.zone else self.grid.event
+        return getattr(record, self.field, None)
+
+    def usual_unit(self) -> str:
+        return usual_unit(self.kind, self.grid.facility.preferred_units, self.model_field.units)
+
+    def read(self) -> Content:
+        return Content.of(self.value())
+
+    def write(self, typed: Content, user: User) -> None:
+        saved = set_event_field(
+            self.grid.event, self.field, self._parse(typed), user, zone=self.zone
+        )
+        if isinstance(saved, Event):
+            self.grid.event = saved
+        else:
+            self.grid.readings[saved.zone] = saved
+            self.grid.event.refresh_from_db(fields=["source", "version"])
+
+    def _parse(self, typed: Content) -> object:
+        if self.is_tick:
+            return bool(typed.text)
+        if isinstance(self.model_field, models.TextField):
+            if len(typed.text) > (limit := self.model_field.max_length or 0):
+                raise ValidationError(f"Keep this to {limit:,} characters.")
+            return typed.text
+        if not typed.text:
+            return None
+        if self.kind:
+            return read_quantity(typed.text, typed.unit, self.kind)
+        return read_count(typed.text)
+
+    def warning(self) -> str:
+        value, zone = self.value(), self.grid.zones.get(self.zone or 0)
+        if self.field == "aerators_running" and zone and (value or 0) > zone.aerators:
+            return f"Zone {zone.number} now has only {zone.aerators} installed."
+        is_recycling = self.field == "recycle_flow" and value and value.number
+        if is_recycling and not self.grid.unit.has_recycle:
+            return "The unit is described as having no recycle stream."
+        return ""
+
+    def logged_as(self) -> dict[str, str]:
+        if self.zone:
+            return {"label": str(ZoneReading(zone=self.zone))}
+        return {"record__startswith": "facilities.event:", "after__contains": f'"{self.field}"'}

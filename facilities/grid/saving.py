@@ -1,0 +1,109 @@
+"""Applies what someone typed, cell by cell.
+
+Each edit says what its author last saw in the cell, and is refused if the cell now holds something
+else. So two people can work on one event, and meet only when they change the same value.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from accounts.models import User
+from facilities import changes
+from facilities.event_edits import EVENT_FIELDS, READING_FIELDS
+from facilities.grid.cells import Cell, Content, FieldCell, Grid, Waiting
+from facilities.grid.layout import locations_of
+from facilities.grid.results import COLUMN_FIELDS, ColumnCell, ResultCell
+from facilities.models.event import MAX_REPEATS
+from measures.compounds import Compound
+
+Compounds = Mapping[str, Compound]
+_REPEATS = frozenset(str(number) for number in range(1, MAX_REPEATS + 1))
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    cell: str
+    text: str
+    unit: str
+    seen: str
+
+
+def apply(grid: Grid, compounds: Compounds, edits: Sequence[Edit], user: User) -> dict[str, Any]:
+    """The caller holds the facility's lock, and loaded the grid under it."""
+    before = {cell.name: str(cell.read()) for cell in _filled_cells(grid, compounds)}
+    locations = locations_of(grid)
+    found = [(edit, _find(grid, compounds, locations, edit.cell)) for edit in edits]
+    # A column's method and limits are saved in its results, so those come first.
+    found.sort(key=lambda pair: isinstance(pair[1], ColumnCell))
+    outcomes = {
+        edit.cell: _apply(cell, edit, before.get(edit.cell, ""), user) for edit, cell in found
+    }
+    cells = {cell.name: describe(cell) for cell in _filled_cells(grid, compounds)}
+    after = {name: described["seen"] for name, described in cells.items()}
+    replaced = {
+        name: before.get(name, "")
+        for name in before | after
+        if before.get(name, "") != after.get(name, "")
+    }
+    return {"outcomes": outcomes, "cells": cells, "replaced": replaced}
+
+
+def describe(cell: Cell) -> dict[str, str]:
+    content = cell.read()
+    return {
+        "text": content.text,
+        "unit": content.unit,
+        "seen": str(content),
+        "warning": cell.warning(),
+        "hint": cell.hint(),
+    }
+
+
+def _apply(cell: Cell | None, edit: Edit, stored: str, user: User) -> dict[str, str]:
+    if cell is None:
+        return {"state": "invalid", "message": "This zone or compound is gone. Reload the page."}
+    typed = Content(edit.text.strip(), edit.unit if edit.text.strip() else "")
+    if edit.seen != stored:
+        if stored in (str(typed), typed.text):
+            return {"state": "saved"}
+        last = changes.history(cell.grid.event).filter(**cell.logged_as()).first()
+        what = f"changed this to “{stored}”" if stored else "cleared this"
+        who = last.actor if last else "Someone else"
+        return {"state": "conflict", "message": f"{who} has {what} meanwhile."}
+    try:
+        cell.write(typed, user)
+    except Waiting:
+        return {"state": "waiting", "message": "This is saved with the column's first result."}
+    except ValidationError as error:
+        kept = f" The record still has {stored[:40]}." if stored else ""
+        return {"state": "invalid", "message": " ".join(error.messages) + kept}
+    return {"state": "saved"}
+
+
+def _find(grid: Grid, compounds: Compounds, locations: list[str], name: str) -> Cell | None:
+    match name.split("/"):
+        case ["event", field] if field in EVENT_FIELDS:
+            return FieldCell(grid, field)
+        case ["zone", zone, field] if f"zone-{zone}" in locations and field in READING_FIELDS:
+            return FieldCell(grid, field, int(zone))
+        case ["column", key, field] if key in compounds and field in COLUMN_FIELDS:
+            return ColumnCell(grid, compounds[key], field)
+        case ["result", key, location, run, replicate] if key in compounds:
+            if location in locations and {run, replicate} <= _REPEATS:
+                return ResultCell(grid, compounds[key], location, int(run), int(replicate))
+    return None
+
+
+def _filled_cells(grid: Grid, compounds: Compounds) -> Iterator[Cell]:
+    for field in EVENT_FIELDS:
+        yield FieldCell(grid, field)
+    for zone in grid.zones:
+        for field in READING_FIELDS:
+            yield FieldCell(grid, field, zone)
+    for key, samples in grid.samples.items():
+        if samples:
+            yield from (ColumnCell(grid, compounds[key], field) for field in COLUMN_FIELDS)
+            yield from (ResultCell(grid, compounds[key], *slot) for slot in samples)

@@ -1,0 +1,142 @@
+"""The plant's record as Values: each fact once, as typed, with the place where it is entered."""
+
+from typing import Any
+
+from forms_engine.core.formulas.gaps import EMPTY, MISSING
+from forms_engine.core.study.inputs import Event, Sample, Study
+from forms_engine.core.values.value import Origin, Value
+from measures.compounds import Compound
+from measures.units import Quantity
+
+# Field: (label, the unit in which it is handed out).
+FIELDS = {
+    "name": ("Name", ""),
+    "minimum_fbio": ("Minimum fbio of the permit", ""),
+    "bleached_pulp": ("Annual bleached pulp", "Mg/yr"),
+    "unbleached_pulp": ("Annual unbleached pulp", "Mg/yr"),
+    "length": ("Length", "m"),
+    "width": ("Width", "m"),
+    "area": ("Surface area", "m2"),
+    "depth": ("Depth", "m"),
+    "volume": ("Volume", "m3"),
+    "fetch": ("Fetch", "m"),
+    "aerators": ("Surface aerators installed", ""),
+    "aerator_power": ("Power of each aerator", "hp"),
+    "turbulent_area": ("Turbulent area of each aerator", "ft2"),
+    "oxygen_rating": ("Oxygen transfer rating", "lb O2/hp-hr"),
+    "impeller_diameter": ("Impeller diameter", "cm"),
+    "impeller_speed": ("Impeller speed", "rad/s"),
+    "submerged_air": ("Submerged air rate", "m3/s"),
+    "backmix": ("Backmix ratio", ""),
+    "vent_rate": ("Vent rate", "m3/s"),
+    "flow": ("Wastewater flow", "m3/s"),
+    "recycle_flow": ("Recycle flow", "m3/s"),
+    "wind": ("Wind speed", "m/s"),
+    "production": ("Pulp production", "Mg/day"),
+    "temperature": ("Water temperature", "°C"),
+    "biomass": ("Biomass", "g/L"),
+    "oxygen": ("Dissolved oxygen", "mg/L"),
+    "aerators_running": ("Aerators running", ""),
+    "henry_25c": ("Henry's law value at 25 °C", "atm/mol fraction"),
+    "henry_100c": ("Henry's law value at 100 °C", "atm/mol fraction"),
+    "dw": ("Diffusivity in water", "cm2/s"),
+    "da": ("Diffusivity in air", "cm2/s"),
+    "fr": ("Fraction removed, Fr", ""),
+    "fm": ("Fraction measured, Fm", ""),
+    "table_36_list": ("Table 36 list", ""),
+    "table_37_k1": ("Table 37 K1", "L/g-hr"),
+}
+_LEVEL_NAMES = {"mdl": "method detection limit", "reporting_limit": "reporting limit"}
+
+
+def location_name(location: str) -> str:
+    kind, _, zone = location.partition("-")
+    return f"vent of zone {zone}" if kind == "vent" else f"{kind} {zone}".strip()
+
+
+class Record:
+    """A fact that nobody entered is missing, and so is everything computed from it."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        self._facts: dict[tuple[str, str], Value] = {}
+
+    @property
+    def places(self) -> set[str]:
+        """Those that have been read so far."""
+        return {place for place, _ in self._facts}
+
+    def fact(
+        self, raw: Any, unit: str, label: str, place: str, note: str = "", role: str = ""
+    ) -> Value:
+        """Any recorded quantity, number or text, converted to `unit`."""
+        known = self._facts.get((place, label))
+        if known is None:
+            typed_in = raw.unit if isinstance(raw, Quantity) else unit
+            plain = raw.number if isinstance(raw, Quantity) else MISSING if raw is None else raw
+            typed = Value(
+                float(plain) if type(plain) is int else plain, typed_in, label, Origin.RECORDED
+            )
+            typed.place, typed.note, typed.role = place, note, role
+            known = self._facts[place, label] = typed.to(unit)
+        return known
+
+    def _field(self, owner: object, field: str, of: str, place: str, note: str = "") -> Value:
+        label, unit = FIELDS[field]
+        return self.fact(
+            getattr(owner, field), unit, f"{label}, {of}", f"{place}/{field}", note, field
+        )
+
+    def facility(self, field: str) -> Value:
+        facility = self._study.facility
+        return self._field(
+            facility if field == "name" else facility.limit, field, "facility", "facility"
+        )
+
+    def unit(self, field: str) -> Value:
+        return self._field(self._study.unit, field, "treatment unit", "unit")
+
+    def zone(self, zone: int, field: str) -> Value:
+        return self._field(self._study.unit.zones[zone - 1], field, f"zone {zone}", f"zone/{zone}")
+
+    def compound(self, compound: Compound, field: str) -> Value:
+        source = "" if field == "name" else compound.source_of(field)
+        return self._field(compound, field, compound.name, f"compound/{compound.key}", source)
+
+    def event(self, event: Event, field: str) -> Value:
+        if (
+            field == "recycle_flow"
+            and event.recycle_flow is None
+            and not self._study.unit.has_recycle
+        ):
+            return self.fact(EMPTY, "m3/s", "The unit has no recycle stream", "unit/has_recycle")
+        return self._field(event, field, str(event.date), f"event/{event.date}", event.source)
+
+    def reading(self, event: Event, zone: int, field: str) -> Value:
+        """A zone's reading that day; else the event's for all zones, or the zone's usual air rate."""
+        reading = event.reading(zone)
+        if getattr(reading, field) is None:
+            if field in ("temperature", "biomass") and getattr(event, field) is not None:
+                return self.event(event, field)
+            if field == "submerged_air":
+                return self.zone(
+                    zone, "vent_rate" if self._study.unit.zones[zone - 1].covered else field
+                )
+        place = f"event/{event.date}/zone/{zone}"
+        return self._field(reading, field, f"zone {zone}, {event.date}", place, event.source)
+
+    def sample(self, event: Event, sample: Sample, compound: Compound, tag: str = "") -> Value:
+        """One result in mg/L. A non-detect counts at the facility's minimum measurement level."""
+        label = f"{compound.name}, {location_name(sample.location)}, {event.date}{tag}"
+        place = f"event/{event.date}/sample/{sample.location}/{compound.key}"
+        notes = [sample.qualifier and f"Qualifier {sample.qualifier}", sample.method, sample.source]
+        if sample.detected:
+            return self.fact(
+                sample.value, "mg/L", label, place, "; ".join(filter(None, notes)), "lab"
+            )
+        level = self._study.facility.non_detect_level
+        limit = getattr(sample, level)
+        if limit is None:
+            label = f"The {_LEVEL_NAMES[level]} of the non-detect: {label}"
+        notes.insert(0, f"Not detected: counted at the {_LEVEL_NAMES[level]}")
+        return self.fact(limit, "mg/L", label, place, "; ".join(filter(None, notes)), "non-detect")

@@ -1,0 +1,75 @@
+"""What a study file must satisfy beyond its types, so that nothing in it is silently ignored."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable
+
+from forms_engine.core.study.inputs import MAX_ZONES, Event, Study
+from measures.errors import InputError
+
+
+def check_study(study: Study) -> None:
+    zones = study.unit.zones
+    if len(zones) > MAX_ZONES:
+        raise InputError(f"The unit has {len(zones)} zones; the forms hold at most {MAX_ZONES}.")
+    for number, zone in enumerate(zones, 1):
+        if zone.aerators < 0:
+            raise InputError(f"Zone {number} cannot have a negative number of aerators.")
+        if zone.submerged_air and not zone.has_submerged_air and not zone.covered:
+            raise InputError(
+                f"Zone {number} has an air rate, so its has_submerged_air must be true."
+            )
+    keys = [compound.key for compound in study.compounds]
+    for key in keys:
+        if not re.fullmatch(r"[A-Za-z0-9_-]+", key):
+            raise InputError(
+                f"The compound key “{key[:40]}” may hold only letters, digits and hyphens."
+            )
+    _once(keys, "The compound")
+    _once(study.evaluated, "The evaluated compound")
+    for key in study.evaluated:
+        if key not in keys:
+            raise InputError(
+                f"The evaluated compound “{key[:40]}” is not among the study's compounds."
+            )
+    events = (*study.events, *study.other_events)
+    _once((str(event.date) for event in events), "The event of")
+    for event in events:
+        _check_event(study, event, keys)
+
+
+def _check_event(study: Study, event: Event, compounds: list[str]) -> None:
+    zones = study.unit.zones
+    numbers = range(1, len(zones) + 1)
+    _once((reading.zone for reading in event.zones), f"On {event.date}, zone")
+    for reading in event.zones:
+        if reading.zone not in numbers:
+            raise InputError(
+                f"The event of {event.date} has readings for zone {reading.zone}, which the unit lacks."
+            )
+    locations = {
+        "inlet",
+        "recycle",
+        "outlet",
+        *(f"{kind}-{n}" for kind in ("zone", "vent") for n in numbers),
+    }
+    for sample in event.samples:
+        if sample.location not in locations:
+            raise InputError(
+                f"The event of {event.date} has a result at “{sample.location[:40]}”, which the unit lacks."
+            )
+        if sample.compound not in compounds:
+            raise InputError(
+                f"The event of {event.date} has a result for “{sample.compound[:40]}”, which is not among the study's compounds."
+            )
+    spots = (
+        f"{s.compound} at {s.location}, run {s.run}, replicate {s.replicate},"
+        for s in event.samples
+    )
+    _once(spots, f"On {event.date}, the result for")
+
+
+def _once(items: Iterable[Hashable], what: str) -> None:
+    for item, times in Counter(items).items():
+        if times > 1:
+            raise InputError(f"{what} {item} is given {times} times.")

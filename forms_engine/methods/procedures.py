@@ -1,0 +1,95 @@
+"""Which forms a procedure needs, and what feeds what. Every Procedure declared here is found by itself."""
+
+import importlib
+import pkgutil
+from dataclasses import replace
+from functools import cache
+
+from forms_engine.core.results.book import Book, Procedure
+from forms_engine.core.results.collection import collection_paused
+from forms_engine.core.results.result import Result
+from forms_engine.core.study.inputs import Study
+from forms_engine.methods.checks.sampling import check_sampling
+from forms_engine.methods.departures.other_methods import compare_methods
+from forms_engine.methods.departures.recorded_choices import note_recorded_choices
+from forms_engine.methods.fbio.cross_checks import cross_check
+from forms_engine.methods.fbio.overall import combine_compounds
+from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
+from forms_engine.methods.limits.comparing import compare_with_limits
+from forms_engine.methods.mixing.determination import warn_if_undivided
+from measures.errors import InputError
+
+
+@cache
+def all_procedures() -> dict[str, Procedure]:
+    found = {
+        procedure.id: procedure
+        for module in pkgutil.iter_modules(__path__, f"{__name__}.")
+        for procedure in vars(importlib.import_module(module.name)).values()
+        if isinstance(procedure, Procedure)
+    }
+    return dict(sorted(found.items(), key=lambda item: (item[1].group, item[1].title)))
+
+
+def get_procedure(procedure_id: str) -> Procedure:
+    procedure = all_procedures().get(procedure_id)
+    if procedure is None:
+        raise InputError(
+            f"There is no procedure “{procedure_id[:40]}”. There are: {', '.join(all_procedures())}."
+        )
+    return procedure
+
+
+@collection_paused()
+def evaluate(study: Study) -> Result:
+    """Fill every form of the study's procedure. What is missing or refused is in the Result."""
+    # The checks draw on the procedures, so they cannot be imported with this package.
+    from forms_engine.methods.checks.review import review
+
+    book = _fill_forms(study)
+    if book.result.sheets:
+        review(book, _fill_forms)
+        compare_methods(book, evaluate_unchecked)
+        note_recorded_choices(book)
+    return book.close()
+
+
+@collection_paused()
+def evaluate_unchecked(study: Study) -> Result:
+    """The figures and verdicts alone, for saying how a variant of a study would come out."""
+    return _fill_forms(study).close()
+
+
+def _fill_forms(study: Study) -> Book:
+    procedure = get_procedure(study.procedure)
+    book = Book(replace(study, events=tuple(sorted(study.events, key=lambda e: e.date))), procedure)
+    if reason := procedure.barred(study.facility, study.unit):
+        book.say("stop", "procedure-not-allowed", reason)
+    elif _has_its_subjects(book):
+        procedure.build(book)
+        _conclude(book)
+    return book
+
+
+def _has_its_subjects(book: Book) -> bool:
+    study, procedure = book.study, book.procedure
+    if procedure.uses_zones and not study.unit.zones:
+        book.need("At least one zone of the unit", "unit/zones")
+    if procedure.uses_compounds and not study.evaluated:
+        book.need("At least one compound to evaluate", "evaluation/compounds")
+    if procedure.uses_events and not study.events:
+        book.need("At least one sampling event to evaluate", "evaluation/events")
+    return not book.result.missing
+
+
+def _conclude(book: Book) -> None:
+    """The steps that follow every procedure."""
+    procedure = book.procedure
+    from_samples = any(sheet.form is ZONE_CONCENTRATIONS for sheet in book.result.sheets)
+    if procedure.group == "fbio":
+        warn_if_undivided(book)
+    check_sampling(book)
+    combine_compounds(book)
+    compare_with_limits(book)
+    if not from_samples:
+        cross_check(book)

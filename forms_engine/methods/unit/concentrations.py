@@ -1,0 +1,148 @@
+"""From laboratory results to the one concentration that a form takes."""
+
+from itertools import groupby
+
+from forms_engine.core.results.book import Book
+from forms_engine.core.results.record import location_name
+from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.sheets.sheet import Scope
+from forms_engine.core.study.inputs import Event, Sample
+from forms_engine.core.values.value import Value, absent
+from forms_engine.methods.recovery.procedure import corrected
+from forms_engine.methods.unit.zone_estimate_form import ZONE_ESTIMATE
+from measures.compounds import Compound
+from measures.numbers import settle
+
+
+def samples_at(event: Event, location: str, compound: Compound) -> list[Sample]:
+    found = (s for s in event.samples if s.location == location and s.compound == compound.key)
+    return sorted(found, key=lambda sample: (sample.run, sample.replicate))
+
+
+def concentration(book: Book, event: Event, location: str, compound: Compound) -> Value:
+    """mg/L: replicates are averaged within a run, and then the day's runs."""
+    key = ("concentration", event.date, location, compound.key)
+    return book.once(key, lambda: _averaged(book, event, location, compound))
+
+
+def recycle_concentration(book: Book, event: Event, compound: Compound) -> Value:
+    """Empty on a day without recycle flow."""
+    flow = book.record.event(event, "recycle_flow")
+    if flow.state == "empty" or (flow.number == 0 and not samples_at(event, "recycle", compound)):
+        return absent("No recycle flow", "mg/L")
+    return concentration(book, event, "recycle", compound)
+
+
+def _averaged(book: Book, event: Event, location: str, compound: Compound) -> Value:
+    samples = samples_at(event, location, compound) or [Sample(location, compound.key)]
+    label = f"{compound.name}, {location_name(location)}, {event.date}"
+    runs = [list(run) for _, run in groupby(samples, key=lambda sample: sample.run)]
+    means = []
+    for run in runs:
+        run_tag = f", run {run[0].run}" if len(runs) > 1 else ""
+        results = [
+            _result(
+                book,
+                event,
+                sample,
+                compound,
+                run_tag + f", replicate {sample.replicate}" * (len(run) > 1),
+            )
+            for sample in run
+        ]
+        means.append(_mean(book, f"{label}{run_tag}: mean of the replicates", results))
+    return _mean(book, f"{label}: mean of the runs", means)
+
+
+def _result(book: Book, event: Event, sample: Sample, compound: Compound, tag: str) -> Value:
+    result = book.record.sample(event, sample, compound, tag)
+    if doubt := _doubt(book, sample, result):
+        # A converted result has no place of its own, and its answer is stored under its label.
+        found = Finding("warning", *doubt, about=result.label, place=result.place)
+        found.places = (result.root().place,)
+        book.result.findings.append(found)
+    return corrected(book, sample, compound, result)
+
+
+def _doubt(book: Book, sample: Sample, result: Value) -> tuple[str, str] | None:
+    if result.number is None:
+        return None
+    if result.number == 0:
+        message = "This result counts as zero, which no method can measure. If the compound was not detected, enter it as a non-detect with its limit."
+        return "zero-result", message
+    if sample.detected and sample.mdl and settle(result.number) < settle(sample.mdl.to("mg/L")):
+        message = f"This result is below its own detection limit of {sample.mdl.shown()}. Check both units, or enter it as a non-detect."
+        return "below-detection-limit", message
+    if (
+        not sample.detected
+        and sample.location == "inlet"
+        and sample.compound in book.study.evaluated
+    ):
+        message = (
+            "The compound was not detected at the inlet and counts at its limit, so the load that is credited to the unit may not exist. "
+            "Use a method with a lower limit, leave the compound out, or say why the result stands."
+        )
+        return "inlet-not-detected", message
+    return None
+
+
+def _mean(book: Book, label: str, results: list[Value]) -> Value:
+    if len(results) == 1:
+        return results[0]
+    mean = book.calc(label, "mg/L", "mean(results)", results=results)
+    mean.role = "mean"
+    return mean
+
+
+def zone_concentration(book: Book, event: Event, zone: int, compound: Compound) -> Value:
+    """Measured or, where Appendix C section III.E allows, estimated from the zone's neighbours."""
+    allowed = len(book.zones) > 5 or event.reading(zone).inaccessible
+    if allowed and not samples_at(event, f"zone-{zone}", compound):
+        estimate = _estimated(book, event, zone, compound)
+        if estimate is not None:
+            return estimate
+    return concentration(book, event, f"zone-{zone}", compound)
+
+
+def _sampled_zones(book: Book, event: Event, compound: Compound) -> list[int]:
+    return [zone for zone in book.zones if samples_at(event, f"zone-{zone}", compound)]
+
+
+def _estimated(book: Book, event: Event, zone: int, compound: Compound) -> Value | None:
+    sampled = _sampled_zones(book, event, compound)
+    before = max((other for other in sampled if other < zone), default=None)
+    after = min((other for other in sampled if other > zone), default=None)
+    earlier = [
+        other
+        for other in sorted((*book.study.events, *book.study.other_events), key=lambda e: e.date)
+        if other.date < event.date and len(_sampled_zones(book, other, compound)) == len(book.zones)
+    ]
+    if before is None or after is None or len(earlier) < 2:
+        message = (
+            f"Zone {zone} was not sampled and cannot be estimated: that takes a sampled zone on "
+            "each side of it, and at least two earlier events at which every zone was sampled."
+        )
+        book.say(
+            "note", "zone-not-estimated", message, about=Scope(event.date, compound, zone).label
+        )
+        return None
+
+    def measured(on: Event, number: int) -> Value:
+        return concentration(book, on, f"zone-{number}", compound)
+
+    sheet = book.fill(
+        ZONE_ESTIMATE,
+        Scope(event.date, compound, zone),
+        {"upstream_today": measured(event, before), "downstream_today": measured(event, after)},
+        [
+            {
+                "upstream": measured(e, before),
+                "zone": measured(e, zone),
+                "downstream": measured(e, after),
+            }
+            for e in earlier
+        ],
+        row_labels=[str(other.date) for other in earlier],
+    )
+    sheet["estimate"].estimated = True
+    return sheet["estimate"]

@@ -1,0 +1,125 @@
+"""Telling quality-control rows from field samples."""
+
+import re
+from collections.abc import Mapping
+
+from readers.cells.table import fold, quoted, words
+from readers.parsed import QC, SKIP, Interview, SetAside, Unreadable, Waiting
+
+FIELD = "field"
+SAMPLE_KINDS = ((FIELD, "A field sample or field replicate"), (QC, "Quality control: set it aside"))
+KEEP_OR_SKIP = (("keep", "Use the results"), (SKIP, "Leave the results out"))
+
+_QC_CODES = {
+    **dict.fromkeys(("mb", "lb", "blk", "mblk", "ccb", "icb"), "laboratory blank"),
+    **dict.fromkeys(("tb", "fb", "eb", "rb"), "field or trip blank"),
+    **dict.fromkeys(("ms", "msd"), "matrix spike"),
+    **dict.fromkeys(("lcs", "lcsd", "lfb"), "laboratory control sample"),
+    **dict.fromkeys(("ccv", "icv"), "calibration check"),
+}
+_QC_TYPES = {
+    **_QC_CODES,
+    **dict.fromkeys(("bs", "bd", "bsd"), "laboratory control sample"),
+    **dict.fromkeys(("lr", "ld"), "laboratory duplicate"),
+    "sd": "matrix spike",
+    "ab": "field or trip blank",
+    "qc": "quality-control sample",
+}
+_QC_WORDS = re.compile(
+    r"\b(?:blank|spike[ds]?|surrogate|rinsate|calibration|reference (?:sample|material)"
+    r"|lab(?:oratory)? (?:control|dup(?:licate)?|rep(?:licate)?|split)|(?:check|internal) standard)\b"
+)
+_FIELD_TYPES = re.compile(
+    r"n|fs|sa|smp|samp|reg|trg|target|normal|regular|routine|field|grab|comp|(?:24h\w*)?composite"
+    r"|(?:field|normal|client|grab|composite)?sample|sample(?:routine|composite|integrated)\w*"
+    r"|fieldmsr\w*|water|wastewater|aqueous"
+)
+_FIELD_DUPLICATES = re.compile(r"fd|fr|\w*field(?:dup|rep)\w*")
+_QC_RESULTS = {
+    **dict.fromkeys(("sur", "surr", "surrogate", "s"), "surrogate"),
+    **dict.fromkeys(("is", "istd", "internalstandard"), "internal standard"),
+    **dict.fromkeys(("sc", "spike"), "spiked compound"),
+    "tic": "tentatively identified compound",
+}
+_SURROGATE = re.compile(r"(?i)\bsurr|\((?:s|ss|is)\)|-d\d+\b|bromofluorobenzene|dibromofluorometh")
+_YES = ("y", "yes", "true", "t", "1", "x", "d", "detect", "detected")
+_NO = ("n", "no", "false", "f", "0", "nd", "u", "nondetect", "notdetected")
+
+
+def yes_or_no(text: str) -> bool:
+    if fold(text) not in (*_YES, *_NO):
+        raise Unreadable(f"{quoted(text)} is neither yes nor no.")
+    return fold(text) in _YES
+
+
+def _set_aside(what: str) -> SetAside:
+    return SetAside(f"Quality control: {what}.", is_qc=True)
+
+
+class Screen:
+    """Raises SetAside for a row that must never be averaged in."""
+
+    def __init__(self, interview: Interview) -> None:
+        self.interview = interview
+        self._names: dict[str, str | None] = {}
+
+    def check_row(self, row: Mapping[str, str]) -> bool:
+        """Returns whether the row's type makes it a field duplicate."""
+        is_duplicate = self._check_type(row["sample_type"]) if row.get("sample_type") else False
+        for role in ("location", "sample", "lab_sample"):
+            self.check_name(row.get(role, ""))
+        if what := _QC_RESULTS.get(fold(row.get("result_type", ""))):
+            raise _set_aside(what)
+        if _SURROGATE.search(row.get("analyte", "")) or "rec" in words(row.get("unit", "")):
+            raise _set_aside("surrogate or recovery")
+        if fold(row.get("reportable", "")) in _NO:
+            raise SetAside("The laboratory marks it as not reportable.")
+        if fold(row.get("status", "")) == "rejected":
+            raise SetAside("Its status is Rejected.")
+        return is_duplicate
+
+    def _check_type(self, text: str) -> bool:
+        code = fold(text)
+        if what := _QC_TYPES.get(code):
+            raise _set_aside(what)
+        if match := _QC_WORDS.search(" ".join(words(text))):
+            raise _set_aside(match[0])
+        if _FIELD_DUPLICATES.fullmatch(code):
+            return True
+        if not _FIELD_TYPES.fullmatch(code):
+            question = f"What is a sample of type {quoted(text)}?"
+            answer = self.interview.ask(f"sample-type:{code}", text, question, SAMPLE_KINDS)
+            if answer is None:
+                raise Waiting
+            if answer == QC:
+                raise _set_aside(f"type {quoted(text)}")
+        return code.startswith(("dup", "rep"))
+
+    def check_name(self, name: str) -> None:
+        if name not in self._names:
+            self._names[name] = self._qc_in_name(name)
+        if what := self._names[name]:
+            raise _set_aside(what)
+
+    def _qc_in_name(self, name: str) -> str | None:
+        parts = words(name)
+        if match := _QC_WORDS.search(" ".join(parts)):
+            return match[0]
+        for code in _QC_CODES.keys() & parts:
+            # MS may as well be a monitoring station, so the presumption can be overruled.
+            text = f"What is a sample with {code.upper()} in its name, such as {quoted(name)}?"
+            if (
+                self.interview.ask(f"sample-name:{code}", code.upper(), text, SAMPLE_KINDS, QC)
+                == QC
+            ):
+                return _QC_CODES[code]
+        return None
+
+    def check_qualifier(self, qualifier: str) -> None:
+        if {"R", "UR"} & set(re.split(r"[ ,;/]+", qualifier.upper())):
+            text = "The qualifier R often means that a result was rejected. Are such results used?"
+            answer = self.interview.ask("qualifier:r", "R", text, KEEP_OR_SKIP)
+            if answer is None:
+                raise Waiting
+            if answer == SKIP:
+                raise SetAside("The qualifier R marks it as rejected.")

@@ -1,0 +1,62 @@
+"""Asking for a PDF, and making it."""
+
+import logging
+from typing import Any
+
+from django.db import DatabaseError
+from django.utils import timezone
+
+from accounts.models import User
+from forms_engine.core.study.file import dump_study, load_study
+from forms_engine.core.study.inputs import Study
+from forms_engine.methods.procedures import evaluate
+from forms_engine.models import Evaluation
+from forms_engine.studies import attachment_bytes
+from measures.errors import InputError
+from reports.jobs import leases
+from reports.models import Rendering
+from reports.pdf import Stamp, render_pdf
+
+logger = logging.getLogger(__name__)
+
+
+def reference_of(job: Rendering) -> str:
+    """The name that all revisions of an evaluation share."""
+    return f"FB-{job.evaluation_id:05}"
+
+
+def queue(evaluation: Evaluation, user: User, study: Study, **stamp: Any) -> Rendering:
+    """A draft, or with the fields of a stamp a preview. Asking twice queues it once."""
+    wanted = {"evaluation": evaluation, "user": user, "study": dump_study(study), "revision": None}
+    pending = Rendering.objects.filter(state__in=(Rendering.State.WAITING, Rendering.State.RUNNING))
+    return pending.filter(**wanted | stamp).first() or Rendering.objects.create(
+        facility=evaluation.unit.facility, requested_at=timezone.now(), **wanted | stamp
+    )
+
+
+def run(job: Rendering) -> None:
+    """Render a claimed job, or record why that failed."""
+    try:
+        render(job)
+    except DatabaseError:
+        raise  # the lease will run out, and the job be tried again
+    except InputError as error:
+        leases.fail(job, str(error))
+    except Exception:
+        logger.exception("PDF %s could not be rendered.", job.pk)
+        leases.fail(job, "Fbio met a fault. The server's log has the details.")
+
+
+def render(job: Rendering) -> None:
+    def note_progress(share: float, words: str) -> None:
+        job.percent, job.stage = round(100 * share), words
+
+    study = load_study(job.study)
+    files = attachment_bytes(job.evaluation)
+    for file in study.attachments:
+        if file.sha256 not in files:
+            raise InputError(f"The attachment “{file.name}” was removed meanwhile.")
+    stamp = None
+    if job.revision:
+        stamp = Stamp(reference_of(job), job.revision, job.signer_name, job.signer_title, job.note)
+    leases.finish(job, render_pdf(study, evaluate(study), stamp, files, note_progress))

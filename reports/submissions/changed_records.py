@@ -1,0 +1,66 @@
+"""Noticing that the plant's records no longer match what was signed."""
+
+import logging
+from dataclasses import replace
+
+from django.db import transaction
+from django.db.models import F, OuterRef, Subquery
+
+from facilities.models import ChainEnd
+from forms_engine.core.results import result_json
+from forms_engine.core.study.file import load_study
+from forms_engine.core.study.inputs import Study
+from forms_engine.methods.procedures import evaluate
+from forms_engine.studies import build_study
+from reports.jobs import notifications
+from reports.models import Contents, Status, Submission
+from reports.review.changed_inputs import differences
+
+logger = logging.getLogger(__name__)
+
+AT_A_TIME = 5
+
+
+def signed_study(submission: Submission) -> Study:
+    return load_study(Contents.objects.values_list("study", flat=True).get(submission=submission))
+
+
+def has_changed(signed: Study, current: Study) -> bool:
+    """What other evaluations have since established counts only if it moves this one's result."""
+    as_then = replace(
+        current, unit=replace(current.unit, determinations=signed.unit.determinations)
+    )
+    if differences(signed, as_then):
+        return True
+    if not differences(as_then, current):
+        return False
+    then, now = (result_json.result_to_json(evaluate(study)) for study in (as_then, current))
+    return bool(result_json.differences(then, now))
+
+
+def check_some() -> None:
+    """Look at submissions whose facility has been written to, and tell the plant once."""
+    log_length = ChainEnd.objects.filter(facility=OuterRef("facility")).values("length")
+    due = (
+        Submission.objects.filter(status__in=(Status.SUBMITTED, Status.ACCEPTED))
+        .annotate(log_length=Subquery(log_length))
+        .filter(checked_through__lt=F("log_length"))
+        .order_by("checked_through", "-pk")
+    )
+    for submission in due[:AT_A_TIME]:
+        row = Submission.objects.filter(pk=submission.pk)
+        try:
+            changed = has_changed(signed_study(submission), build_study(submission.evaluation))
+        except Exception:  # one bad record must not keep the others from being checked
+            logger.exception("%s could not be compared with the records.", submission)
+            changed = submission.data_changed
+        with transaction.atomic():
+            if row.filter(data_changed=not changed).update(data_changed=changed) and changed:
+                notifications.tell(
+                    notifications.plant(submission),
+                    submission,
+                    f"The data behind {submission} has changed",
+                    "The submission stays as it was signed. If the change corrects it, sign a "
+                    "new revision.",
+                )
+            row.update(checked_through=submission.log_length)

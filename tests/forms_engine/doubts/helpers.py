@@ -1,6 +1,0 @@
-from forms_engine.procedures import evaluate
-from tests.forms_engine.helpers import codes
-
-
-def warnings(study):
-    return set(codes(evaluate(study), "warning"))
