@@ -1,1 +1,1 @@
-"""A unit over time: its trend against the limit, its unsafe days, and what-if."""
+"""A unit over time: what is due, its trend against the limit, its unsafe days, and what-if."""

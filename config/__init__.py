@@ -1,0 +1,1 @@
+"""The installation: settings, addresses, the server, backups, the demo and the commands."""

@@ -9,17 +9,16 @@ from collections.abc import Sequence
 
 from measures.errors import InputError
 
-# A target is "module", with add_arguments(parser) and run(args), or "module:name" where one
-# module holds several commands, with add_name_arguments(parser) and run_name(args).
+# Each is a module of config.commands, with add_arguments(parser) and run(args).
 COMMANDS = {
-    "serve": ("config.commands.serve", "Run the web application and the report worker"),
-    "forms": ("config.commands.calc:forms", "List the forms"),
-    "calc": ("config.commands.calc:calc", "Fill in one form"),
-    "evaluate": ("config.commands.evaluate", "Run a whole procedure from a study file"),
-    "read": ("config.commands.read", "Print a lab or log file as it is understood"),
-    "verify": ("config.commands.verify", "Check a signed PDF and recompute its result"),
-    "backup": ("config.commands.backup", "Write the whole installation to one file"),
-    "restore": ("config.commands.restore", "Bring an installation back from a backup"),
+    "serve": "Run the web application and the report worker",
+    "forms": "List the forms",
+    "calc": "Fill in one form",
+    "evaluate": "Run a whole procedure from a study file",
+    "read": "Print a lab or log file as it is understood",
+    "verify": "Check a signed PDF and recompute its result",
+    "backup": "Write the whole installation to one file",
+    "restore": "Bring an installation back from a backup",
 }
 
 
@@ -37,14 +36,12 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, (target, summary) in COMMANDS.items():
+    for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         if name == chosen:
-            module_name, _, part = target.partition(":")
-            module = importlib.import_module(module_name)
-            suffix = f"_{part}" if part else ""
-            getattr(module, f"add{suffix}_arguments")(command)
-            command.set_defaults(run=getattr(module, f"run{suffix}"))
+            module = importlib.import_module(f"config.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
     return parser
 
 

@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "facilities.importing",
     "forms_engine",
     "reports",
+    "compliance",
 ]
 
 MIDDLEWARE = [

@@ -11,5 +11,4 @@ urlpatterns = [
     path("", include("forms_engine.urls")),
     path("", include("reports.urls")),
     path("", include("compliance.urls")),
-    path("", include("reports.analysis_urls")),
 ]

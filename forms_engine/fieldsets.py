@@ -1,4 +1,4 @@
-"""The Django forms of evaluations. EPA's forms are declared in catalog/."""
+"""The fields in which an evaluation's procedure, compounds and days are chosen."""
 
 import datetime
 from collections.abc import Iterable

@@ -11,7 +11,7 @@ from measures.likely import LIKELY
 from measures.numbers import show
 from measures.units import pretty
 
-_MADE = "`python manage.py write_reference` writes this page from the declarations in `forms_engine/catalog/`."
+_MADE = "`python manage.py write_reference` writes this page from the declarations in `forms_engine/methods/`."
 
 
 def pages() -> dict[str, str]:

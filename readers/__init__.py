@@ -1,1 +1,1 @@
-"""From the bytes of a file to understood rows. No Django here, and nothing is saved."""
+"""From a file's bytes to rows, series or questions. No Django here, and nothing is saved."""

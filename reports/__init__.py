@@ -1,0 +1,1 @@
+"""What is made of an evaluation: its PDF and workbook, its signing, and its review."""

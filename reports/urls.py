@@ -1,6 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from reports.views import certificates, drafts, inbox, reviewing, signed_forms, signing, submission
+from reports.views import (
+    certificates,
+    drafts,
+    inbox,
+    reviewing,
+    signed_forms,
+    signing,
+    submission,
+    workbook_and_uncertainty,
+)
 
 app_name = "reports"
 
@@ -9,6 +18,8 @@ of_evaluation = [
     path("draft/", drafts.request_draft, name="request_draft"),
     path("ask-for-signature/", drafts.ask_for_signature, name="ask_for_signature"),
     path("sign/", signing.check_answers, name="sign"),
+    path("workbook.xlsx", workbook_and_uncertainty.draft_workbook, name="draft_workbook"),
+    path("uncertainty/", workbook_and_uncertainty.draft_uncertainty, name="draft_uncertainty"),
 ]
 
 of_submission = [
@@ -26,6 +37,8 @@ of_submission = [
     path("withdraw/", reviewing.withdraw, name="withdraw"),
     path("comment/", reviewing.reviewer_comment, name="comment"),
     path("answer/", reviewing.plant_comment, name="answer"),
+    path("workbook.xlsx", workbook_and_uncertainty.signed_workbook, name="signed_workbook"),
+    path("uncertainty/", workbook_and_uncertainty.signed_uncertainty, name="signed_uncertainty"),
 ]
 
 of_facility: list[URLPattern | URLResolver] = [

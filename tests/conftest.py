@@ -139,3 +139,10 @@ def axe():
         assert not findings, f"{page.url}\n" + "\n".join(findings)
 
     return check
+
+
+@pytest.fixture
+def blank_pages(monkeypatch):
+    from tests.reports.helpers import render_blank
+
+    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)

@@ -1,0 +1,1 @@
+"""Recording a day on which the basin could not be sampled safely."""

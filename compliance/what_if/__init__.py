@@ -1,0 +1,1 @@
+"""The page that predicts a characterized unit under other conditions."""

@@ -1,0 +1,1 @@
+"""Every `fbio` command, a module each, and what they print with."""

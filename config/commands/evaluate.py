@@ -4,7 +4,7 @@ import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from config.commands.calc import add_json_flag, print_json, refuse_bad_input
+from config.commands.output import add_json_flag, print_json, refuse_bad_input
 from config.commands.terminal import result_text
 from forms_engine.core.results.result_json import result_to_json
 from forms_engine.core.study.file import load_study

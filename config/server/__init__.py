@@ -1,0 +1,1 @@
+"""The web server, the worker beside it, and what wraps each request."""

@@ -1,0 +1,1 @@
+"""The fields in which a plant's records are typed."""

@@ -1,1 +1,1 @@
-"""Taking in files as laboratories and plants send them, and giving events back out."""
+"""Previewing, committing and undoing what `readers` found in a file, and exporting events."""

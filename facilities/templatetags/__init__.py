@@ -1,0 +1,1 @@
+"""How pages show a plant's records."""

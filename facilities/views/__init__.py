@@ -1,0 +1,1 @@
+"""The pages of facilities, units, events and the change log."""

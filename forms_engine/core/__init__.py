@@ -1,1 +1,1 @@
-"""Lines, formulas, sheets, findings and trace. No Django here."""
+"""The machinery that fills in any form. It knows no EPA method, and no Django."""

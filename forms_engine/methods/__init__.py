@@ -1,1 +1,1 @@
-"""The methods by subject, without Django."""
+"""EPA's methods by subject, each with its forms beside its procedure. No Django here."""

@@ -1,12 +1,11 @@
-"""One module per EPA calculation. Every Form that a module here declares is found by itself."""
+"""Every form, by its id."""
 
-import importlib
-import pkgutil
 import re
 from functools import cache
 
 from forms_engine.core.forms.documents import DOCUMENTS, document_of, printed_number
 from forms_engine.core.forms.form import Form
+from forms_engine.methods.discovery import declared
 from measures.errors import InputError
 
 _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii"]
@@ -16,11 +15,10 @@ _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 def all_forms() -> dict[str, Form]:
     """Each form under each of its ids, in the order of the documents."""
     found: dict[str, Form] = {}
-    for module in pkgutil.iter_modules(__path__, f"{__name__}."):
-        for form in vars(importlib.import_module(module.name)).values():
-            for form_id in form.ids if isinstance(form, Form) else ():
-                if found.setdefault(form_id, form) is not form:
-                    raise ValueError(f"Two forms have the id {form_id}.")
+    for form in declared(Form):
+        for form_id in form.ids:
+            if found.setdefault(form_id, form) is not form:
+                raise ValueError(f"Two forms have the id {form_id}.")
     return {form_id: found[form_id] for form_id in sorted(found, key=_position)}
 
 

@@ -1,7 +1,5 @@
-"""Which forms a procedure needs, and what feeds what. Every Procedure declared here is found by itself."""
+"""Every procedure, by its id, and the evaluation of a study by one of them."""
 
-import importlib
-import pkgutil
 from dataclasses import replace
 from functools import cache
 
@@ -12,6 +10,7 @@ from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.sampling import check_sampling
 from forms_engine.methods.departures.other_methods import compare_methods
 from forms_engine.methods.departures.recorded_choices import note_recorded_choices
+from forms_engine.methods.discovery import declared
 from forms_engine.methods.fbio.cross_checks import cross_check
 from forms_engine.methods.fbio.overall import combine_compounds
 from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
@@ -22,12 +21,7 @@ from measures.errors import InputError
 
 @cache
 def all_procedures() -> dict[str, Procedure]:
-    found = {
-        procedure.id: procedure
-        for module in pkgutil.iter_modules(__path__, f"{__name__}.")
-        for procedure in vars(importlib.import_module(module.name)).values()
-        if isinstance(procedure, Procedure)
-    }
+    found = {procedure.id: procedure for procedure in declared(Procedure)}
     return dict(sorted(found.items(), key=lambda item: (item[1].group, item[1].title)))
 
 

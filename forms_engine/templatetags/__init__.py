@@ -1,0 +1,1 @@
+"""How pages show values, and what other apps' pages show of evaluations."""

@@ -1,0 +1,1 @@
+"""Turning CSV, Excel, HTML and zip files into tables of text."""

@@ -1,0 +1,1 @@
+"""Laboratory results (EQuIS, WQX and the labs' own layouts) and operating logs."""

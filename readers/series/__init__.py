@@ -1,0 +1,1 @@
+"""Tracer curves and batch tests: columns of numbers against time."""

@@ -1,0 +1,1 @@
+"""What a reviewer sees and does: signed values, changes between revisions, decisions."""

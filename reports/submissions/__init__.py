@@ -1,0 +1,1 @@
+"""From a finished evaluation to a signed and stored submission."""

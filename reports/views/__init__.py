@@ -1,0 +1,1 @@
+"""The pages of signing, submissions, review and certificates."""

@@ -33,5 +33,5 @@ def test_a_series():
 
 
 def test_the_reader_stands_without_django():
-    code = "import sys, facilities.importing.command; sys.exit('django' in sys.modules)"
+    code = "import sys, config.commands.read; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -1,11 +1,6 @@
 import pytest
 
-from tests.reports.helpers import make_mill, render_blank
-
-
-@pytest.fixture
-def blank_pages(monkeypatch):
-    monkeypatch.setattr("reports.jobs.rendering.render_pdf", render_blank)
+from tests.reports.helpers import make_mill
 
 
 @pytest.fixture

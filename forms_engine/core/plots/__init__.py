@@ -1,0 +1,1 @@
+"""What a plot shows, and its one drawing for screen and PDF."""

@@ -1,0 +1,1 @@
+"""The book that a procedure writes in, and the result that it comes to."""

@@ -1,0 +1,1 @@
+"""Forms filled in, and the findings on them."""

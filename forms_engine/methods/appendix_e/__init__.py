@@ -1,0 +1,1 @@
+"""Appendix E: the initial performance test, unsafe days, and what-if."""

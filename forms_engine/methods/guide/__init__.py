@@ -1,0 +1,1 @@
+"""Which procedure suits a unit and its data."""

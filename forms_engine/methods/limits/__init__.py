@@ -1,0 +1,1 @@
+"""The verdict against the limits that a facility has stated."""

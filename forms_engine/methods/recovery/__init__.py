@@ -1,0 +1,1 @@
+"""Appendix D: recovery studies, and the corrections of laboratory results."""

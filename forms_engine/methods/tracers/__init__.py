@@ -1,0 +1,1 @@
+"""Tracer curves, which both mixing and the number of zones draw on."""

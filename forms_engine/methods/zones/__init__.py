@@ -1,0 +1,1 @@
+"""How many zones a unit has."""

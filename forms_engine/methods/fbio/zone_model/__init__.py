@@ -1,0 +1,1 @@
+"""fbio from a model of backmixed zones, fitted to every event."""
