@@ -7,6 +7,7 @@ RUN /opt/fbio/bin/pip install --no-cache-dir --no-deps /source
 FROM python:3.11-slim-bookworm
 RUN apt-get update \
     && apt-get install -y --no-install-recommends libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
+       fonts-wqy-microhei \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home fbio \
     && install -d -o fbio -g fbio -m 700 /data

@@ -166,6 +166,7 @@ ACCOUNT_RATE_LIMITS = {
     "login_failed": "60/15m/ip,5/15m/key",
     "confirm_identity": "5/15m/user",
     "change_password": "5/5m/user",
+    "ask_if_genuine": "30/15m/ip",
     "keep_unsent_form": "60/h/ip",
     "reset_password": "20/15m/ip,3/15m/key",
 }

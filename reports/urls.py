@@ -3,6 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from reports.views import (
     certificates,
     drafts,
+    genuine,
     inbox,
     reviewing,
     signed_forms,
@@ -55,6 +56,7 @@ urlpatterns = [
     path("inbox/", inbox.inbox, name="inbox"),
     path("inbox/read/", inbox.mark_read, name="mark_read"),
     path("verify/", certificates.verify, name="verify"),
+    path("genuine/", genuine.ask, name="genuine"),
     path("certificates/", certificates.certificates, name="certificates"),
     path("certificates/replace/", certificates.replace, name="replace_key"),
     path("certificates/<slug:fingerprint>.pem", certificates.download, name="certificate"),

@@ -17,7 +17,7 @@ from config.demo import first_start
 from config.server import garbage
 from forms_engine.methods.procedures import all_procedures
 from measures.errors import InputError
-from reports.pdf.render import INSTALL_PANGO
+from reports.pdf.typesetting import INSTALL_PANGO
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -1,9 +1,13 @@
 """Asking for a PDF, and making it."""
 
+import json
 import logging
+from collections.abc import Iterator
 from typing import Any
 
+from django.conf import settings
 from django.db import DatabaseError
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
@@ -16,6 +20,7 @@ from measures.errors import InputError
 from reports.jobs import leases
 from reports.models import Rendering
 from reports.pdf import Stamp, render_pdf
+from reports.pdf.characters import Substitution, substitutions
 
 logger = logging.getLogger(__name__)
 
@@ -32,6 +37,20 @@ def queue(evaluation: Evaluation, user: User, study: Study, **stamp: Any) -> Ren
     return pending.filter(**wanted | stamp).first() or Rendering.objects.create(
         facility=evaluation.unit.facility, requested_at=timezone.now(), **wanted | stamp
     )
+
+
+def substitutions_in(job: Rendering) -> list[Substitution]:
+    """The typed text that this PDF does not print as it was typed."""
+    typed = [job.signer_name, job.signer_title, job.note, json.loads(job.study)]
+    return substitutions(_texts(typed))
+
+
+def _texts(data: Any) -> Iterator[str]:
+    if isinstance(data, str):
+        yield data
+    elif isinstance(data, dict | list):
+        for each in data.values() if isinstance(data, dict) else data:
+            yield from _texts(each)
 
 
 def run(job: Rendering) -> None:
@@ -58,5 +77,8 @@ def render(job: Rendering) -> None:
             raise InputError(f"The attachment “{file.name}” was removed meanwhile.")
     stamp = None
     if job.revision:
-        stamp = Stamp(reference_of(job), job.revision, job.signer_name, job.signer_title, job.note)
+        address = settings.SITE_URL and settings.SITE_URL + reverse("reports:genuine")
+        stamp = Stamp(
+            reference_of(job), job.revision, job.signer_name, job.signer_title, job.note, address
+        )
     leases.finish(job, render_pdf(study, evaluate(study), stamp, files, note_progress))

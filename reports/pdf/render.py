@@ -1,27 +1,28 @@
-"""Turns the HTML into a PDF that carries its study and result."""
+"""Turns the HTML into a PDF that carries its study, its result and a live workbook."""
 
+import gc
 import io
 import logging
 import re
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from forms_engine.core.results.collection import collection_paused
 from forms_engine.core.results.result import Result
-from forms_engine.core.results.result_json import dump_result
-from forms_engine.core.study.file import dump_study
 from forms_engine.core.study.inputs import Study
-from measures.errors import InputError
+from reports.pdf.characters import printable
 from reports.pdf.document import TEMPLATES, document_html
+from reports.pdf.embedded import embedded_files
 from reports.pdf.stamp import Stamp
+from reports.pdf.typesetting import lay_out, weasyprint
+from reports.signing import SIGNATURE_BOX_KEY
 
 Progress = Callable[[float, str], None]
 
-INSTALL_PANGO = "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
-_FONTS = {f"font:{path.name}": path for path in (Path(__file__).parent / "fonts").glob("*.ttf")}
+SIGNATURE_BOX = "signature-box"  # the id of the element that the visible signature will cover
+_POINTS_A_PIXEL = 0.75
 _ROWS_A_PAGE = 46
 
 
@@ -33,58 +34,40 @@ def render_pdf(
     progress: Progress | None = None,
 ) -> bytes:
     """Without a stamp it is a watermarked draft. `attachments` holds the files by SHA-256."""
-    try:
-        import weasyprint
-        from weasyprint.text.fonts import FontConfiguration
-    except OSError as error:
-        raise InputError(
-            f"A PDF needs the Pango and HarfBuzz libraries. On Debian or Ubuntu: {INSTALL_PANGO}"
-        ) from error
-
+    attachment = weasyprint().Attachment
     report = progress or (lambda share, words: None)
-    report(0.02, "Filling in the forms")
-    html = document_html(study, result, stamp)
-    fonts, fetcher = FontConfiguration(), _fonts_only()
-    style = weasyprint.CSS(
-        string=(TEMPLATES / "report.css").read_text("utf-8"), font_config=fonts, url_fetcher=fetcher
-    )
-    files = [
-        weasyprint.Attachment(
-            file_obj=io.BytesIO(content), name=name, description=description, relationship=relation
-        )
-        for name, content, description, relation in _embedded(study, result, attachments or {})
-    ]
+    report(0.02, "Writing the workbook")
+    with collection_paused():
+        files = [
+            attachment(
+                file_obj=io.BytesIO(content), name=name, description=words, relationship=relation
+            )
+            for name, content, words, relation in embedded_files(
+                study, result, stamp, attachments or {}
+            )
+        ]
+    gc.collect()  # so that the layout takes the workbook's memory over
+    report(0.15, "Filling in the forms")
+    head, start, body = document_html(study, result, stamp).partition("<body")
+    html = head + start + printable(body)
     with _page_progress(report, pages=3 + html.count("<tr") // _ROWS_A_PAGE), collection_paused():
-        document = weasyprint.HTML(string=html, url_fetcher=fetcher).render(
-            font_config=fonts, stylesheets=[style]
-        )
+        document = lay_out(html, (TEMPLATES / "report.css").read_text("utf-8"))
         report(0.8, f"Writing {len(document.pages)} pages")
-        pdf: bytes = document.write_pdf(attachments=files, pdf_variant="pdf/a-3b")
+        pdf: bytes = document.write_pdf(attachments=files, pdf_variant="pdf/a-3b", finisher=_finish)
         del document  # so that the first collection after the pause frees the layout
     return pdf
 
 
-def _embedded(
-    study: Study, result: Result, attachments: Mapping[str, bytes]
-) -> Iterator[tuple[str, bytes, str, str]]:
-    yield "study.json", dump_study(study).encode(), "All inputs, as a study file", "Source"
-    yield "result.json", dump_result(result).encode(), "Every computed value", "Data"
-    for number, attachment in enumerate(study.attachments, 1):
-        if attachment.sha256 in attachments:
-            name = f"attachment-{number}-" + re.sub(r"[^A-Za-z0-9._-]+", "_", attachment.name)[-80:]
-            yield name, attachments[attachment.sha256], "Attached by the preparer", "Supplement"
+def _finish(document: Any, pdf: Any) -> None:
+    from pydyf import Array
 
-
-def _fonts_only() -> Any:
-    from weasyprint.urls import URLFetcher, URLFetcherResponse
-
-    class FontsOnly(URLFetcher):
-        def fetch(self, url: str, headers: Any = None) -> Any:
-            if url not in _FONTS:
-                raise ValueError("The PDF loads nothing but its own fonts.")
-            return URLFetcherResponse(url, _FONTS[url].read_bytes())
-
-    return FontsOnly()
+    pdf.catalog["AF"] = Array(dict.fromkeys(pdf.catalog["AF"]))  # WeasyPrint lists each file twice
+    for number, page in enumerate(document.pages):
+        if SIGNATURE_BOX in page.anchors:
+            left, top, right, bottom = page.anchors[SIGNATURE_BOX]
+            sides = (left, page.height - bottom, right, page.height - top)
+            box = [round(side * _POINTS_A_PIXEL) for side in sides]
+            pdf.catalog[SIGNATURE_BOX_KEY.removeprefix("/")] = Array([number, *box])
 
 
 class _PageCounter(logging.Handler):

@@ -18,3 +18,4 @@ class Stamp:
     signer_name: str
     signer_title: str
     note: str = ""
+    asking_address: str = ""  # of the page that says whether the file is genuine and current

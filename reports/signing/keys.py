@@ -84,7 +84,7 @@ def make_key() -> SigningKey:
 
 
 def read_pkcs12(data: bytes, password: str) -> SigningKey:
-    """An organization's key. Whatever would later make signing fail is refused here."""
+    """An organization's key. The usual faults are named here; `trial` finds any others."""
     try:
         private_key, certificate, issuers = pkcs12.load_key_and_certificates(
             data, password.encode() or None
@@ -97,6 +97,11 @@ def read_pkcs12(data: bytes, password: str) -> SigningKey:
         raise InputError("The file must hold both a private key and its certificate.")
     if not isinstance(private_key, PrivateKey):
         raise InputError("The key must be RSA or ECDSA, which PDF readers can check.")
+    if certificate.public_key_algorithm_oid == x509.PublicKeyAlgorithmOID.RSASSA_PSS:
+        raise InputError(
+            "The key is restricted to RSA-PSS, which Fbio does not sign with. "
+            "Ask its issuer for an ordinary RSA or ECDSA certificate."
+        )
     least = 2048 if isinstance(private_key, rsa.RSAPrivateKey) else 256
     if private_key.key_size < least:
         raise InputError(f"The key has {private_key.key_size} bits and needs at least {least}.")

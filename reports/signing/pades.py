@@ -6,6 +6,7 @@ import logging
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from typing import Any
 
 import asn1crypto.keys
 import asn1crypto.x509
@@ -26,9 +27,13 @@ with warnings.catch_warnings():
     from pyhanko_certvalidator import ValidationContext
     from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+    from reports.signing.appearance import Drawing, visible_field
+
 # They log a traceback for every bad file, which is reported here in words.
 logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
 logging.getLogger("pyhanko_certvalidator").setLevel(logging.CRITICAL)
+
+_FIELD = "Certification"
 
 NOT_SIGNED = "The file has no signature. It may be a draft or a preview."
 DAMAGED = "The file is damaged or was altered, so that its signature cannot be read."
@@ -51,17 +56,33 @@ class Signature:
     files: dict[str, bytes] = field(default_factory=dict)  # embedded, by name
 
 
-def sign_pdf(pdf: bytes, key: SigningKey, *, signer: str, reason: str) -> bytes:
-    """Append a certifying signature. `pdf` is an exact prefix of what is returned."""
+def sign_pdf(
+    pdf: bytes,
+    key: SigningKey,
+    *,
+    signer: str,
+    reason: str,
+    at: datetime.datetime | None = None,
+    drawing: Drawing | None = None,
+) -> bytes:
+    """Append a certifying signature. `pdf` is an exact prefix of what is returned.
+
+    `at` is the time that the signature states, with its zone: give the one that `drawing` shows.
+    """
     key.require_valid_now()
-    chain = [asn1crypto.x509.Certificate.load(each.der) for each in (key.certificate, *key.issuers)]
+    # A chain that was put together by hand often holds a certificate twice.
+    distinct = dict.fromkeys(each.der for each in (key.certificate, *key.issuers))
+    chain = [asn1crypto.x509.Certificate.load(der) for der in distinct]
     writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    # pyHanko adds its name to the Producer here but replaces the one in XMP. PDF/A wants them equal.
+    if "/Info" in writer.trailer:
+        writer.trailer["/Info"].pop("/Producer", None)
     writer.root[envelope.CERTIFICATES_KEY] = generic.TextStringObject(
         envelope.certificates_digest(chain)
     )
     writer.update_root()
     details = signers.PdfSignatureMetadata(
-        field_name="Certification",
+        field_name=_FIELD,
         md_algorithm="sha256",
         name=signer,
         reason=reason,
@@ -74,9 +95,23 @@ def sign_pdf(pdf: bytes, key: SigningKey, *, signer: str, reason: str) -> bytes:
         signing_key=asn1crypto.keys.PrivateKeyInfo.load(key.pkcs8),
         cert_registry=SimpleCertificateStore.from_certs(chain[1:]),
     )
+    place, style = visible_field(writer, _FIELD, drawing)
+    signing = _TimedSigner(details, device, new_field_spec=place, stamp_style=style)
+    signing.at = at or datetime.datetime.now(datetime.UTC)
     with _own_thread() as thread:
-        output = thread.submit(signers.sign_pdf, writer, details, device).result()
+        output = thread.submit(signing.sign_pdf, writer).result()
     return bytes(output.getvalue())
+
+
+class _TimedSigner(signers.PdfSigner):
+    """pyHanko would read the clock again, and state another time than the cover shows."""
+
+    at: datetime.datetime
+
+    def init_signing_session(self, *args: Any, **kwargs: Any) -> Any:
+        session = super().init_signing_session(*args, **kwargs)
+        session.system_time = self.at
+        return session
 
 
 def check_signature(pdf: bytes, wanted_files: tuple[str, ...] = ()) -> Signature:

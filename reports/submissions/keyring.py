@@ -20,6 +20,9 @@ def our_certificates() -> dict[str, str]:
 
 def replace_key(key: SigningKey, administrator: User) -> None:
     """The key signs for every facility, so each one's log tells of it."""
+    from reports.signing.trial import require_able_to_sign  # slow to import
+
+    require_able_to_sign(key)
     store = key_store()
     before = {"signing certificate": store.current().certificate.fingerprint}
     after = {"signing certificate": key.certificate.fingerprint}

@@ -1,8 +1,10 @@
 """From an evaluation to a submission: what bars signing, the preview, and the signature."""
 
 import datetime
+from functools import partial
 
 from django.core.exceptions import PermissionDenied
+from django.utils import timezone
 
 from accounts.models import User
 from accounts.reauthentication import has_second_factor
@@ -18,6 +20,7 @@ from forms_engine.studies import build_study
 from measures.errors import InputError
 from reports.jobs import leases, rendering
 from reports.models import Rendering, Submission
+from reports.pdf.signature_block import signature_block
 from reports.review.changed_inputs import differences
 from reports.submissions import changed_records, storing
 from reports.submissions.agreements import agreement_of
@@ -135,11 +138,17 @@ def _apply_signature(preview: Rendering) -> storing.SignedPdf:
     from reports.signing.pades import check_signature, sign_pdf  # slow to import
 
     key = key_store().current()
+    fingerprint = key.certificate.fingerprint
+    now = timezone.localtime().replace(microsecond=0)
     pdf = sign_pdf(
         bytes(preview.pdf or b""),
         key,
         signer=f"{preview.signer_name}, {preview.signer_title}",
         reason=f"Certification of {rendering.reference_of(preview)}, revision {preview.revision}",
+        at=now,
+        drawing=partial(
+            signature_block, preview.signer_name, preview.signer_title, now, fingerprint
+        ),
     )
     signature = check_signature(pdf, (STUDY_FILE, RESULT_FILE))
     if signature.fault or signature.signed_at is None:
@@ -154,5 +163,4 @@ def _apply_signature(preview: Rendering) -> storing.SignedPdf:
     assert today.study
     _require_signable(today.result)
     at = signature.signed_at.astimezone(datetime.UTC)
-    fingerprint = key.certificate.fingerprint
     return storing.SignedPdf(pdf, at, fingerprint, study, result, today.study, today.result)

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from accounts.fieldsets import posted
 from accounts.rules import administrator, public, signed_in, user_of
 from facilities.access import Right, facilities_for
+from measures.errors import InputError
 from reports.fieldsets import KeyFieldset, PdfFieldset
 from reports.models import Submission
 from reports.signing.keys import make_key
@@ -65,7 +66,11 @@ def replace(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = KeyFieldset(user, posted(request), request.FILES or None)
     if form.is_valid():
-        keyring.replace_key(form.key or make_key(), user)
-        messages.success(request, "New submissions are signed with the new key.")
-        return redirect("reports:certificates")
+        try:
+            keyring.replace_key(form.key or make_key(), user)
+        except InputError as error:
+            form.add_error("file", str(error))
+        else:
+            messages.success(request, "New submissions are signed with the new key.")
+            return redirect("reports:certificates")
     return render(request, "reports/replace_key.html", {"form": form})

@@ -116,6 +116,7 @@ def preview(request: FacilityRequest, facility: Facility, rendering_id: int) -> 
         "reference": rendering.reference_of(job),
         "statement": CERTIFICATION,
         "refusal": refusal,
+        "substitutions": job.state == job.State.DONE and rendering.substitutions_in(job),
         "changed_parts": refusal
         and changed_parts(load_study(job.study), build_study(job.evaluation), []),
         **progress_context(job),

@@ -58,3 +58,10 @@ def organization_pkcs12(password="secret", name="Example Mill", days=(-1, 365), 
     certificate = certificate_for(key, name, AUTHORITY_KEY, "Example CA", days)
     encryption = serialization.BestAvailableEncryption(password.encode())
     return pkcs12.serialize_key_and_certificates(b"key", key, certificate, [AUTHORITY], encryption)
+
+
+def pkcs12_with_issuers(issuers):
+    key = ec.generate_private_key(ec.SECP256R1())
+    certificate = certificate_for(key, "Example Mill", AUTHORITY_KEY, "Example CA")
+    encryption = serialization.BestAvailableEncryption(b"secret")
+    return pkcs12.serialize_key_and_certificates(b"key", key, certificate, issuers, encryption)
