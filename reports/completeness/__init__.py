@@ -1,0 +1,1 @@
+"""What a complete test report holds beside its numbers: descriptions and supporting files."""
