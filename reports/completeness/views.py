@@ -51,8 +51,8 @@ class AttachFieldset(forms.Form):
         error_messages={"required": "Choose the file."},
     )
 
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args, auto_id="%s", label_suffix="")
+    def __init__(self, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files, auto_id="%s", label_suffix="")
         style(self)
         self.fields["holds"].widget.attrs["class"] = "form-check-input"
 
