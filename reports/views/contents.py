@@ -59,7 +59,7 @@ class AttachFieldset(forms.Form):
 
 @requires(Right.READ)
 @require_safe
-def contents(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
+def page(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
     return _page(request, evaluation_of(facility, evaluation_id), AttachFieldset())
 
 
