@@ -1,6 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from facilities.views import compounds, events, facility, log, people, unit_parts, units
+from facilities.views import (
+    compounds,
+    descriptions,
+    events,
+    facility,
+    log,
+    people,
+    unit_parts,
+    units,
+)
 
 app_name = "facilities"
 
@@ -17,6 +26,7 @@ _event = [
 _unit: list[URLPattern | URLResolver] = [
     path("", units.overview, name="unit"),
     path("edit/", units.edit, name="edit_unit"),
+    path("descriptions/", descriptions.edit, name="describe_unit"),
     path("delete/", units.delete, name="delete_unit"),
     path("place/", units.place, name="place"),
     path("zones/new/", unit_parts.edit_zone, name="add_zone"),

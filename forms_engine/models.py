@@ -18,6 +18,8 @@ class Evaluation(UnitPart):
     entries = models.JSONField(default=dict, blank=True)  # as in a study file
     answers = models.JSONField(default=dict, blank=True)  # by finding key
     answered_figures = models.JSONField(default=dict, blank=True)  # as in a study file
+    # The SHA-256 of each imported file that is not to be attached to the report.
+    imports_left_out = models.JSONField("imported files left out", default=list, blank=True)
     # Raised when rows of a table move, so that a page made before cannot save into the wrong row.
     row_order = models.PositiveIntegerField(default=0, editable=False)
     changed_at = models.DateTimeField(auto_now=True)
@@ -48,13 +50,14 @@ class Evaluation(UnitPart):
 
 
 class Attachment(Record):
-    """A file that an entry names by its SHA-256."""
+    """A file that supports the report, or that an entry names by its SHA-256."""
 
     evaluation = models.ForeignKey(Evaluation, models.CASCADE, related_name="attachments")
     sha256 = models.CharField("SHA-256", max_length=64)
     name = models.CharField(max_length=200)
     size = models.PositiveIntegerField()
     data = models.BinaryField()
+    holds = models.JSONField(default=list, blank=True)  # as in a study file
 
     class Meta:
         constraints = (

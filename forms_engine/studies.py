@@ -11,6 +11,7 @@ from django.db.models import Count, QuerySet
 
 from facilities import models
 from facilities.compounds import compounds_for
+from forms_engine.attachments import attachments_of
 from forms_engine.core.study import inputs as plain
 from forms_engine.core.study.file import from_json
 from forms_engine.methods.checks.facts import daily_facts
@@ -35,7 +36,6 @@ def build_study(evaluation: Evaluation) -> plain.Study:
         *(recovery.compound for recovery in unit.recoveries),
     }
     known = compounds_for(stored.facility)
-    files = evaluation.attachments.values_list("sha256", "name", "size") if evaluation.pk else []
     return plain.Study(
         procedure=evaluation.procedure,
         facility=plain_facility(stored.facility),
@@ -48,13 +48,8 @@ def build_study(evaluation: Evaluation) -> plain.Study:
         entries=from_json(Mapping[str, plain.SheetEntries], evaluation.entries, "entries"),
         answers=dict(evaluation.answers),
         answered_figures=dict(evaluation.answered_figures),
-        attachments=tuple(plain.Attachment(*file) for file in sorted(files)),
+        attachments=attachments_of(evaluation, events + others) if evaluation.pk else (),
     )
-
-
-def attachment_bytes(evaluation: Evaluation) -> dict[str, bytes]:
-    """By SHA-256."""
-    return {key: bytes(data) for key, data in evaluation.attachments.values_list("sha256", "data")}
 
 
 @cache

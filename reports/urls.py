@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from reports.views import (
     certificates,
+    contents,
     drafts,
     genuine,
     inbox,
@@ -18,6 +19,9 @@ of_evaluation = [
     path("submissions/", drafts.panel, name="panel"),
     path("draft/", drafts.request_draft, name="request_draft"),
     path("ask-for-signature/", drafts.ask_for_signature, name="ask_for_signature"),
+    path("contents/", contents.page, name="contents"),
+    path("contents/attach/", contents.attach, name="attach"),
+    path("contents/<slug:sha256>/", contents.change, name="change_file"),
     path("sign/", signing.check_answers, name="sign"),
     path("workbook.xlsx", workbook_and_uncertainty.draft_workbook, name="draft_workbook"),
     path("uncertainty/", workbook_and_uncertainty.draft_uncertainty, name="draft_uncertainty"),

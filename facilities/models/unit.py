@@ -31,6 +31,13 @@ class TreatmentUnit(Record):
     has_recycle = models.BooleanField("has a recycle stream", default=False)
     length = QuantityField(kind="length", positive=True, help_text="Along the flow.")
     width = QuantityField(kind="length", positive=True)
+    purpose = models.TextField("purpose of the test", blank=True, max_length=5000)
+    process = models.TextField("process description", blank=True, max_length=5000)
+    sampling_sites = models.TextField(blank=True, max_length=5000)
+    methods = models.TextField("sampling and analysis procedures", blank=True, max_length=5000)
+    quality_assurance = models.TextField(
+        "quality assurance procedures", blank=True, max_length=5000
+    )
 
     class Meta:
         ordering = ("name", "pk")

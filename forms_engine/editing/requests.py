@@ -8,14 +8,13 @@ from typing import Any
 
 from django.http import HttpRequest
 
+from forms_engine.attachments import LARGEST_FILE
 from forms_engine.core.study.file import from_json
 from forms_engine.core.study.inputs import Entry
 from forms_engine.editing import series
 from forms_engine.editing.entries import Cell, Entries, Overtaken, findings_named, form_of
 from forms_engine.editing.texts import NOT_DETECTED, kinds_of, non_detect_limit, typed_entry
 from measures.errors import InputError
-
-LARGEST_FILE = 20 * 2**20
 
 
 @dataclass(frozen=True, slots=True)

@@ -79,11 +79,11 @@ def _store(evaluation: Evaluation, entries: Entries, upload: Upload | None, user
 
 
 def keep_named_files(evaluation: Evaluation, uploads: Sequence[Upload], user: User | None) -> None:
-    """An evaluation holds exactly the files that its entries name."""
+    """An evaluation holds the files that its entries name, beside its supporting files."""
     text = json.dumps(evaluation.entries)
     held = {file.sha256: file for file in evaluation.attachments.defer("data")}
     for file in held.values():
-        if file.sha256 not in text:
+        if file.sha256 not in text and not file.holds:
             changes.delete(file, user)
     for sha256, upload in {upload.sha256: upload for upload in uploads}.items():
         if sha256 in text and sha256 not in held:

@@ -94,10 +94,15 @@ def with_files_at_hand(study: Study, uploads: Sequence[Upload]) -> tuple[Study, 
         key: SheetEntries(kept(sheet.lines), tuple(map(kept, sheet.rows)))
         for key, sheet in study.entries.items()
     }
-    files = tuple(Attachment(sha256, file.name, len(file.data)) for sha256, file in at_hand.items())
+    holds = {file.sha256: file.holds for file in study.attachments}
+    files = tuple(
+        Attachment(sha256, file.name, len(file.data), holds.get(sha256, ()))
+        for sha256, file in at_hand.items()
+    )
     notes = [
-        f"The attachment “{name}” did not come with the file. Attach it again on its form."
-        for name in lacking.values()
+        f"The attachment “{name}” did not come with the file. Attach it again "
+        + ("under Descriptions and attachments." if holds.get(sha256) else "on its form.")
+        for sha256, name in lacking.items()
     ]
     return replace(study, entries=entries, attachments=files), notes
 

@@ -15,7 +15,7 @@ from forms_engine.core.study.file import to_json
 from forms_engine.editing.requests import Upload
 from forms_engine.editing.saving import keep_named_files
 from forms_engine.editing.texts import storable
-from forms_engine.models import Evaluation
+from forms_engine.models import Attachment, Evaluation
 from forms_engine.studies import mirrored
 from measures.compounds import SOURCES, Compound
 from measures.errors import InputError
@@ -158,6 +158,18 @@ def add_evaluation(
         answered_figures=_answered_figures(study, result),
     )
     save_all(unit.facility, [evaluation], user)
+    data = {upload.sha256: upload.data for upload in uploads}
+    supporting = [
+        Attachment(
+            evaluation=evaluation,
+            **mirrored(plain.Attachment, file, "holds"),
+            holds=list(file.holds),
+            data=data[file.sha256],
+        )
+        for file in study.attachments
+        if file.holds
+    ]
+    save_all(unit.facility, supporting, user)
     keep_named_files(evaluation, uploads, user)
     return evaluation
 

@@ -11,16 +11,17 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
+from forms_engine.attachments import attachment_bytes
 from forms_engine.core.study.file import dump_study, load_study
 from forms_engine.core.study.inputs import Study
 from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.studies import attachment_bytes
 from measures.errors import InputError
 from reports.jobs import leases
 from reports.models import Rendering
 from reports.pdf import Stamp, render_pdf
 from reports.pdf.characters import Substitution, substitutions
+from reports.pdf.embedded import require_room_for
 
 logger = logging.getLogger(__name__)
 
@@ -71,7 +72,8 @@ def render(job: Rendering) -> None:
         job.percent, job.stage = round(100 * share), words
 
     study = load_study(job.study)
-    files = attachment_bytes(job.evaluation)
+    require_room_for(study.attachments)
+    files = attachment_bytes(job.evaluation, study)
     for file in study.attachments:
         if file.sha256 not in files:
             raise InputError(f"The attachment “{file.name}” was removed meanwhile.")

@@ -1,15 +1,20 @@
 """The files inside the PDF."""
 
+import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from forms_engine.core.results.result import Result
 from forms_engine.core.results.result_json import dump_result
 from forms_engine.core.study.file import dump_study
 from forms_engine.core.study.inputs import Attachment, Study
+from measures.errors import InputError
+from reports.completeness.checklist import held_in
 from reports.pdf.stamp import Stamp
 from reports.workbook import write_workbook
+
+MOST_MEGABYTES = 100
 
 
 class EmbeddedFile(NamedTuple):
@@ -24,6 +29,16 @@ def embedded_files(
 ) -> list[EmbeddedFile]:
     """In the order of their names, which ISO 32000 (7.9.6) requires and WeasyPrint does not see to."""
     return sorted(_files(study, result, stamp, attachments), key=lambda file: file.name)
+
+
+def require_room_for(attachments: Iterable[Attachment]) -> None:
+    megabytes = sum(file.size for file in attachments if file.holds) / 2**20
+    if megabytes > MOST_MEGABYTES:
+        raise InputError(
+            f"The attached and imported files come to {math.ceil(megabytes):,} MB, and a report "
+            f"holds at most {MOST_MEGABYTES} MB. Under Descriptions and attachments, remove or "
+            "leave out the largest, and send those to the agency apart."
+        )
 
 
 def embedded_name(number: int, attachment: Attachment) -> str:
@@ -47,4 +62,4 @@ def _files(
     for number, attachment in enumerate(study.attachments, 1):
         if attachment.sha256 in attachments:
             name, content = embedded_name(number, attachment), attachments[attachment.sha256]
-            yield EmbeddedFile(name, content, "Attached by the preparer", "Supplement")
+            yield EmbeddedFile(name, content, held_in(attachment), "Supplement")

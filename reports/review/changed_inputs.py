@@ -8,9 +8,10 @@ from typing import Any
 
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.entries import ROW_LABEL
-from forms_engine.core.study.inputs import Entry, Event, Study, TreatmentUnit
+from forms_engine.core.study.inputs import Attachment, Entry, Event, Study, TreatmentUnit
 from measures.numbers import exact
 from measures.units import Quantity, pretty
+from reports.completeness.checklist import held_in
 
 # The first name is a part of the study: one of those below, or an event's.
 Place = tuple[str, ...]
@@ -125,8 +126,12 @@ def _inputs(study: Study, names: _Names) -> Inputs:
                 {names.line(sheet, key): _text(row[key]) for key in row if key != ROW_LABEL},
             )
     answers = {f"answer to {names.finding(key)}": text for key, text in study.answers.items()}
-    files = {f"attachment {file.sha256[:12]}": file.name for file in study.attachments}
+    files = {f"attachment {file.sha256[:12]}": _attached(file) for file in study.attachments}
     yield (FORMS,), answers | files
+
+
+def _attached(file: Attachment) -> str:
+    return f"{file.name} ({held_in(file)})" if file.holds else file.name
 
 
 def _unit(unit: TreatmentUnit, compound: Callable[[str], str]) -> Inputs:

@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F, OuterRef, Subquery
@@ -12,6 +13,7 @@ from forms_engine.core.study.file import load_study
 from forms_engine.core.study.inputs import Study
 from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
+from reports.completeness.checklist import DESCRIPTIONS
 from reports.jobs import notifications
 from reports.models import Contents, Status, Submission
 from reports.review.changed_inputs import differences
@@ -27,6 +29,7 @@ def signed_study(submission: Submission) -> Study:
 
 def has_changed(signed: Study, current: Study) -> bool:
     """What other evaluations have since established counts only if it moves this one's result."""
+    signed, current = _data_alone(signed), _data_alone(current)
     as_then = replace(
         current, unit=replace(current.unit, determinations=signed.unit.determinations)
     )
@@ -36,6 +39,13 @@ def has_changed(signed: Study, current: Study) -> bool:
         return False
     then, now = (result_json.result_to_json(evaluate(study)) for study in (as_then, current))
     return bool(result_json.differences(then, now))
+
+
+def _data_alone(study: Study) -> Study:
+    """Descriptions are rewritten for later reports, and an imported file counts by its values."""
+    wordless: dict[str, Any] = dict.fromkeys(DESCRIPTIONS, "")
+    files = tuple(file for file in study.attachments if file.holds != ("imported",))
+    return replace(study, unit=replace(study.unit, **wordless), attachments=files)
 
 
 def check_some() -> None:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from accounts.reauthentication import has_second_factor
 from facilities import changes
 from facilities.models import Determination
+from forms_engine.attachments import attachment_bytes
 from forms_engine.core.results.result import ENGINE_VERSION, Result
 from forms_engine.core.study.inputs import Study
-from forms_engine.studies import attachment_bytes
 from reports.jobs import notifications
 from reports.jobs.rendering import reference_of
 from reports.models import Contents, Rendering, Status, Submission
@@ -60,7 +60,7 @@ def freeze(preview: Rendering, signed: SignedPdf) -> Submission:
         brief=json.dumps(brief_of(signed.study, signed.result)),
         pdf=signed.pdf,
     )
-    files = attachment_bytes(evaluation)
+    files = attachment_bytes(evaluation, signed.study)
     for file in signed.study.attachments:
         submission.files.create(sha256=file.sha256, name=file.name, data=files[file.sha256])
     logged = stored_copy.as_logged(submission, contents)

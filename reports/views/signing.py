@@ -17,6 +17,7 @@ from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
 from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
+from reports.completeness.checklist import absent
 from reports.fieldsets import AgreementFieldset, NoteFieldset, SignFieldset
 from reports.jobs import rendering
 from reports.models import Rendering, Submission
@@ -76,6 +77,7 @@ def check_answers(request: FacilityRequest, facility: Facility, evaluation_id: i
         "brief": brief_of(study, result),
         "grounds": grounds_of(study, evaluation.unit_id),
         "obstacles": result.obstacles,
+        "absent": absent(study),
         "latest": latest,
         "revision": revision,
         "unchanged": submitting.already_submitted(evaluation, study),

@@ -26,6 +26,9 @@ Rotation = Annotated[Quantity, "rotation"]
 Production = Annotated[Quantity, "production"]
 AnnualProduction = Annotated[Quantity, "annual production"]
 
+Holding = Literal[
+    "lab-report", "chain-of-custody", "field-sheets", "calibrations", "imported", "other"
+]
 LimitOption = Literal[
     "",
     "s-percent",
@@ -142,6 +145,12 @@ class TreatmentUnit:
     streams: tuple[Stream, ...] = ()
     recoveries: tuple[Recovery, ...] = ()
     determinations: tuple[Determination, ...] = ()  # oldest first
+    # Like `description`, these are words for the report, and bear on no result.
+    purpose: str = ""
+    process: str = ""
+    sampling_sites: str = ""
+    methods: str = ""
+    quality_assurance: str = ""
 
     def determination(self, kind: str) -> Determination | None:
         return next((d for d in reversed(self.determinations) if d.kind == kind), None)
@@ -214,11 +223,15 @@ class SheetEntries:
 
 @dataclass(frozen=True, slots=True)
 class Attachment:
-    """A file that a line names by its SHA-256. The bytes travel beside the study."""
+    """A file that supports the report, or that a line names by its SHA-256.
+
+    The bytes travel beside the study.
+    """
 
     sha256: str
     name: str
     size: int = 0
+    holds: tuple[Holding, ...] = ()  # empty for a file that only a line names
 
 
 @dataclass(frozen=True, slots=True)

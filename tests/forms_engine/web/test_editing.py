@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from facilities import chain, changes, zones
+from forms_engine.attachments import attachment_bytes
 from forms_engine.core.forms.lines import Line
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.study.inputs import Entry
@@ -15,7 +16,7 @@ from forms_engine.editing.texts import entry_text, typed_entry, units_for
 from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
 from forms_engine.opening import open_study
-from forms_engine.studies import attachment_bytes, build_study
+from forms_engine.studies import build_study
 from measures.units import Quantity
 from tests.factories import make_facility, make_member
 from tests.forms_engine.web.helpers import LivePage, attribute, open_example, text_of

@@ -7,11 +7,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from facilities import chain, changes
 from facilities.models import Change, Determination, Facility
+from forms_engine.attachments import attachment_bytes
 from forms_engine.core.results.result_json import result_to_json
 from forms_engine.core.study.file import study_to_json
 from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.studies import attachment_bytes, build_study
+from forms_engine.studies import build_study
 from tests.factories import make_facility, make_member, make_unit
 from tests.forms_engine.web.helpers import LivePage, example, text_of
 

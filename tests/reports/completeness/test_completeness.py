@@ -8,11 +8,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from facilities import changes
+from forms_engine.attachments import attachment_bytes
 from forms_engine.core.study.file import dump_study, load_study
 from forms_engine.editing.requests import Upload
 from forms_engine.editing.saving import keep_named_files
 from forms_engine.opening import open_study
-from forms_engine.studies import attachment_bytes, build_study
+from forms_engine.studies import build_study
 from reports.completeness.checklist import absent
 from reports.pdf import embedded
 from reports.submissions import changed_records, submitting

@@ -14,6 +14,7 @@ import pytest
 
 from forms_engine.core.study.inputs import Attachment
 from forms_engine.methods.procedures import evaluate
+from reports.jobs import leases, rendering
 from reports.pdf import Stamp, render, render_pdf
 from reports.pdf.characters import printable, substitutions
 from reports.pdf.signature_block import moment_in_words, signature_block
@@ -124,7 +125,7 @@ def test_no_character_is_printed_as_a_box(unsigned):
 def test_the_signer_is_told_of_substitutes_before_signing(client, mill):
     def page():
         preview = submitting.request_preview(mill.evaluation, mill.official)
-        submitting.rendering.render(submitting.jobs.claim(preview.pk))
+        rendering.render(leases.claim(preview.pk))
         return client.get(preview.get_absolute_url()).text
 
     client.force_login(mill.official)
