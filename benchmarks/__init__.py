@@ -1,1 +1,1 @@
-"""The benchmark behind scripts/bench. docs/performance.md gives its method."""
+"""The benchmark behind scripts/bench. docs/developers/performance.md gives its method."""
