@@ -1,227 +1,221 @@
-"""The filled forms: line number, label, unit, and a column for each zone."""
+"""The annex of forms. Each is printed whole once; its other sheets are rows of tables."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import escape
-from itertools import groupby
 
-from forms_engine.core.forms.documents import DOCUMENTS, document_of
 from forms_engine.core.forms.lines import Line
 from forms_engine.core.plots.svg import plot_svg
 from forms_engine.core.results.result import Result
-from forms_engine.core.sheets.layout import Block, blocks, derivation
-from forms_engine.core.study.inputs import Study
-from forms_engine.core.values.notation import markup, name_markup
-from forms_engine.core.values.trace import method
-from forms_engine.core.values.value import Origin, Value
+from forms_engine.core.sheets.layout import blocks
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.values.notation import markup
+from forms_engine.core.values.value import Value
 from measures.units import pretty
-from reports.pdf.repeats import Repeats, repeats
-from reports.pdf.sections import Part, Section
-from reports.pdf.tables import PAGE_WIDTH, Cell, Table, chunks, text
+from reports.pdf.lines import Wording, is_in_use, is_numbered, label_of, short_name, with_unit
+from reports.pdf.sections import Section
+from reports.pdf.tables import Cell, Column, Table, grid, text, words
+from reports.pdf.varying import Address, Varying, address_of, by_variation
 
-_MOST_COLUMNS = 5
-_LONG_TEXT = 28
-_GAP_WORDS = {"empty": "—", "missing": "missing", "barred": "barred"}
+FORMS = "Annex A. Forms"
+_MOST_SIDE_BY_SIDE = 4
+_MOST_PLOTS_OF_A_FORM = 12
+_LONG_TEXT = 22
 
 Entry = tuple[Line, Sequence[Value]]
 
 
-def form_sections(
-    study: Study, result: Result, interpretations: Mapping[str, int]
-) -> list[Section]:
-    printer = _Printer(interpretations, {a.sha256: a.name for a in study.attachments})
-    arranged = blocks(result.sheets)
-    repeated = repeats(arranged)
-    sections = []
-    for (event, compound), group in groupby(arranged, lambda b: (b.scope.event, b.scope.compound)):
-        about = ", ".join(str(part) for part in (event, compound and compound.name) if part)
-        section = Section(about or "The evaluation as a whole", chapter="Forms")
-        for block in group:
-            section.parts.append(_form_part(block, printer, repeated.get(block.first.key)))
-            for sheet in block.sheets:
-                for plot in sheet.plots():
-                    caption = ", ".join(filter(None, (plot.title, sheet.scope.label)))
-                    section.add("", plot_svg(plot), caption, keep_together=True)
-        sections.append(section)
-    return sections
+def form_sections(result: Result, wording: Wording) -> list[Section]:
+    """In the order of filling. Sheets that use only some of a form's lines stand apart."""
+    alike: dict[Hashable, list[Sheet]] = {}
+    for block in blocks(result.sheets):
+        for sheet in block.sheets:
+            alike.setdefault((sheet.form_id, *sheet.lines), []).append(sheet)
+    return [
+        _FormPages(sheets, f"A{number}", wording).section()
+        for number, sheets in enumerate(alike.values(), 1)
+    ]
 
 
-def _form_part(block: Block, printer: "_Printer", repeated: Repeats | None) -> Part:
-    first = block.first
-    lines = _printed_lines(block, repeated.keys if repeated else ())
-    note = "; ".join(filter(None, (block.scope.label, f"basis: {first.form.basis}")))
-    if repeated:
-        note += f". Lines and formulas not repeated here are as on {repeated.printed_for}."
-    return Part(
-        first.heading,
-        printer.block(block, lines, repeated.formulas if repeated else ()),
-        note[0].upper() + note[1:],
-        keep_together=len(lines) + len(first.rows) < 13,
-        listed=block.scope.event is None,
-    )
+class _FormPages:
+    def __init__(self, sheets: Sequence[Sheet], number: str, wording: Wording) -> None:
+        self.sheets, self.first, self.number, self.wording = sheets, sheets[0], number, wording
+        few = len(sheets) <= _MOST_SIDE_BY_SIDE and not self.first.form.table
+        self.whole = sheets if few else sheets[:1]
+        self.tables: list[tuple[str, str]] = []  # heading and markup
+        self.found_in: dict[tuple[bool, str], str] = {}  # by whether it is a column, and its key
 
+    def section(self) -> Section:
+        lines, columns = list(self._lines()), list(self._columns())
+        if len(self.whole) < len(self.sheets):
+            self._tabulate([address_of(sheet) for sheet in self.sheets], lines, in_table=False)
+            self._tabulate(self._row_addresses(), columns, in_table=True)
+        section = Section(f"{self.number}. {self.first.heading}", chapter=FORMS)
+        short = len(lines) + len(self.first.rows) < 9
+        section.add("", self._whole(lines, columns), self._note(), keep_together=short)
+        for heading, table in self.tables:
+            section.add(heading, table)
+        self._add_plots(section)
+        return section
 
-def basis_table(result: Result) -> str:
-    table = Table([190, 150, 0], [text("Form"), text("Source"), text("Basis")])
-    for sheet in {sheet.form_id: sheet for sheet in result.sheets}.values():
-        source = sheet.form.source or DOCUMENTS.get(document_of(sheet.form_id), "")
-        table.rows.append([Cell(markup(sheet.heading)), text(source, "f"), text(sheet.basis, "f")])
-    return table.html()
+    def _note(self) -> str:
+        notes = [f"Basis: {self.first.form.basis}."]
+        if len(self.whole) < len(self.sheets):
+            notes.append(
+                f"Filled in {len(self.sheets):,} times, and printed whole for {self.first.scope.label or 'the first'}. "
+                "A line that names no table is the same each time."
+            )
+        elif shared := ", ".join(_named(self.first, self._differing(), differing=False)):
+            notes.append(f"For {shared}.")
+        return " ".join(notes)
 
+    def _differing(self) -> set[str]:
+        first = address_of(self.first)
+        return {n for s in self.whole for n, each in address_of(s).items() if each != first[n]}
 
-def _worth_printing(value: Value) -> bool:
-    """A line that EPA does not number is left out when it is empty, or an option not in use."""
-    return value.state != "empty" and not (value.origin is Origin.CONSTANT and value.plain is False)
+    def _lines(self) -> Iterator[Entry]:
+        heading = ""
+        for line in self.first.form.lines:
+            if line.hidden or line.key not in self.first.lines:
+                continue
+            heading = line.section or heading  # passes to the next line if this one is left out
+            values = [sheet[line.key] for sheet in self.sheets]
+            if is_numbered(line, False) or any(map(is_in_use, values)):
+                yield replace(line, section=heading), values
+                heading = ""
 
+    def _columns(self) -> Iterator[Entry]:
+        for column in self.first.form.column.values():
+            cells = [row[column.key] for sheet in self.sheets for row in sheet.rows]
+            in_use = is_numbered(column, True) or any(cell.state != "empty" for cell in cells)
+            if cells and in_use and not column.hidden:
+                yield column, cells
 
-def _printed_lines(block: Block, repeated: Container[str]) -> list[Entry]:
-    lines: list[Entry] = []
-    heading = ""
-    for line, values in block.lines():
-        heading = line.section or heading  # passes to the next line if this one is left out
-        if line.key in repeated:
-            continue
-        if line.key.isdigit() or any(_worth_printing(value) for value in values):
-            lines.append((replace(line, section=heading), values))
-            heading = ""
-    return lines
+    def _row_addresses(self) -> list[Address]:
+        table = self.first.form.table
+        name = f"{table.row_name} " if table else ""  # the space tells it from the sheet's own zone
+        return [
+            address_of(sheet) | {name: sheet.row_label(row).removeprefix(name)}
+            for sheet in self.sheets
+            for row in range(1, len(sheet.rows) + 1)
+        ]
 
+    def _tabulate(
+        self, addresses: Sequence[Address], entries: Sequence[Entry], *, in_table: bool
+    ) -> None:
+        if not entries:
+            return
+        lines = {line.key: line for line, _ in entries}
+        cells = {line.key: [self.wording.cell(v) for v in values] for line, values in entries}
+        printed = len(self.first.rows) if in_table else 1
+        for varying in by_variation(addresses, cells):
+            if max(varying.rows.values()) < printed:
+                continue
+            name = f"Table {self.number}.{len(self.tables) + 1}"
+            self.found_in |= {(in_table, key): name for key in varying.keys}
+            by = " and ".join(each.strip().lower() for each in varying.names)
+            heading = f"{name}. {self.first.name}" + (f", by {by}" if by else "")
+            self.tables.append((heading, _varying_table(varying, lines, cells, in_table)))
 
-class _Printer:
-    def __init__(self, interpretations: Mapping[str, int], files: Mapping[str, str]) -> None:
-        self.interpretations, self.files = interpretations, files
-
-    def block(self, block: Block, lines: Sequence[Entry], known: Container[tuple[str, str]]) -> str:
-        table = block.first.form.table
+    def _whole(self, lines: Sequence[Entry], columns: Sequence[Entry]) -> str:
+        table = self.first.form.table
         if table is None:
-            return self._side_by_side(block, lines, block.column_heads, known=known)
-        order = ["", *block.first.form.line]
+            differing = self._differing()
+            heads = [", ".join(_named(s, differing, differing=True)) or "Value" for s in self.whole]
+            return self._side_by_side(lines, [head[0].upper() + head[1:] for head in heads])
+        order = ["", *self.first.form.line]
         before = [entry for entry in lines if order.index(entry[0].key) <= order.index(table.after)]
         return (
-            self._side_by_side(block, before, ["Value"])
-            + self._rows(block)
-            + self._side_by_side(block, lines[len(before) :], ["Value"])
+            self._side_by_side(before, ["Value"])
+            + self._rows(columns)
+            + self._side_by_side(lines[len(before) :], ["Value"])
         )
 
-    def _rows(self, block: Block) -> str:
-        sheet, table = block.first, block.first.form.table
+    def _rows(self, columns: Sequence[Entry]) -> str:
+        sheet, table = self.first, self.first.form.table
         assert table is not None
-        order = list(range(len(sheet.rows)))[:: -1 if table.last_row_first else 1]
-        labels = [sheet.row_label(index + 1) for index in order]
-        columns: list[Entry] = [
-            (c, [sheet.rows[index][c.key] for index in order]) for c in block.columns()
+        order = range(len(sheet.rows))[:: -1 if table.last_row_first else 1]
+        printed = [
+            Column(
+                with_unit(f"{line.key}. " * is_numbered(line, True) + label_of(line, True), line),
+                [self.wording.cell(cells[index]) for index in order],
+            )
+            for line, cells in columns
         ]
-        columns = [
-            (c, cells)
-            for c, cells in columns
-            if len(c.key) == 1 or any(v.state != "empty" for v in cells)
-        ]
-        if table.row_name == "Zone":
-            return self._side_by_side(block, columns, labels, "Col.")
         legend = [
-            f"{self._title(column)}: {how}"
-            for column, cells in columns
-            if (how := self._how(column, cells))
+            f"<b>{short_name(line, True)}</b> {how}"
+            for line, cells in columns
+            if (how := self._how(line, cells, True))
         ]
-        parts = []
-        room = PAGE_WIDTH - min(150, 12 + 4 * max(map(len, (*labels, table.row_name))))
-        for part in chunks(columns, room // 62):
-            head = [
-                Cell(self._title(c) + (f"<br>({escape(pretty(c.unit))})" if c.unit else ""), "n")
-                for c, _ in part
-            ]
-            grid = Table(
-                [0, *[min(90, room // len(part))] * len(part)], [text(table.row_name), *head]
-            )
-            for index, label in enumerate(labels):
-                grid.rows.append([text(label), *(self._cell(cells[index]) for _, cells in part)])
-            parts.append(grid.html())
-        return "".join(parts) + (f'<p class="f legend">{". ".join(legend)}.</p>' if legend else "")
+        names = words(table.row_name, [sheet.row_label(index + 1) for index in order])
+        return grid([names], printed) + (
+            f'<p class="f legend">{". ".join(legend)}.</p>' if legend else ""
+        )
 
-    def _title(self, column: Line) -> str:
-        return f"{column.key}. " * (len(column.key) == 1) + markup(column.label)
+    def _side_by_side(self, entries: Sequence[Entry], heads: Sequence[str]) -> str:
+        widths = [25, 0, 68, *[62 if len(heads) > 1 else 84] * len(heads)]
+        head = [text("Line"), Cell(markup(self.first.name)), text("Unit")]
+        table = Table(widths, [*head, *(text(each, "n") for each in heads)])
+        for line, values in entries:
+            if line.section:
+                table.rows.append([Cell(markup(line.section), "s", len(widths))])
+            table.rows.append(self._line(line, values))
+        return table.html()
 
-    def _side_by_side(
-        self,
-        block: Block,
-        entries: Sequence[Entry],
-        heads: Sequence[str],
-        first: str = "Line",
-        known: Container[tuple[str, str]] = (),
-    ) -> str:
-        tables = []
-        for part in chunks(range(len(heads)), _MOST_COLUMNS):
-            widths = [26, 0, 58, *[52 if len(part) > 1 else 104] * len(part)]
-            table = Table(
-                widths,
-                [
-                    text(first),
-                    Cell(markup(block.first.name)),
-                    text("Unit"),
-                    *(text(heads[n], "n") for n in part),
-                ],
-            )
-            for line, values in entries:
-                if line.section:
-                    table.rows.append([Cell(markup(line.section), "s", len(widths))])
-                table.rows.append(self._line(line, [values[n] for n in part], known))
-            tables.append(table.html())
-        return "".join(tables)
-
-    def _line(
-        self, line: Line, values: Sequence[Value], known: Container[tuple[str, str]]
-    ) -> list[Cell]:
-        numbered = line.key.isdigit() or (len(line.key) == 1 and values[0].row is not None)
-        symbol = line.symbol if numbered else line.notation
-        label = markup(line.label)
-        if (
-            symbol
-            and line.kind == "number"
-            and symbol.lower() not in line.label.lower().replace(",", " ").split()
-        ):
-            label += f", {name_markup(symbol)}"
-        how = self._how(line, values, known)
-        item = f'{label} <span class="f">{how}</span>' if how else label
-        key = text(line.key if numbered else "", "k")
-        shown = {self._shown(value) for value in values}
+    def _line(self, line: Line, values: Sequence[Value]) -> list[Cell]:
+        how = self._how(line, values, False)
+        item = label_of(line, False) + (f' <span class="f">{how}</span>' if how else "")
+        key = text(line.key if is_numbered(line, False) else "", "k")
+        values = values[: len(self.whole)]
+        shown = {self.wording.shown(value) for value in values}
         if line.kind not in ("number", "yes-no") and len(shown) == 1:
-            if len(words := shown.pop()) > _LONG_TEXT * max(1, len(values) - 1):
-                return [
-                    key,
-                    Cell(f'{item}<p class="answer">{text(words).markup}</p>', span=len(values) + 2),
-                ]
-            return [key, Cell(item), text(words, "t", len(values) + 1)]
-        cells = [self._cell(value) for value in values]
-        if len(cells) > 2 and len(set(cells)) == 1 and line.is_input and values[0].row is None:
-            cells = [Cell(f"{cells[0].markup} in each zone", f"{cells[0].style} c", len(cells))]
+            if len(said := shown.pop()) > _LONG_TEXT * (len(values) + 1):
+                answer = f'{item}<p class="answer">{text(said).markup}</p>'
+                return [key, Cell(answer, span=len(values) + 2)]
+            return [key, Cell(item), text(said, "t", len(values) + 1)]
+        cells = [self.wording.cell(value, "n r" if line.result else "n") for value in values]
         return [key, Cell(item, "r" * line.result), text(pretty(line.unit), "u"), *cells]
 
-    def _how(
-        self, line: Line, values: Sequence[Value], known: Container[tuple[str, str]] = ()
-    ) -> str:
-        if all(value.state == "empty" or value.origin is Origin.CONSTANT for value in values):
-            return ""
-        formula, references = derivation(line, values)
-        new = formula and (line.key, formula) not in known
-        notes = [f"= {formula}"] if new and len(formula) < 400 else []
-        if any(value.formula and method(value) for value in values):
-            notes = ["see Numerical methods"]
-        notes += [markup(reference) for reference in references[:2]] + ["…"] * (len(references) > 2)
-        if line.interpretation in self.interpretations:
-            notes.append(f"Interpretation {self.interpretations[line.interpretation]}")
+    def _how(self, line: Line, values: Sequence[Value], in_table: bool) -> str:
+        notes = self.wording.how(line, values)
+        if table := self.found_in.get((in_table, line.key)):
+            notes.append(table.replace(" ", "\u00a0"))
         return "; ".join(notes)
 
-    def _shown(self, value: Value) -> str:
-        if value.line and value.line.kind == "file" and value.known:
-            return f"Attached: {self.files.get(value.shown(), value.shown())}"
-        return value.shown() if value.known else _GAP_WORDS[value.state]
+    def _add_plots(self, section: Section) -> None:
+        plots = [(sheet, plot) for sheet in self.sheets for plot in sheet.plots()]
+        for sheet, plot in plots[:_MOST_PLOTS_OF_A_FORM]:
+            caption = ", ".join(filter(None, (plot.title, sheet.scope.label)))
+            section.add("", plot_svg(plot), caption, keep_together=True)
+        if more := len(plots[_MOST_PLOTS_OF_A_FORM:]):
+            section.add(
+                "", f"<p>Plots not printed: {more}. Their data are in the tables above.</p>"
+            )
 
-    def _cell(self, value: Value) -> Cell:
-        shown = self._shown(value)
-        if value.origin is Origin.OVERRIDDEN:
-            return text(f"{shown} †", "n o")
-        if value.known and value.root().role == "non-detect":
-            shown += " ND"
-        if value.known and value.estimated:
-            shown += " est."
-        return text(shown, "n r" if value.line and value.line.result else "n")
+
+def _named(sheet: Sheet, names: set[str], *, differing: bool) -> list[str]:
+    """The parts of the sheet's scope that are, or are not, among the names."""
+    return [
+        f"zone {each}" if name == "Zone" else str(each)
+        for name, each in address_of(sheet).items()
+        if each and (name in names) == differing
+    ]
+
+
+def _varying_table(
+    varying: Varying, lines: Mapping[str, Line], cells: Mapping[str, Sequence[Cell]], in_table: bool
+) -> str:
+    """Lines that repeat one another, in the same unit, share a column."""
+    alike: dict[tuple[str, tuple[Cell, ...]], list[Line]] = {}
+    for key in varying.keys:
+        column = tuple(cells[key][first] for first in varying.rows.values())
+        alike.setdefault((lines[key].unit, column), []).append(lines[key])
+    columns = [
+        Column(with_unit("; ".join(short_name(line, in_table) for line in same), same[0]), column)
+        for (_, column), same in alike.items()
+    ]
+    names = [
+        Column(escape(name.strip()), [text(address[index] or "—") for address in varying.rows])
+        for index, name in enumerate(varying.names)
+    ]
+    return grid(names, columns)

@@ -1,63 +1,86 @@
-"""The plant's record, as it was typed."""
+"""The unit and its operating conditions, as they were typed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from forms_engine.core.results.record import FIELDS, location_name
-from forms_engine.core.study.inputs import Event, Sample, Study
+from forms_engine.core.results.record import FIELDS
+from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.notation import markup
-from measures.compounds import Compound
 from measures.numbers import show
 from measures.units import Quantity, pretty
+from reports.pdf.diagram import diagram
 from reports.pdf.sections import Section
-from reports.pdf.tables import Cell, Table, matrix, number, text
+from reports.pdf.tables import Column, Table, figures, grid, text, words
 
 _ZONE_FIELDS = (
     *("name", "area", "depth", "volume", "fetch", "aerators", "aerator_power", "turbulent_area"),
-    *(
-        "oxygen_rating",
-        "impeller_diameter",
-        "impeller_speed",
-        "submerged_air",
-        "backmix",
-        "covered",
-        "vent_rate",
-    ),
+    *("oxygen_rating", "impeller_diameter", "impeller_speed", "submerged_air", "backmix"),
+    *("covered", "vent_rate"),
 )
 _EVENT_FIELDS = ("flow", "recycle_flow", "wind", "production", "temperature", "biomass")
 _READING_FIELDS = ("temperature", "biomass", "oxygen", "aerators_running", "submerged_air")
 _COMPOUND_FIELDS = ("henry_25c", "henry_100c", "dw", "da")
-_LEVELS = {"mdl": "method detection limit", "reporting_limit": "reporting limit"}
 
 
-def inputs_section(study: Study) -> Section:
-    section = Section("Inputs")
-    section.add("Treatment unit", _unit(study), keep_together=True)
-    section.add("Zones, in flow order", _zones(study))
-    section.add("Compounds", _compounds([c for c in study.compounds if c.key in study.evaluated]))
-    events = study.events
-    dates = [str(event.date) for event in events]
-    section.add("Operating data", matrix("Event", dates, _event_columns(events)))
-    section.add("Readings by zone", matrix("Event", dates, _reading_columns(study)))
-    level = _LEVELS[study.facility.non_detect_level]
-    for group in _result_groups(study):
-        section.add(
-            "Laboratory results"
-            + (f": {group[0].name}" if len(group) == 1 else ": other compounds"),
-            matrix(
-                "Event",
-                dates,
-                [column for c in group for column in _result_columns(study, c, len(group) > 1)],
-            ),
-            f"Runs and replicates are listed together. “<” marks a non-detect, which counts at the {level} shown.",
+def unit_section(study: Study) -> Section:
+    section = Section("The treatment unit")
+    section.add("", _unit(study), keep_together=True)
+    caption = (
+        "In flow order, wider for more area, and not to scale. ◆ marks a site that was sampled."
+    )
+    section.add("Plan of the unit", diagram(study), caption, keep_together=True)
+    section.add("Zones", _zones(study))
+    section.add("Feed streams", _streams(study))
+    return section
+
+
+def conditions_section(study: Study) -> Section:
+    section, events = Section("Operating conditions"), study.events
+    dates = [words("Event", [event.date for event in events])]
+    columns = [
+        column
+        for field in _EVENT_FIELDS
+        for column in _column(FIELDS[field][0], [getattr(event, field) for event in events])
+    ]
+    section.add("The whole unit", grid(dates, columns))
+    readings = [
+        column
+        for field in _READING_FIELDS
+        for zone in range(1, len(study.unit.zones) + 1)
+        for column in _column(
+            f"{FIELDS[field][0]}, zone {zone}", [getattr(e.reading(zone), field) for e in events]
         )
+    ]
+    section.add("Zone by zone", grid(dates, readings))
     notes = Table([62, 0])
     for event in events:
         if remarks := " ".join(filter(None, ("Unsafe to sample." * event.unsafe, event.note))):
             notes.rows.append([text(event.date), text(remarks)])
     section.add("Notes on the events", notes.html())
     return section
+
+
+def compounds_table(study: Study) -> str:
+    """Each source has a number, and stands once under the table."""
+    compounds = [compound for compound in study.compounds if compound.key in study.evaluated]
+    sources: dict[str, int] = {}
+    columns: list[Column] = []
+    for field in _COMPOUND_FIELDS:
+        cells = [
+            f"{_typed(figure)} [{sources.setdefault(each.source_of(field), len(sources) + 1)}]"
+            if (figure := getattr(each, field)) is not None
+            else ""
+            for each in compounds
+        ]
+        label, unit = FIELDS[field]
+        columns += figures(f"{markup(label)}<br>({escape(pretty(unit))})", cells)
+    names = [
+        words("Compound", [c.name for c in compounds]),
+        words("CAS", [c.cas for c in compounds]),
+    ]
+    legend = " ".join(f"[{number}] {escape(source)}." for source, number in sources.items())
+    return grid(names, columns) + f'<p class="f legend">{legend}</p>' if columns else ""
 
 
 def _typed(item: Any) -> str:
@@ -68,16 +91,13 @@ def _typed(item: Any) -> str:
     return show(item, 7) if isinstance(item, int | float) else item or ""
 
 
-def _column(head: str, items: Sequence[Any], unit: str = "") -> tuple[str, list[str]]:
+def _column(head: str, items: Sequence[Any]) -> list[Column]:
     """A unit that the whole column shares moves to its heading."""
     units = {item.unit for item in items if isinstance(item, Quantity)}
+    head = markup(head)
     if len(units) == 1:
-        unit, items = units.pop(), [item and item.number for item in items]
-    elif units:
-        unit = ""
-    return markup(head) + (f"<br>({escape(pretty(unit))})" if unit else ""), [
-        _typed(item) for item in items
-    ]
+        head, items = f"{head}<br>({escape(pretty(units.pop()))})", [i and i.number for i in items]
+    return figures(head, [_typed(item) for item in items])
 
 
 def _unit(study: Study) -> str:
@@ -90,112 +110,27 @@ def _unit(study: Study) -> str:
         ("Length", _typed(unit.length)),
         ("Width", _typed(unit.width)),
     ]
-    for kind in ("mixing", "characterization"):
-        if found := unit.determination(kind):
-            on_record = ", ".join(filter(None, (found.reference, str(found.date or ""))))
-            facts.append((f"{kind.capitalize()} on record", on_record))
-    return Table([130, 0], rows=[[text(name), text(fact)] for name, fact in facts if fact]).html()
+    return Table([90, 0], rows=[[text(name), text(fact)] for name, fact in facts if fact]).html()
 
 
 def _zones(study: Study) -> str:
     zones = study.unit.zones
-    fields = [
-        field
-        for field in _ZONE_FIELDS
-        if any(getattr(zone, field) not in (None, "", False) for zone in zones)
-    ]
-    heads = [FIELDS[field][0] if field in FIELDS else field.capitalize() for field in fields]
     columns = [
-        (f"Zone {n}", [_typed(getattr(zone, field)) for field in fields])
-        for n, zone in enumerate(zones, 1)
-    ]
-    return matrix("", heads, columns, head_width=130)
-
-
-def _compounds(compounds: Iterable[Compound]) -> str:
-    table = Table(
-        [130, 62, 72, 0], [text("Figure"), text("Value", "n"), text("Unit"), text("Source")]
-    )
-    for compound in compounds:
-        table.rows.append(
-            [text(compound.name + (f" (CAS {compound.cas})" if compound.cas else ""), "s", 4)]
+        column
+        for field in _ZONE_FIELDS
+        for column in _column(
+            FIELDS[field][0] if field in FIELDS else field.capitalize(),
+            [getattr(zone, field) for zone in zones],
         )
-        for field in _COMPOUND_FIELDS:
-            if (figure := getattr(compound, field)) is not None:
-                label, unit = FIELDS[field]
-                table.rows.append(
-                    [
-                        Cell(markup(label)),
-                        number(_typed(figure)),
-                        text(pretty(unit)),
-                        text(compound.source_of(field), "f"),
-                    ]
-                )
-    return table.html()
-
-
-def _event_columns(events: Sequence[Event]) -> list[tuple[str, list[str]]]:
-    return [
-        _column(FIELDS[field][0], [getattr(event, field) for event in events])
-        for field in _EVENT_FIELDS
     ]
+    return grid([words("Zone", range(1, len(zones) + 1))], columns)
 
 
-def _reading_columns(study: Study) -> list[tuple[str, list[str]]]:
-    return [
-        _column(
-            f"{FIELDS[field][0]}, zone {zone}",
-            [getattr(e.reading(zone), field) for e in study.events],
-        )
-        for field in _READING_FIELDS
-        for zone in range(1, len(study.unit.zones) + 1)
+def _streams(study: Study) -> str:
+    streams = study.unit.streams
+    columns = [
+        *figures("Group", [str(stream.group) for stream in streams]),
+        *_column("Flow", [stream.flow for stream in streams]),
+        *figures("Compounds", [str(len(stream.concentrations)) for stream in streams]),
     ]
-
-
-def _result_groups(study: Study) -> list[list[Compound]]:
-    evaluated = [[c] for c in study.compounds if c.key in study.evaluated]
-    others = [c for c in study.compounds if c.key not in study.evaluated]
-    return [*evaluated, others] if others else evaluated
-
-
-def _result_columns(study: Study, compound: Compound, named: bool) -> list[tuple[str, list[str]]]:
-    zones = range(1, len(study.unit.zones) + 1)
-    columns = []
-    for location in (
-        "inlet",
-        "recycle",
-        *(f"zone-{n}" for n in zones),
-        "outlet",
-        *(f"vent-{n}" for n in zones),
-    ):
-        by_event = [
-            [s for s in event.samples if (s.location, s.compound) == (location, compound.key)]
-            for event in study.events
-        ]
-        units = {
-            amount.unit for samples in by_event for s in samples if (amount := _counted(study, s))
-        }
-        shared = units.pop() if len(units) == 1 else ""
-        head = (
-            f"{compound.name}, {location_name(location)}"
-            if named
-            else location_name(location).capitalize()
-        )
-        cells = [
-            "; ".join(_result(study, sample, bool(shared)) for sample in samples)
-            for samples in by_event
-        ]
-        columns.append(_column(head, cells, shared))
-    return columns
-
-
-def _counted(study: Study, sample: Sample) -> Quantity | None:
-    return sample.value if sample.detected else getattr(sample, study.facility.non_detect_level)
-
-
-def _result(study: Study, sample: Sample, unit_in_heading: bool) -> str:
-    amount = _counted(study, sample)
-    if amount is None:
-        return "missing" if sample.detected else "ND"
-    figure = _typed(amount.number if unit_in_heading else amount)
-    return f"{'' if sample.detected else '<'}{figure} {sample.qualifier}".strip()
+    return grid([words("Stream", [stream.name for stream in streams])], columns)

@@ -9,7 +9,6 @@ class Part:
     html: str
     note: str = ""
     keep_together: bool = False
-    listed: bool = False  # has its own line in the contents
 
 
 @dataclass(slots=True)

@@ -1,12 +1,20 @@
 """The one kind of table that the PDF prints. Whatever is not marked as markup is escaped here."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from html import escape
+from html import escape, unescape
 from typing import TypeVar
+
+from reports.pdf.tabbing import PADDING, tabbed, width
 
 T = TypeVar("T")
 PAGE_WIDTH = 528  # points, between the margins
+_WIDEST_COLUMN = 125
+_BOLD = 1.14  # how much wider a heading is than plain text
+_HEADING_LINES = 3
+_FEWEST_TO_FOLD = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +28,10 @@ class Cell:
         span = f' colspan="{self.span}"' if self.span > 1 else ""
         return f"<{tag}{style}{span}>{self.markup}</{tag}>"
 
+    @property
+    def plain(self) -> str:
+        return unescape(re.sub("<[^>]*>", "", self.markup.replace("<br>", " ")))
+
 
 def text(content: object, style: str = "", span: int = 1) -> Cell:
     return Cell(escape(str(content)).replace("\n", "<br>"), style, span)
@@ -31,7 +43,7 @@ def number(content: str) -> Cell:
 
 @dataclass(slots=True)
 class Table:
-    """Widths are in points; the one column of width 0 takes the rest."""
+    """Widths are in points; a column of width 0 takes the rest of the page."""
 
     widths: Sequence[int]
     head: Sequence[Cell] = ()
@@ -40,15 +52,28 @@ class Table:
     def html(self) -> str:
         if not self.rows:
             return ""
-        columns = "".join(f'<col style="width:{w}pt">' if w else "<col>" for w in self.widths)
+        widths = [each or PAGE_WIDTH - sum(self.widths) for each in self.widths]
+        columns = "".join(f'<col style="width:{each}pt">' for each in widths)
         head = f"<thead>{_row(self.head, 'th')}</thead>" if self.head else ""
-        body = "".join(_row(row, "td") for row in self.rows)
-        return f"<table><colgroup>{columns}</colgroup>{head}<tbody>{body}</tbody></table>"
+        body = "".join(_tabbed_row(row, widths) or _row(row, "td") for row in self.rows)
+        return (
+            f'<table style="width:{sum(widths)}pt"><colgroup>{columns}</colgroup>'
+            f"{head}<tbody>{body}</tbody></table>"
+        )
 
 
 def _row(cells: Sequence[Cell], tag: str) -> str:
     start = '<tr class="heading">' if cells[0].style == "s" else "<tr>"
     return f"{start}{''.join(cell.html(tag) for cell in cells)}</tr>"
+
+
+def _tabbed_row(cells: Sequence[Cell], widths: Sequence[int]) -> str:
+    if len(cells) < 3 or len(cells) != len(widths):
+        return ""
+    if any(cell.style not in ("", "n") or "<" in cell.markup for cell in cells):
+        return ""
+    line = tabbed([(unescape(cell.markup), cell.style == "n") for cell in cells], widths)
+    return f'<tr><td class="tabbed" colspan="{len(cells)}">{escape(line)}</td></tr>' if line else ""
 
 
 def chunks(items: Sequence[T], most: int) -> Iterator[Sequence[T]]:
@@ -58,21 +83,67 @@ def chunks(items: Sequence[T], most: int) -> Iterator[Sequence[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
-def matrix(
-    corner: str,
-    row_heads: Sequence[str],
-    columns: Sequence[tuple[str, Sequence[str]]],
-    head_width: int = 0,
-) -> str:
-    """Columns of figures under markup headings, without the blank ones, split to fit the page."""
-    filled = [(head, cells) for head, cells in columns if any(cells)]
-    tables = []
-    for part in chunks(filled, 8):
-        width = min(84, (PAGE_WIDTH - (head_width or 62)) // len(part))
-        table = Table(
-            [0, *[width] * len(part)], [text(corner), *(Cell(head, "n") for head, _ in part)]
+@dataclass(frozen=True, slots=True)
+class Column:
+    head: str  # markup
+    cells: Sequence[Cell]
+
+    @property
+    def width(self) -> int:
+        head = Cell(self.head).plain
+        of_head = max([width(head) / _HEADING_LINES, *map(width, head.split())]) * _BOLD
+        of_cells = max(
+            (
+                width(cell.plain) * (1 if cell.style in ("", "n") else _BOLD)
+                for cell in set(self.cells)
+            ),
+            default=0,
         )
-        for index, row_head in enumerate(row_heads):
-            table.rows.append([text(row_head), *(number(cells[index]) for _, cells in part)])
-        tables.append(table.html())
-    return "".join(tables)
+        return math.ceil(min(max(of_head, of_cells), _WIDEST_COLUMN)) + 2 * PADDING + 1
+
+    @property
+    def heading(self) -> Cell:
+        return Cell(self.head, "n" if self.cells[0].style.startswith("n") else "")
+
+
+def words(head: str, cells: Sequence[object]) -> Column:
+    return Column(escape(head), [text(cell) for cell in cells])
+
+
+def figures(head: str, cells: Sequence[str]) -> list[Column]:
+    """A column under a markup heading, unless it is blank."""
+    return [Column(head, [number(cell) for cell in cells])] if any(cells) else []
+
+
+def grid(names: Sequence[Column], columns: Sequence[Column]) -> str:
+    """Columns as wide as their contents, in as many tables as that takes; each repeats the `names`."""
+    if not columns or not columns[0].cells:
+        return ""
+    named = [(column, column.width) for column in names]
+    room = PAGE_WIDTH - sum(each for _, each in named)
+    parts: list[list[tuple[Column, int]]] = [[]]
+    for column in columns:
+        needed = column.width
+        if parts[-1] and sum(each for _, each in parts[-1]) + needed > room:
+            parts.append([])
+        parts[-1].append((column, needed))
+    return "".join(_fitted(named + part) for part in parts)
+
+
+def _fitted(sized: Sequence[tuple[Column, int]]) -> str:
+    """A long, narrow table is folded, so that its pieces stand side by side."""
+    rows = list(zip(*(column.cells for column, _ in sized), strict=True))
+    gutter, across = 12, sum(each for _, each in sized)
+    folds = max(1, min((PAGE_WIDTH + gutter) // (across + gutter), len(rows) // _FEWEST_TO_FOLD))
+    spare = min(24, ((PAGE_WIDTH + gutter) // folds - gutter - across) // len(sized))
+    depth, blank = math.ceil(len(rows) / folds), Cell("")
+    rows += [(blank,) * len(sized)] * (depth * folds - len(rows))
+
+    def across_the_page(pieces: Sequence[Sequence[T]], between: T) -> list[T]:
+        return [item for piece in pieces for item in (between, *piece)][1:]
+
+    return Table(
+        across_the_page([[each + spare for _, each in sized]] * folds, gutter),
+        across_the_page([[column.heading for column, _ in sized]] * folds, Cell("", "gutter")),
+        [across_the_page(rows[start::depth], blank) for start in range(depth)],
+    ).html()
