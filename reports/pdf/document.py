@@ -67,7 +67,7 @@ def _sections(
     ]
     for number, section in enumerate((each for each in main if each.parts), 1):
         section.title = f"{number}. {section.title}"
-    sources = sources_section(study, result, interpretations)
+    sources = sources_section(result, interpretations)
     return [*main, *form_sections(result, wording), sources, all_results]
 
 

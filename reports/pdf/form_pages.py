@@ -42,7 +42,7 @@ class _FormPages:
         self.sheets, self.first, self.number, self.wording = sheets, sheets[0], number, wording
         few = len(sheets) <= _MOST_SIDE_BY_SIDE and not self.first.form.table
         self.whole = sheets if few else sheets[:1]
-        self.tables: list[tuple[str, str]] = []  # heading and markup
+        self.tables: list[str] = []
         self.found_in: dict[tuple[bool, str], str] = {}  # by whether it is a column, and its key
 
     def section(self) -> Section:
@@ -53,8 +53,7 @@ class _FormPages:
         section = Section(f"{self.number}. {self.first.heading}", chapter=FORMS)
         short = len(lines) + len(self.first.rows) < 9
         section.add("", self._whole(lines, columns), self._note(), keep_together=short)
-        for heading, table in self.tables:
-            section.add(heading, table)
+        section.add("", "".join(self.tables))
         self._add_plots(section)
         return section
 
@@ -113,9 +112,9 @@ class _FormPages:
                 continue
             name = f"Table {self.number}.{len(self.tables) + 1}"
             self.found_in |= {(in_table, key): name for key in varying.keys}
-            by = " and ".join(each.strip().lower() for each in varying.names)
-            heading = f"{name}. {self.first.name}" + (f", by {by}" if by else "")
-            self.tables.append((heading, _varying_table(varying, lines, cells, in_table)))
+            by = ", ".join(each.strip().lower() for each in varying.names)
+            title = f"{name}, by {escape(by)}" if by else name
+            self.tables.append(grid(*_columns_of(varying, lines, cells, in_table), title))
 
     def _whole(self, lines: Sequence[Entry], columns: Sequence[Entry]) -> str:
         table = self.first.form.table
@@ -180,7 +179,8 @@ class _FormPages:
         notes = self.wording.how(line, values)
         if table := self.found_in.get((in_table, line.key)):
             notes.append(table.replace(" ", "\u00a0"))
-        return "; ".join(notes)
+        how = "; ".join(notes)
+        return how if not how or how.startswith("=") else f"– {how}"
 
     def _add_plots(self, section: Section) -> None:
         plots = [(sheet, plot) for sheet in self.sheets for plot in sheet.plots()]
@@ -202,9 +202,9 @@ def _named(sheet: Sheet, names: set[str], *, differing: bool) -> list[str]:
     ]
 
 
-def _varying_table(
+def _columns_of(
     varying: Varying, lines: Mapping[str, Line], cells: Mapping[str, Sequence[Cell]], in_table: bool
-) -> str:
+) -> tuple[list[Column], list[Column]]:
     """Lines that repeat one another, in the same unit, share a column."""
     alike: dict[tuple[str, tuple[Cell, ...]], list[Line]] = {}
     for key in varying.keys:
@@ -218,4 +218,4 @@ def _varying_table(
         Column(escape(name.strip()), [text(address[index] or "—") for address in varying.rows])
         for index, name in enumerate(varying.names)
     ]
-    return grid(names, columns)
+    return names, columns

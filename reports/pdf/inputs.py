@@ -7,6 +7,7 @@ from typing import Any
 from forms_engine.core.results.record import FIELDS
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.notation import markup
+from measures.compounds import Compound
 from measures.numbers import show
 from measures.units import Quantity, pretty
 from reports.pdf.diagram import diagram
@@ -61,9 +62,8 @@ def conditions_section(study: Study) -> Section:
     return section
 
 
-def compounds_table(study: Study) -> str:
+def compounds_table(compounds: Sequence[Compound]) -> str:
     """Each source has a number, and stands once under the table."""
-    compounds = [compound for compound in study.compounds if compound.key in study.evaluated]
     sources: dict[str, int] = {}
     columns: list[Column] = []
     for field in _COMPOUND_FIELDS:

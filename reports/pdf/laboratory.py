@@ -105,23 +105,22 @@ class _Results:
         for (key, _, _), samples in self.samples.items():
             for sample in samples:
                 analyses[key, sample.method].append(sample)
+        alike: dict[tuple[str, ...], list[str]] = defaultdict(list)
         order = list(self.sites)
-        head = ("Compound", "Method", "Sites", "Results", "Detection limit", "Reporting limit")
-        table = Table(
-            [135, 88, 0, 42, 75, 75], [text(each, "n" * (n > 2)) for n, each in enumerate(head)]
-        )
         for (key, method), samples in sorted(analyses.items(), key=lambda a: order.index(a[0][0])):
-            table.rows.append(
-                [
-                    text(self._name(key)),
-                    text(method or "Not stated"),
-                    text(_sites({sample.location for sample in samples})),
-                    text(len(samples), "n"),
-                    text(_span(sample.mdl for sample in samples), "n"),
-                    text(_span(sample.reporting_limit for sample in samples), "n"),
-                ]
-            )
-        return table.html()
+            alike[
+                method or "Not stated",
+                _sites({sample.location for sample in samples}),
+                _span(sample.mdl for sample in samples),
+                _span(sample.reporting_limit for sample in samples),
+            ].append(self._name(key))
+        head = ("Compounds", "Method", "Sites", "Detection limit", "Reporting limit")
+        rows = [
+            [text("; ".join(names)), *(text(each, "n" * (n > 1)) for n, each in enumerate(facts))]
+            for facts, names in alike.items()
+        ]
+        heads = [text(each, "n" * (n > 2)) for n, each in enumerate(head)]
+        return Table([0, 85, 110, 75, 75], heads, list(rows)).html()
 
     def _counted(self, sample: Sample) -> Quantity | None:
         level = self.study.facility.non_detect_level

@@ -1,5 +1,6 @@
 """How a line of a form is worded in print: its name, its formula or source, and its value."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -39,6 +40,11 @@ def short_name(line: Line, in_table: bool) -> str:
     return name_markup(line.notation) if line.notation else markup(line.label)
 
 
+def on_one_level(formula: str) -> str:
+    """A long exponent would run into the next line when it wraps."""
+    return re.sub(r"<sup>([^<]{16,})</sup>", r" ^ (\1)", formula)
+
+
 def with_unit(name: str, line: Line) -> str:
     return name + (f"<br>({escape(pretty(line.unit))})" if line.unit else "")
 
@@ -54,7 +60,7 @@ class Wording:
             return []
         values = _one_of_each_kind(line, values)
         formula, references = derivation(line, values)
-        notes = [f"= {formula}"] if 0 < len(formula) < _LONGEST_FORMULA else []
+        notes = [f"= {on_one_level(formula)}"] if 0 < len(formula) < _LONGEST_FORMULA else []
         if any(value.formula and method(value) for value in values):
             notes = ["see Numerical methods"]
         notes += [markup(reference) for reference in references[:2]] + ["…"] * (len(references) > 2)

@@ -14,7 +14,7 @@ from measures.units import pretty
 from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, figures, grid, number, text, words
 
-_MOST_PLOTS, _MOST_COMPOUNDS_IN_DETAIL, _MOST_DAYS_ACROSS = 2, 3, 8
+_MOST_PLOTS, _MOST_COMPOUNDS_IN_DETAIL, _MOST_DAYS_ACROSS = 3, 3, 8
 _LEVEL_WORDS = {"error": "Refused", "stop": "Stop", "warning": "Warning", "note": "Note"}
 _MOST_PLACES_OF_A_NOTE = 3
 
@@ -58,9 +58,10 @@ def results_section(result: Result) -> Section:
             section.add(f"{fate.compound.name}, event by event", _event_by_event(own))
     else:
         section.add("fbio, event by event", _daily_fbio(overall, days))
-    for plot in result.plots[:_MOST_PLOTS]:
+    plots = result.plots if len(result.plots) <= _MOST_PLOTS else result.plots[:1]
+    for plot in plots:
         section.add(plot.title, plot_svg(plot), keep_together=True)
-    if more := len(result.plots[_MOST_PLOTS:]):
+    if more := len(result.plots) - len(plots):
         section.add("", f"<p>Plots not printed: {more}. Their data are in Annex A.</p>")
     return section
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from forms_engine.core.forms.documents import DOCUMENTS, document_of
 from forms_engine.core.results.result import Result
-from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.notation import markup
 from forms_engine.core.values.trace import method
 from reports.pdf.inputs import compounds_table
@@ -12,10 +11,11 @@ from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, text
 
 
-def sources_section(study: Study, result: Result, interpretations: Mapping[str, int]) -> Section:
+def sources_section(result: Result, interpretations: Mapping[str, int]) -> Section:
     section = Section("Annex B. Sources and interpretations")
     section.add("The forms used", _forms(result))
-    section.add("Properties of the compounds", compounds_table(study))
+    compounds = dict.fromkeys(sheet.scope.compound for sheet in result.sheets)
+    section.add("Properties of the compounds", compounds_table([c for c in compounds if c]))
     rows = [[text(number, "k"), Cell(markup(words))] for words, number in interpretations.items()]
     section.add(
         "Interpretations",

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape, unescape
 from typing import TypeVar
 
@@ -11,10 +12,11 @@ from reports.pdf.tabbing import PADDING, tabbed, width
 
 T = TypeVar("T")
 PAGE_WIDTH = 528  # points, between the margins
-_WIDEST_COLUMN = 125
+_WRAPPED_COLUMN = 132  # a wider column is cut to this where the page is full
 _BOLD = 1.14  # how much wider a heading is than plain text
 _HEADING_LINES = 3
 _FEWEST_TO_FOLD = 8
+_LONGEST_UNBROKEN = 700  # characters in a cell; a longer one may run on to the next page
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,13 +50,16 @@ class Table:
     widths: Sequence[int]
     head: Sequence[Cell] = ()
     rows: list[Sequence[Cell]] = field(default_factory=list)
+    title: str = ""  # markup, repeated with the headings on every page
 
     def html(self) -> str:
         if not self.rows:
             return ""
         widths = [each or PAGE_WIDTH - sum(self.widths) for each in self.widths]
         columns = "".join(f'<col style="width:{each}pt">' for each in widths)
-        head = f"<thead>{_row(self.head, 'th')}</thead>" if self.head else ""
+        heads = ([Cell(self.title, "title", len(widths))] if self.title else [], self.head)
+        head = "".join(_row(row, "th") for row in heads if row)
+        head = head and f"<thead>{head}</thead>"
         body = "".join(_tabbed_row(row, widths) or _row(row, "td") for row in self.rows)
         return (
             f'<table style="width:{sum(widths)}pt"><colgroup>{columns}</colgroup>'
@@ -64,6 +69,8 @@ class Table:
 
 def _row(cells: Sequence[Cell], tag: str) -> str:
     start = '<tr class="heading">' if cells[0].style == "s" else "<tr>"
+    if any(len(cell.markup) > _LONGEST_UNBROKEN for cell in cells):
+        start = '<tr class="long">'
     return f"{start}{''.join(cell.html(tag) for cell in cells)}</tr>"
 
 
@@ -83,13 +90,14 @@ def chunks(items: Sequence[T], most: int) -> Iterator[Sequence[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Column:
     head: str  # markup
     cells: Sequence[Cell]
 
-    @property
+    @cached_property
     def width(self) -> int:
+        """That at which nothing wraps but the heading."""
         head = Cell(self.head).plain
         of_head = max([width(head) / _HEADING_LINES, *map(width, head.split())]) * _BOLD
         of_cells = max(
@@ -99,7 +107,7 @@ class Column:
             ),
             default=0,
         )
-        return math.ceil(min(max(of_head, of_cells), _WIDEST_COLUMN)) + 2 * PADDING + 1
+        return math.ceil(max(of_head, of_cells)) + 2 * PADDING + 1
 
     @property
     def heading(self) -> Cell:
@@ -115,27 +123,31 @@ def figures(head: str, cells: Sequence[str]) -> list[Column]:
     return [Column(head, [number(cell) for cell in cells])] if any(cells) else []
 
 
-def grid(names: Sequence[Column], columns: Sequence[Column]) -> str:
+def grid(names: Sequence[Column], columns: Sequence[Column], title: str = "") -> str:
     """Columns as wide as their contents, in as many tables as that takes; each repeats the `names`."""
     if not columns or not columns[0].cells:
         return ""
-    named = [(column, column.width) for column in names]
+    named = [(column, min(column.width, _WRAPPED_COLUMN)) for column in names]
     room = PAGE_WIDTH - sum(each for _, each in named)
     parts: list[list[tuple[Column, int]]] = [[]]
     for column in columns:
-        needed = column.width
+        needed = min(column.width, _WRAPPED_COLUMN)
         if parts[-1] and sum(each for _, each in parts[-1]) + needed > room:
             parts.append([])
         parts[-1].append((column, needed))
-    return "".join(_fitted(named + part) for part in parts)
+    return "".join(_fitted(named + part, title) for part in parts)
 
 
-def _fitted(sized: Sequence[tuple[Column, int]]) -> str:
+def _fitted(sized: Sequence[tuple[Column, int]], title: str) -> str:
     """A long, narrow table is folded, so that its pieces stand side by side."""
     rows = list(zip(*(column.cells for column, _ in sized), strict=True))
     gutter, across = 12, sum(each for _, each in sized)
     folds = max(1, min((PAGE_WIDTH + gutter) // (across + gutter), len(rows) // _FEWEST_TO_FOLD))
-    spare = min(24, ((PAGE_WIDTH + gutter) // folds - gutter - across) // len(sized))
+    left, widths = (PAGE_WIDTH + gutter) // folds - gutter - across, []
+    for column, least in sized:
+        widths.append(min(column.width, least + left))
+        left -= widths[-1] - least
+    spare = min(24, left // len(sized))
     depth, blank = math.ceil(len(rows) / folds), Cell("")
     rows += [(blank,) * len(sized)] * (depth * folds - len(rows))
 
@@ -143,7 +155,8 @@ def _fitted(sized: Sequence[tuple[Column, int]]) -> str:
         return [item for piece in pieces for item in (between, *piece)][1:]
 
     return Table(
-        across_the_page([[each + spare for _, each in sized]] * folds, gutter),
+        across_the_page([[each + spare for each in widths]] * folds, gutter),
         across_the_page([[column.heading for column, _ in sized]] * folds, Cell("", "gutter")),
         [across_the_page(rows[start::depth], blank) for start in range(depth)],
+        title,
     ).html()

@@ -1,12 +1,13 @@
 """One path through the calculation with its numbers filled in: the first day, compound and zone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.sheet import Scope, Sheet
 from forms_engine.core.values.notation import markup, operands_used, taken_markup
 from forms_engine.core.values.trace import method
 from forms_engine.core.values.value import Value, upstream
+from reports.pdf.lines import on_one_level
 from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, text
 
@@ -19,17 +20,17 @@ def worked_example(result: Result) -> Section:
     known = [end for end in ends if end and end.known]
     path = _Path()
     reached = upstream(known or [f.value for f in result.figures if f.value.known], path.inputs)
-    steps = [value for value in reached if _is_a_step(value)]
+    steps = [(sheet, value) for sheet, value in _by_sheet(reached, result) if _is_a_step(value)]
     table, form = (
         Table(
             [25, 160, 0, 100], [text("Line"), text("Step"), text("Working"), text("Result", "n")]
         ),
         None,
     )
-    for value in steps[-_MOST_STEPS:]:
-        if value.sheet and value.sheet is not form:
-            form = value.sheet
-            table.rows.append([Cell(markup(form.heading), "s", 4)])
+    for sheet, value in steps[-_MOST_STEPS:]:
+        if sheet is not form:
+            form = sheet
+            table.rows.append([Cell(markup(sheet.heading if sheet else "The result"), "s", 4)])
         table.rows.append(_step(value, result))
     about = f"For {path.scope.label}. " if path.scope.label else ""
     start = f"The first {len(steps) - _MOST_STEPS} steps are left out. " * (
@@ -42,6 +43,18 @@ def worked_example(result: Result) -> Section:
         "Annex A gives each formula in symbols.",
     )
     return section
+
+
+def _by_sheet(values: Sequence[Value], result: Result) -> list[tuple[Sheet | None, Value]]:
+    """In the order of filling. A step between forms stands with the first form that uses it."""
+    position = {sheet: index for index, sheet in enumerate([*result.sheets, None])}
+    users: dict[Value, Sheet | None] = {}
+    for value in reversed(values):
+        home = users[value] = value.sheet or users.get(value)
+        for each in value.inputs():
+            users[each] = min(users.get(each), home, key=position.__getitem__)
+    homes = [(value.sheet or users[value], value) for value in values]
+    return sorted(homes, key=lambda pair: position[pair[0]])
 
 
 class _Path:
@@ -88,7 +101,7 @@ def _step(value: Value, result: Result) -> list[Cell]:
     label = value.label
     if value.sheet and value.row:
         label += f" ({value.sheet.row_label(value.row)})"
-    working = markup(method(value)) or taken_markup(value, numbers=True)
+    working = markup(method(value)) or on_one_level(taken_markup(value, numbers=True))
     outcome = value.shown_with_unit().replace(value.shown(), result.shown(value), 1)
     return [
         text(key if key.isdigit() or (value.row and len(key) == 1) else "", "k"),

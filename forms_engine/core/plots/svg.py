@@ -9,6 +9,14 @@ from measures.numbers import show
 
 WIDTH, LEFT, RIGHT, TOP, FRAME = 600, 74, 22, 12, 220
 COLOURS = ("#1f5f8b", "#b4530a", "#2e7d4f", "#7a4a9e", "#a02c3c", "#55626d")
+# Shapes and dashes tell the series apart on a black-and-white copy.
+_SHAPES = (
+    (),
+    ((0, -1.2), (1.1, 0.8), (-1.1, 0.8)),
+    ((-0.85, -0.85), (0.85, -0.85), (0.85, 0.85), (-0.85, 0.85)),
+    ((0, -1.2), (1.2, 0), (0, 1.2), (-1.2, 0)),
+)
+_LINE_DASHES, _GUIDE_DASHES = ("", "12 2", "1 2"), ("6 4", "2 3", "8 3 2 3")
 INK, GRID = "#25313b", "#dde3e8"
 _LEGEND_TOP, _LEGEND_LINE, _CHARACTER = TOP + FRAME + 58, 16, 6.2
 
@@ -61,17 +69,26 @@ def _line(spots: list[Point], colour: str, more: str = "") -> str:
     return f'<polyline points="{path}" fill="none" stroke="{colour}"{more}/>'
 
 
-def _marks(style: str, spots: list[Point], colour: str) -> list[str]:
-    marks = []
+def _mark(x: float, y: float, size: float, index: int, paint: str) -> str:
+    corners = _SHAPES[index % len(_SHAPES)]
+    if not corners:
+        return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{size}" {paint}/>'
+    path = " ".join(f"{x + dx * size:.1f},{y + dy * size:.1f}" for dx, dy in corners)
+    return f'<polygon points="{path}" {paint}/>'
+
+
+def _marks(style: str, spots: list[Point], index: int, line: int) -> list[str]:
+    """`index` counts the series, and `line` the earlier ones of its style."""
+    marks, colour = [], COLOURS[index % len(COLOURS)]
     if style in ("joined", "line", "guide"):
-        dashes = ' stroke-dasharray="6 4"' if style == "guide" else ""
+        patterns = _GUIDE_DASHES if style == "guide" else _LINE_DASHES
+        pattern = patterns[line % len(patterns)]
+        dashes = f' stroke-dasharray="{pattern}"' if pattern else ""
         marks.append(_line(spots, colour, f' stroke-width="1.6"{dashes}'))
     if style in ("points", "left-out") or (style == "joined" and len(spots) <= 120):
         fill, radius = "#fff" if style == "left-out" else colour, 3.2 if len(spots) < 60 else 1.6
-        marks += [
-            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{fill}" stroke="{colour}"/>'
-            for x, y in spots
-        ]
+        paint = f'fill="{fill}" stroke="{colour}"'
+        marks += [_mark(x, y, radius, index, paint) for x, y in spots]
     return marks
 
 
@@ -126,15 +143,17 @@ def plot_svg(plot: Plot) -> str:
     ]
     legend_x, legend_y = float(LEFT), _LEGEND_TOP
     for index, series in enumerate(drawn):
-        colour = COLOURS[index % len(COLOURS)]
-        parts += _marks(series.style, [(across(x), up(y)) for x, y in series.points], colour)
+        line = sum(earlier.style == series.style for earlier in drawn[:index])
+        parts += _marks(series.style, [(across(x), up(y)) for x, y in series.points], index, line)
         if not series.label:
             continue
         width = 44 + _CHARACTER * len(series.label)
         if legend_x + width > WIDTH and legend_x > LEFT:
             legend_x, legend_y = LEFT, legend_y + _LEGEND_LINE
         offsets = (9,) if series.style in ("points", "left-out") else (0, 18)
-        parts += _marks(series.style, [(legend_x + dx, legend_y - 4) for dx in offsets], colour)
+        parts += _marks(
+            series.style, [(legend_x + dx, legend_y - 4) for dx in offsets], index, line
+        )
         parts.append(_text(legend_x + 28, legend_y, series.label, "start"))
         legend_x += width
     name = escape(f"{plot.title}: {plot.y_label} against {plot.x_label}")

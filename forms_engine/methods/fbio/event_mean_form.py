@@ -36,6 +36,6 @@ EVENT_MEAN = Form(
         row_name="Event",
     ),
     basis="derived",
-    source="40 CFR 63.457(l)",
+    source="Fbio's own summary: the rules do not say how to combine days",
     purpose="Combines the days of a test into one fbio for a compound.",
 )
