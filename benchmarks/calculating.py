@@ -1,6 +1,8 @@
 """The engine, with no database."""
 
 import datetime
+import itertools
+import random
 import statistics
 import subprocess
 import tracemalloc
@@ -17,11 +19,35 @@ from forms_engine.core.results.result_json import dump_result
 from forms_engine.core.study.file import dump_study, load_study
 from forms_engine.core.study.inputs import Study
 from forms_engine.methods.procedures import evaluate
+from measures.units import Quantity
 from reports.uncertainty.errors import Assumptions
 from reports.uncertainty.monte_carlo import simulate
 from tests.installations.processes import ROOT, Installation
 
 KRAFT_MILL = ROOT / "examples/kraft-mill.json"
+THIRTY_COMPOUNDS = ROOT / "tests/cases/thirty-compounds.json"
+
+
+def chemical_plant(days: int) -> Study:
+    """Thirty compounds. No two days or zones are alike, so the PDF can share nothing between them."""
+    study, chance = load_study(THIRTY_COMPOUNDS.read_bytes()), random.Random(1)
+
+    def near(quantity: Quantity | None, share: float) -> Quantity | None:
+        factor = chance.uniform(1 - share, 1 + share)
+        return quantity and replace(quantity, number=float(f"{quantity.number * factor:.3g}"))
+
+    events = [
+        replace(
+            event,
+            date=study.events[0].date + datetime.timedelta(day),
+            flow=near(event.flow, 0.05),
+            wind=near(event.wind, 0.2),
+            zones=tuple(replace(z, temperature=near(event.temperature, 0.03)) for z in event.zones),
+            samples=tuple(replace(s, value=near(s.value, 0.05)) for s in event.samples),
+        )
+        for day, event in zip(range(days), itertools.cycle(study.events), strict=False)
+    ]
+    return replace(study, events=tuple(events))
 
 
 def kraft_mill(times: int = 1) -> Study:
@@ -91,7 +117,7 @@ def ten_times_the_events(folder: Path) -> Iterator[Row]:
         "at most 12 times",
         max(long / short, large / small) <= 12,
     )
-    few, many = (cost_of_signing(folder, times) for times in (1, 10))
+    few, many = (cost_of_signing(folder / str(times), "kraft_mill", times) for times in (1, 10))
     slower, larger = (many[what] / few[what] for what in ("seconds", "megabytes"))
     yield Row(
         "Signing 150 events against 15",

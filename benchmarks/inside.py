@@ -6,7 +6,7 @@ import io
 from django.test import Client
 
 from accounts.models import User
-from benchmarks.calculating import kraft_mill
+from benchmarks.calculating import chemical_plant, kraft_mill
 from benchmarks.measuring import peak_megabytes, seconds
 from facilities import changes
 from facilities.models import Event, Facility, Membership, Sample, TreatmentUnit, ZoneReading
@@ -23,8 +23,8 @@ def signed_in(user: User) -> Client:
     return client
 
 
-def prepare_to_sign(times: int) -> None:
-    study = kraft_mill(times)
+def prepare_to_sign(plant: str, size: int) -> None:
+    study = {"kraft_mill": kraft_mill, "chemical_plant": chemical_plant}[plant](size)
     facility = factories.make_facility(study.facility.name)
     evaluation, _ = open_study(facility, study, None)
     answer_warnings(evaluation)

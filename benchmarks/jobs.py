@@ -6,23 +6,32 @@ from pathlib import Path
 from benchmarks.measuring import Row
 from tests.installations.processes import Installation
 
+# The work, its plant and size, the runs, and the most pages, seconds and megabytes.
+_PDFS = (
+    ("the kraft-mill test", "kraft_mill", 1, 3, (25, 6, 400)),
+    ("30 compounds on 3 days", "chemical_plant", 3, 3, (60, 13, 500)),
+    ("30 compounds on 15 days", "chemical_plant", 15, 1, (None, 60, 1000)),
+)
 
-def cost_of_signing(folder: Path, times: int) -> dict[str, float]:
-    installation = Installation(folder / str(times))
-    installation.call("benchmarks.inside:prepare_to_sign", times)
+
+def cost_of_signing(folder: Path, plant: str, size: int) -> dict[str, float]:
+    installation = Installation(folder)
+    installation.call("benchmarks.inside:prepare_to_sign", plant, size)
     return installation.call("benchmarks.signing:sign")
 
 
 def signed_pdf(folder: Path) -> Iterator[Row]:
-    runs = [cost_of_signing(folder / str(run), 1) for run in range(3)]
-    fastest, cost, slowest = sorted(runs, key=lambda run: run["seconds"])
-    yield Row(
-        "The kraft-mill test's signed PDF",
-        f"{cost['seconds']:.1f} s ({fastest['seconds']:.1f} to {slowest['seconds']:.1f}), "
-        f"{cost['megabytes']:.0f} MB, {cost['pages']} pages",
-        "15 s and 400 MB",
-        cost["seconds"] <= 15 and cost["megabytes"] <= 400,
-    )
+    for work, plant, size, count, (pages, seconds, megabytes) in _PDFS:
+        runs = [cost_of_signing(folder / f"{plant}-{size}-{n}", plant, size) for n in range(count)]
+        cost = sorted(runs, key=lambda run: run["seconds"])[count // 2]
+        yield Row(
+            f"The signed PDF of {work}",
+            f"{cost['pages']} pages, {cost['seconds']:.1f} s, {cost['megabytes']:.0f} MB",
+            f"{pages} pages, " * bool(pages) + f"{seconds} s, {megabytes:,} MB",
+            cost["pages"] <= (pages or cost["pages"])
+            and cost["seconds"] <= seconds
+            and cost["megabytes"] <= megabytes,
+        )
 
 
 def import_preview(folder: Path) -> Iterator[Row]:

@@ -36,7 +36,7 @@ def label_of(line: Line, in_table: bool) -> str:
 
 def short_name(line: Line, in_table: bool) -> str:
     if is_numbered(line, in_table):
-        return f"{'Column' if in_table else 'Line'} {line.key}"
+        return f"{'Column' if in_table else 'Line'}\u00a0{line.key}"
     return name_markup(line.notation) if line.notation else markup(line.label)
 
 

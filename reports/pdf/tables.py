@@ -99,7 +99,7 @@ class Column:
     def width(self) -> int:
         """That at which nothing wraps but the heading."""
         head = Cell(self.head).plain
-        of_head = max([width(head) / _HEADING_LINES, *map(width, head.split())]) * _BOLD
+        of_head = max([width(head) / _HEADING_LINES, *map(width, head.split(" "))]) * _BOLD
         of_cells = max(
             (
                 width(cell.plain) * (1 if cell.style in ("", "n") else _BOLD)
