@@ -7,17 +7,17 @@ from forms_engine.core.results.result import ENGINE_VERSION, Result
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.notation import markup
 from forms_engine.methods.departures.effects import Departures, departures_of
-from reports.pdf.cover import cover_context
-from reports.pdf.form_pages import form_sections
-from reports.pdf.inputs import conditions_section, unit_section
-from reports.pdf.laboratory import laboratory_sections
-from reports.pdf.lines import Wording
-from reports.pdf.outcome import findings_section, results_section
+from reports.pdf.annexes.form_pages import form_sections
+from reports.pdf.annexes.lines import Wording
+from reports.pdf.annexes.sources import sources_section
+from reports.pdf.main_report.cover import cover_context
+from reports.pdf.main_report.inputs import conditions_section, unit_section
+from reports.pdf.main_report.laboratory import laboratory_sections
+from reports.pdf.main_report.outcome import findings_section, results_section
+from reports.pdf.main_report.worked_example import worked_example
 from reports.pdf.sections import Section
 from reports.pdf.size import refuse_if_too_large
-from reports.pdf.sources import sources_section
 from reports.pdf.stamp import CERTIFICATION, Stamp
-from reports.pdf.worked_example import worked_example
 
 TEMPLATES = Path(__file__).parent / "templates"
 

@@ -13,8 +13,8 @@ from forms_engine.core.study.file import load_study
 from forms_engine.core.study.inputs import Entry, SheetEntries
 from forms_engine.methods.procedures import evaluate
 from reports.pdf import render_pdf
+from reports.pdf.annexes.lines import is_in_use, is_numbered, label_of, short_name
 from reports.pdf.document import document_html
-from reports.pdf.lines import is_in_use, is_numbered, label_of, short_name
 from reports.pdf.tabbing import PADDING, width
 from tests.forms_engine.helpers import CASES, EXAMPLES, example
 

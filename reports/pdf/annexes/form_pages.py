@@ -12,10 +12,17 @@ from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.values.notation import markup
 from forms_engine.core.values.value import Value
 from measures.units import pretty
-from reports.pdf.lines import Wording, is_in_use, is_numbered, label_of, short_name, with_unit
+from reports.pdf.annexes.lines import (
+    Wording,
+    is_in_use,
+    is_numbered,
+    label_of,
+    short_name,
+    with_unit,
+)
+from reports.pdf.annexes.varying import Address, Varying, address_of, by_variation
 from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Column, Table, grid, text, words
-from reports.pdf.varying import Address, Varying, address_of, by_variation
 
 FORMS = "Annex A. Forms"
 _MOST_SIDE_BY_SIDE = 4

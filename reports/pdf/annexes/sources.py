@@ -6,7 +6,7 @@ from forms_engine.core.forms.documents import DOCUMENTS, document_of
 from forms_engine.core.results.result import Result
 from forms_engine.core.values.notation import markup
 from forms_engine.core.values.trace import method
-from reports.pdf.inputs import compounds_table
+from reports.pdf.main_report.inputs import compounds_table
 from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, text
 

@@ -12,7 +12,7 @@ from forms_engine.methods.departures.outcomes import Effect
 from forms_engine.methods.limits.comparing import UNSAFE_DAY_PROCEDURE
 from forms_engine.methods.mixing.determination import is_enhanced, is_mixed
 from forms_engine.methods.procedures import get_procedure
-from reports.pdf.outcome import figures_table, main_figures
+from reports.pdf.main_report.outcome import figures_table, main_figures
 from reports.pdf.stamp import Stamp
 from reports.pdf.tables import Table, text
 

@@ -10,7 +10,7 @@ from forms_engine.core.values.notation import markup
 from measures.compounds import Compound
 from measures.numbers import show
 from measures.units import Quantity, pretty
-from reports.pdf.diagram import diagram
+from reports.pdf.main_report.diagram import diagram
 from reports.pdf.sections import Section
 from reports.pdf.tables import Column, Table, figures, grid, text, words
 

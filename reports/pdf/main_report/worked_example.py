@@ -7,7 +7,7 @@ from forms_engine.core.sheets.sheet import Scope, Sheet
 from forms_engine.core.values.notation import markup, operands_used, taken_markup
 from forms_engine.core.values.trace import method
 from forms_engine.core.values.value import Value, upstream
-from reports.pdf.lines import on_one_level
+from reports.pdf.annexes.lines import on_one_level
 from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, text
 

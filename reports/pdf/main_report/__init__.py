@@ -1,0 +1,1 @@
+"""The cover and the short report that follows it."""
