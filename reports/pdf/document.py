@@ -10,13 +10,14 @@ from forms_engine.methods.departures.effects import Departures, departures_of
 from reports.pdf.annexes.form_pages import form_sections
 from reports.pdf.annexes.lines import Wording
 from reports.pdf.annexes.sources import sources_section
+from reports.pdf.checking import checking_section
+from reports.pdf.completeness import contents_section, description_section
 from reports.pdf.main_report.cover import cover_context
 from reports.pdf.main_report.inputs import conditions_section, unit_section
 from reports.pdf.main_report.laboratory import laboratory_sections
 from reports.pdf.main_report.outcome import findings_section, results_section
 from reports.pdf.main_report.worked_example import worked_example
 from reports.pdf.sections import Section
-from reports.pdf.size import refuse_if_too_large
 from reports.pdf.stamp import CERTIFICATION, Stamp
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -25,7 +26,6 @@ TEMPLATES = Path(__file__).parent / "templates"
 def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
     from django.template import Context, Engine
 
-    refuse_if_too_large(result)
     departures = departures_of(study, result)
     sections = [each for each in _sections(study, result, departures, stamp) if each.parts]
     context = {
@@ -60,10 +60,13 @@ def _sections(
     main = [
         results_section(result),
         findings_section(result, departures),
+        description_section(study),
         unit_section(study),
         conditions_section(study),
         laboratory,
         worked_example(result),
+        contents_section(study, stamp),
+        checking_section(stamp),
     ]
     for number, section in enumerate((each for each in main if each.parts), 1):
         section.title = f"{number}. {section.title}"

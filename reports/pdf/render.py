@@ -15,6 +15,7 @@ from forms_engine.core.study.inputs import Study
 from reports.pdf.characters import printable
 from reports.pdf.document import TEMPLATES, document_html
 from reports.pdf.embedded import embedded_files
+from reports.pdf.size import refuse_if_too_large
 from reports.pdf.stamp import Stamp
 from reports.pdf.typesetting import lay_out, weasyprint
 from reports.signing import SIGNATURE_BOX_KEY
@@ -34,6 +35,7 @@ def render_pdf(
     progress: Progress | None = None,
 ) -> bytes:
     """Without a stamp it is a watermarked draft. `attachments` holds the files by SHA-256."""
+    refuse_if_too_large(result)
     attachment = weasyprint().Attachment
     report = progress or (lambda share, words: None)
     report(0.02, "Writing the workbook")

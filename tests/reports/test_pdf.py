@@ -102,7 +102,12 @@ def test_a_report_for_signing_keeps_text_as_text_and_shows_departures():
     assert f"{MARKUP}, Mill manager" in first
     assert "FB-1, revision 2" in first and "1 override" in first
     assert "DRAFT" not in whole and "2 †" in whole
-    assert sorted(pdf.attachments) == ["attachment-1-.._study.json", "result.json", "study.json"]
+    assert sorted(pdf.attachments) == [
+        "attachment-1-.._study.json",
+        "result.json",
+        "study.json",
+        "workbook.xlsx",
+    ]
     assert shares == sorted(shares) and len(shares) > 4
 
 

@@ -12,6 +12,7 @@ from forms_engine.methods.departures.outcomes import Effect
 from forms_engine.methods.limits.comparing import UNSAFE_DAY_PROCEDURE
 from forms_engine.methods.mixing.determination import is_enhanced, is_mixed
 from forms_engine.methods.procedures import get_procedure
+from reports.pdf.completeness import absence_in_a_line
 from reports.pdf.main_report.outcome import figures_table, main_figures
 from reports.pdf.stamp import Stamp
 from reports.pdf.tables import Table, text
@@ -33,6 +34,7 @@ def cover_context(
         "statements": [markup(statement) for statement in statements],
         "more_results": len(figures) > _MOST_FIGURES or len(statements) < len(result.statements),
         "attention": _attention(study, result),
+        "absent": absence_in_a_line(study),
         "departures": _departures(departures),
     }
 

@@ -105,7 +105,6 @@ def _unit(study: Study) -> str:
     facts = [
         ("Name", unit.name),
         ("Kind", unit.kind.replace("-", " ").capitalize()),
-        ("Description", unit.description),
         ("Recycle stream", "Yes" if unit.has_recycle else "No"),
         ("Length", _typed(unit.length)),
         ("Width", _typed(unit.width)),
