@@ -20,10 +20,12 @@ EVENT_FIELDS = (
     "unsafe",
     "note",
 )
+WATER_QUALITY = ("ph", "cod", "dissolved_solids")
 READING_FIELDS = (
     "temperature",
     "biomass",
     "oxygen",
+    *WATER_QUALITY,
     "aerators_running",
     "submerged_air",
     "inaccessible",

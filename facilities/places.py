@@ -45,6 +45,8 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
                 return None
             page = reverse("facilities:edit_stream", args=[facility, unit.pk, streams[number].pk])
             return f"{page}#{field_id(place)}"
+        case ["sampling", field] if editing:
+            return f"{reverse('facilities:edit_sampling', args=[facility, unit.pk])}#{field}"
         case ["stream", *_]:
             return f"{overview}#streams"
         case ["event", date, *rest]:

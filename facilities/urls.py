@@ -7,6 +7,7 @@ from facilities.views import (
     facility,
     log,
     people,
+    sampling,
     unit_parts,
     units,
 )
@@ -26,6 +27,7 @@ _event = [
 _unit: list[URLPattern | URLResolver] = [
     path("", units.overview, name="unit"),
     path("edit/", units.edit, name="edit_unit"),
+    path("sampling/", sampling.edit, name="edit_sampling"),
     path("descriptions/", descriptions.edit, name="describe_unit"),
     path("delete/", units.delete, name="delete_unit"),
     path("place/", units.place, name="place"),

@@ -69,8 +69,9 @@ def plain_facility(facility: models.Facility) -> plain.Facility:
 
 def plain_unit(unit: models.TreatmentUnit, apart_from: int | None = None) -> plain.TreatmentUnit:
     """`apart_from` is an evaluation, which must not rest on what its own signing determined."""
+    sampling = models.sampling_of(unit)
     return plain.TreatmentUnit(
-        **mirrored(plain.TreatmentUnit, unit, "zones", "streams", "recoveries", "determinations"),
+        **mirrored(plain.TreatmentUnit, unit, *plain.UNIT_PARTS),
         zones=tuple(plain.Zone(**mirrored(plain.Zone, zone)) for zone in unit.zones.all()),
         streams=tuple(
             plain.Stream(
@@ -88,6 +89,7 @@ def plain_unit(unit: models.TreatmentUnit, apart_from: int | None = None) -> pla
             for recovery in unit.recoveries.all()
         ),
         determinations=_determinations(unit, apart_from),
+        sampling=plain.Sampling(**mirrored(plain.Sampling, sampling)) if sampling else None,
     )
 
 

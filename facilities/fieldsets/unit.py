@@ -106,7 +106,7 @@ class ZoneFieldset(RecordFieldset):
 class StreamFieldset(RecordFieldset):
     class Meta(RecordFieldset.Meta):
         model = Stream
-        fields = ("name", "group", "flow", "method_305", "concentrations")
+        fields = ("name", "group", "flow", "method_305", "concentrations", "pretreated", "table_8")
 
     def adapt(self) -> None:
         self.fields["concentrations"] = ConcentrationsInput(compounds_for(self.facility))
@@ -121,11 +121,22 @@ class RecoveryFieldset(RecordFieldset):
             "divided by the mean recovery. Tick none to keep the study without applying it.",
             ("locations", "apply_fm"),
         ),
+        ("Conditions of Appendix D", "", ("plan", "epa_method", "spiked_at_sampling")),
     )
 
     class Meta(RecordFieldset.Meta):
         model = Recovery
-        fields = ("compound", "method", "matrix", "spikes", "locations", "apply_fm")
+        fields = (
+            "compound",
+            "method",
+            "matrix",
+            "spikes",
+            "locations",
+            "apply_fm",
+            "plan",
+            "epa_method",
+            "spiked_at_sampling",
+        )
 
     def adapt(self) -> None:
         unit = self.instance.unit

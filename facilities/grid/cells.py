@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 
 from accounts.models import User
 from facilities.event_edits import set_event_field
-from facilities.inputs import read_count, read_quantity, usual_unit
+from facilities.inputs import read_count, read_number, read_quantity, usual_unit
 from facilities.models import Event, Sample, ZoneReading
 from facilities.models.fields import QuantityField
 from measures.numbers import exact
@@ -48,6 +48,8 @@ class Content:
     def of(cls, value: object, prefix: str = "") -> "Content":
         if isinstance(value, Quantity):
             return cls(prefix + exact(value.number), value.unit)
+        if isinstance(value, float):
+            return cls(exact(value))
         if isinstance(value, bool):
             return cls("yes" if value else "")
         return cls("" if value is None else str(value).replace("\r\n", "\n"))
@@ -93,7 +95,7 @@ class FieldCell(Cell):
         self.grid, self.field, self.zone = grid, field, zone
         model: Any = ZoneReading if zone else Event
         self.model_field = model._meta.get_field(field)
-        self.title = str(capfirst(self.model_field.verbose_name))
+        self.title = "pH" if field == "ph" else str(capfirst(self.model_field.verbose_name))
         self.kind = self.model_field.kind if isinstance(self.model_field, QuantityField) else ""
         self.is_tick = isinstance(self.model_field, models.BooleanField)
         self.name = f"zone/{zone}/{field}" if zone else f"event/{field}"
@@ -131,6 +133,8 @@ class FieldCell(Cell):
             return None
         if self.kind:
             return read_quantity(typed.text, typed.unit, self.kind)
+        if isinstance(self.model_field, models.FloatField):
+            return read_number(typed.text)
         return read_count(typed.text)
 
     def warning(self) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 from django.http import QueryDict
 
 from facilities.compounds import compounds_for
-from facilities.event_edits import READING_FIELDS
+from facilities.event_edits import READING_FIELDS, WATER_QUALITY
 from facilities.grid.cells import Cell, Content, FieldCell, Grid
 from facilities.grid.results import COLUMN_FIELDS, ColumnCell, ResultCell
-from facilities.models import Sample
+from facilities.models import Sample, sampling_of
 from facilities.models.event import MAX_REPEATS, location_label
 from measures import units
 from measures.compounds import METHANOL, Compound
@@ -73,7 +73,7 @@ def plain_box(grid: Grid, field: str) -> Box:
 
 def readings(grid: Grid) -> dict[str, Any]:
     headings, columns = [], []
-    for field in READING_FIELDS:
+    for field in _reading_fields(grid):
         cells = [FieldCell(grid, field, number) for number in grid.zones]
         if shown := [cell for cell in cells if _applies(cell)]:
             choice = _field_choice(shown, f"zones-{field}")
@@ -81,6 +81,15 @@ def readings(grid: Grid) -> dict[str, Any]:
             columns.append([Box(c, c.read(), choice) if c in shown else None for c in cells])
     rows = zip(grid.zones.values(), zip(*columns, strict=True), strict=True)
     return {"headings": headings, "rows": list(rows)}
+
+
+def _reading_fields(grid: Grid) -> list[str]:
+    """Water quality shows where the unit's sampling record asks for it, or the day has some."""
+    sampling = sampling_of(grid.unit)
+    typed = (getattr(each, field) for each in grid.readings.values() for field in WATER_QUALITY)
+    if (sampling and sampling.water_quality) or any(value is not None for value in typed):
+        return list(READING_FIELDS)
+    return [field for field in READING_FIELDS if field not in WATER_QUALITY]
 
 
 def _applies(cell: FieldCell) -> bool:

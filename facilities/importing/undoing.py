@@ -9,6 +9,7 @@ from django.template.defaultfilters import pluralize
 
 from accounts.models import User
 from facilities import chain, changes
+from facilities.event_edits import WATER_QUALITY
 from facilities.importing import stored
 from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
 from facilities.importing.models import Line, Upload, row_query
@@ -149,4 +150,4 @@ def _restate_source(event: Event, upload: Upload, ours: set[str], others: list[L
 
 
 def _is_empty(record: Record) -> bool:
-    return all(stored.is_blank(getattr(record, name, None)) for name in FIGURES)
+    return all(stored.is_blank(getattr(record, name, None)) for name in (*FIGURES, *WATER_QUALITY))

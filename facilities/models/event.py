@@ -13,6 +13,8 @@ from measures.compounds import listed_compounds
 
 MAX_REPEATS = 999
 _REPEATS = (MinValueValidator(1), MaxValueValidator(MAX_REPEATS))
+_OFF_SCALE = "A pH is between 0 and 14."
+_PH_SCALE = (MinValueValidator(0, _OFF_SCALE), MaxValueValidator(14, _OFF_SCALE))
 location_name = RegexValidator(
     r"\A(inlet|recycle|outlet|(zone|vent)-([1-9]|10))\Z",
     "A location is inlet, recycle, outlet, zone-N or vent-N.",
@@ -72,6 +74,9 @@ class ZoneReading(EventPart):
     aerators_running = models.PositiveSmallIntegerField(null=True, blank=True)
     submerged_air = QuantityField("air or vent rate", kind="gas flow")
     inaccessible = models.BooleanField(default=False)
+    ph = models.FloatField("pH", null=True, blank=True, validators=_PH_SCALE)
+    cod = QuantityField("COD", kind="concentration")
+    dissolved_solids = QuantityField(kind="concentration")
 
     class Meta:
         ordering = ("zone",)

@@ -127,3 +127,9 @@ class LocalTimeField(_TimeBase):
     def get_prep_value(self, value: Any) -> str | None:
         time = self.to_python(value)
         return time.isoformat() if time else None
+
+
+def statement(words: str) -> Any:
+    """Yes or no, and unanswered until somebody says which."""
+    choices = [(None, "Not stated"), (True, "Yes"), (False, "No")]
+    return models.BooleanField(words, null=True, blank=True, choices=choices)

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from facilities.models.base import Record, reference
 from facilities.models.facility import Facility, compound_key
-from facilities.models.fields import QuantityField, above_zero, not_negative
+from facilities.models.fields import QuantityField, above_zero, not_negative, statement
 from measures.compounds import listed_compounds
 from measures.units import Quantity
 
@@ -126,6 +126,16 @@ class Stream(UnitPart):
     method_305 = models.BooleanField(
         "measured by Method 305", default=False, help_text="Results are then divided by Fm."
     )
+    table_8 = models.BooleanField(
+        "Group 1 for Table 8 compounds",
+        default=False,
+        help_text="Only at a new source. The group above is that for Table 9 compounds.",
+    )
+    pretreated = models.BooleanField(
+        "treated before it reaches the unit",
+        default=False,
+        help_text="By a steam stripper, for example. Each evaluation then asks for that treatment's test.",
+    )
 
     class Meta:
         ordering = ("pk",)
@@ -149,6 +159,16 @@ class Recovery(UnitPart):
     apply_fm = models.BooleanField(
         "also multiply by Fm", default=False, help_text="Only where the rule allows it."
     )
+    plan = models.TextField(
+        "sampling plan",
+        blank=True,
+        max_length=5000,
+        help_text="How samples are taken without loss, kept intact and spiked; or the plan's title and date.",
+    )
+    epa_method = statement(
+        "the method is from EPA's Office of Water or Office of Resource Conservation and Recovery"
+    )
+    spiked_at_sampling = statement("the vials were spiked at sampling, before they were capped")
 
     class Meta:
         ordering = ("pk",)

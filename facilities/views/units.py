@@ -14,6 +14,7 @@ from facilities.access import FacilityRequest, Right, requires
 from facilities.compounds import compounds_for
 from facilities.fieldsets.unit import ZONE_FIELDS, UnitFieldset
 from facilities.models import MAX_ZONES, Event, Facility, TreatmentUnit, Zone
+from facilities.views import sampling
 from facilities.views.editing import delete_page, edit_page
 from facilities.views.events import with_result_counts
 
@@ -37,6 +38,7 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
             (stream, [(names.get(key, key), each) for key, each in stream.quantities().items()])
             for stream in unit.streams.all()
         ],
+        "sampling": sampling.stated(unit),
         "recoveries": [(each, names.get(each.compound)) for each in unit.recoveries.all()],
         # Tests and unsafe days are shown by the trend.
         "determinations": [

@@ -73,8 +73,8 @@ def add_compounds(
 def add_unit(
     facility: models.Facility, unit: plain.TreatmentUnit, user: User | None
 ) -> models.TreatmentUnit:
-    """With its zones, streams and recovery studies."""
-    fields = mirrored(plain.TreatmentUnit, unit, "zones", "streams", "recoveries", "determinations")
+    """With its zones, streams, recovery studies and sampling record."""
+    fields = mirrored(plain.TreatmentUnit, unit, *plain.UNIT_PARTS)
     made = models.TreatmentUnit(facility=facility, **fields)
     save_all(facility, [made], user)
     parts: list[models.Record] = [
@@ -98,6 +98,8 @@ def add_unit(
         )
         for recovery in unit.recoveries
     ]
+    if unit.sampling:
+        parts.append(models.Sampling(unit=made, **mirrored(plain.Sampling, unit.sampling)))
     save_all(facility, parts, user)
     return made
 

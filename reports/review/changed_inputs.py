@@ -8,7 +8,14 @@ from typing import Any
 
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.entries import ROW_LABEL
-from forms_engine.core.study.inputs import Attachment, Entry, Event, Study, TreatmentUnit
+from forms_engine.core.study.inputs import (
+    UNIT_PARTS,
+    Attachment,
+    Entry,
+    Event,
+    Study,
+    TreatmentUnit,
+)
 from measures.numbers import exact
 from measures.units import Quantity, pretty
 from reports.completeness.checklist import held_in
@@ -22,6 +29,7 @@ FORMS = "Entries on forms"
 NOT_ENTERED = "not entered"
 _LABELS = {
     "cas": "CAS number",
+    "cod": "COD",
     "da": "diffusivity in air",
     "dw": "diffusivity in water",
     "henry_25c": "Henry's constant at 25 °C",
@@ -29,6 +37,8 @@ _LABELS = {
     "mdl": "method detection limit",
     "option": "rule and option",
     "oxygen": "dissolved oxygen",
+    "ph": "pH",
+    "table_8": "Group 1 for Table 8 compounds",
     "unsafe": "unsafe day",
     "value": "result",
 }
@@ -135,7 +145,7 @@ def _attached(file: Attachment) -> str:
 
 
 def _unit(unit: TreatmentUnit, compound: Callable[[str], str]) -> Inputs:
-    yield (UNIT,), _values(unit, but=("zones", "streams", "recoveries", "determinations"))
+    yield (UNIT,), _values(unit, but=UNIT_PARTS)
     for number, zone in enumerate(unit.zones, 1):
         yield (UNIT, f"zone {number}"), _values(zone)
     for number, stream in enumerate(unit.streams, 1):
@@ -144,6 +154,8 @@ def _unit(unit: TreatmentUnit, compound: Callable[[str], str]) -> Inputs:
     for number, recovery in enumerate(unit.recoveries, 1):
         named = {"compound": compound(recovery.compound)}
         yield (UNIT, f"recovery study {number}"), _values(recovery) | named
+    if unit.sampling:
+        yield (UNIT, "sampling record"), _values(unit.sampling)
     for kind in ("mixing", "characterization"):
         if determination := unit.determination(kind):
             yield (UNIT, f"{kind} on record"), _values(determination, but=("kind",))

@@ -65,6 +65,8 @@ class Stream:
     flow: Flow | None = None
     concentrations: Mapping[str, Concentration] = field(default_factory=dict)  # by compound key
     method_305: bool = False
+    table_8: bool = False  # at a new source, it is Group 1 for Table 8; `group` is for Table 9
+    pretreated: bool = False  # it passes other treatment, such as a steam stripper, before the unit
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +88,32 @@ class Recovery:
     spikes: tuple[Spike, ...] = ()
     locations: tuple[str, ...] = ()  # empty: the correction is not applied
     apply_fm: bool = False
+    plan: str = ""  # the sampling plan, or where it is kept
+    epa_method: bool | None = None  # from an office of EPA to whose methods Appendix D applies
+    spiked_at_sampling: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Sampling:
+    """How the unit is sampled in every test. The form `mz-sampling` words each statement."""
+
+    depth: Length | None = None  # below the surface
+    inlet_direct: bool | None = None
+    exit_direct: bool | None = None
+    zones_central: bool | None = None
+    same_day: bool | None = None
+    losses_avoided: bool | None = None
+    acidified: bool | None = None
+    chilled: bool | None = None
+    part_136: bool | None = None
+    exceptions: str = ""  # what is done instead of a statement that is false, and why
+    confirmation: str = ""  # the compound and date of the next two results
+    near_inlet: Concentration | None = None
+    first_zone: Concentration | None = None
+    distance: Length | None = None  # from the inlet, of the sample near it
+    aerator_distance: Length | None = None
+    pipe_diameter: Length | None = None
+    water_quality: bool = False  # pH, COD and dissolved solids are recorded for each zone
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,6 +173,7 @@ class TreatmentUnit:
     streams: tuple[Stream, ...] = ()
     recoveries: tuple[Recovery, ...] = ()
     determinations: tuple[Determination, ...] = ()  # oldest first
+    sampling: Sampling | None = None
     # Like `description`, these are words for the report, and bear on no result.
     purpose: str = ""
     process: str = ""
@@ -156,6 +185,10 @@ class TreatmentUnit:
         return next((d for d in reversed(self.determinations) if d.kind == kind), None)
 
 
+# The fields of a unit that are records of their own.
+UNIT_PARTS = ("zones", "streams", "recoveries", "determinations", "sampling")
+
+
 @dataclass(frozen=True, slots=True)
 class ZoneReading:
     zone: int  # 1 is the first
@@ -165,6 +198,9 @@ class ZoneReading:
     aerators_running: int | None = None
     submerged_air: GasFlow | None = None  # that day's air or vent rate, where not the zone's usual
     inaccessible: bool = False
+    ph: float | None = None
+    cod: Concentration | None = None
+    dissolved_solids: Concentration | None = None
 
 
 @dataclass(frozen=True, slots=True)
