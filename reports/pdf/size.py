@@ -3,7 +3,7 @@
 from forms_engine.core.results.result import Result
 from measures.errors import InputError
 
-# Lines and table cells on all sheets. docs/performance.md gives the time and memory at this size.
+# Lines and table cells on all sheets. Time and memory grow in proportion to them.
 MOST_VALUES = 150_000
 
 

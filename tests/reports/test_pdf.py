@@ -53,7 +53,7 @@ def test_the_running_head_names_the_section_at_the_top_of_its_page(pdf):
         if not isinstance(mark, list) and re.match(r"(A?\d+|Annex .)\. ", mark.title)
     ]
     for number, page in list(enumerate(pdf.pages))[2:]:
-        begun = [title for on, top, title in starts if on < number or (on == number and top > 735)]
+        begun = [title for on, top, title in starts if on < number or (on == number and top > 725)]
         head = " ".join(words for words, _, height in pieces_of(page) if height > 755)
         assert begun[-1][:9] in head, number
 
