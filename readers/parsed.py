@@ -1,6 +1,7 @@
 """What reading a file gives: values, remarks on the cells that gave none, and questions."""
 
 import datetime
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,6 +13,9 @@ from readers.limits import MAX_QUESTIONS
 Choices = Sequence[tuple[str, str]]
 SKIP = "skip"
 QC = "qc"
+READ_OR_SKIP = (("read", "Read"), (SKIP, "Skip"))
+_EXAMPLES = {"date": "2025-06-30", "month": "2025-06", "length": "33 ft"}
+_HEIGHTS = (0.5, 100)  # of an anemometer, in metres
 
 
 class Place(NamedTuple):
@@ -71,6 +75,13 @@ class Condition:
     name: str  # the field of the event or zone reading
     zone: int | None
     value: Quantity | int | bool | str
+    height: Quantity | None = None  # of the anemometer, for a wind
+    detected: bool = True  # otherwise the value is its limit
+
+
+def length_in(text: str) -> Quantity:
+    """`33 ft` or `10m`."""
+    return Quantity.parse(re.sub(r"(?<=\d)(?=[a-zA-Z])", " ", text), "length")
 
 
 @dataclass(slots=True)
@@ -78,9 +89,25 @@ class Question:
     key: str  # the topic, then for most a colon and the folded name: `location:asb2`
     subject: str  # the name as the file spells it
     text: str
-    choices: Choices  # empty for a date, which is typed
+    choices: Choices  # empty where the answer is typed
     answer: str | None
     is_presumed: bool = False  # the answer is the usual one, and nobody gave it
+    typed: str = "date"  # what is typed where there are no choices: a date, a month or a length
+
+    @property
+    def example(self) -> str:
+        return "" if self.choices else _EXAMPLES[self.typed]
+
+    def accepts(self, answer: str) -> bool:
+        if self.choices:
+            return answer in dict(self.choices)
+        try:
+            if self.typed == "length":
+                return _HEIGHTS[0] <= length_in(answer).to("m") <= _HEIGHTS[1]
+            day = answer + "-01" if self.typed == "month" else answer
+            return 1970 <= datetime.date.fromisoformat(day).year < 2100 and day.count("-") == 2
+        except (ValueError, InputError):
+            return False
 
     @property
     def topic(self) -> str:
@@ -99,7 +126,13 @@ class Interview:
         self.asked: dict[str, Question] = {}
 
     def ask(
-        self, key: str, subject: str, text: str, choices: Choices, presume: str | None = None
+        self,
+        key: str,
+        subject: str,
+        text: str,
+        choices: Choices,
+        presume: str | None = None,
+        typed: str = "date",
     ) -> str | None:
         if key not in self.asked:
             if len(self.asked) >= MAX_QUESTIONS:
@@ -108,11 +141,12 @@ class Interview:
                     "and compounds. Give it a Location column, or split it."
                 )
             given = self.answers.get(key)
-            if given and choices and given not in dict(choices):
-                given = None
-            self.asked[key] = Question(
-                key, subject, text, choices, given or presume, bool(presume and not given)
-            )
+            question = self.asked[key] = Question(key, subject, text, choices, None, typed=typed)
+            # A date may be given in any spelling, and is checked where it is read.
+            if given and ((typed == "date" and not choices) or question.accepts(given)):
+                question.answer = given
+            elif presume and not (given and not choices):
+                question.answer, question.is_presumed = presume, True
         return self.asked[key].answer
 
     @property

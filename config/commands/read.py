@@ -11,14 +11,16 @@ from measures.errors import InputError
 from measures.numbers import exact
 from measures.units import Quantity
 from readers import limits
+from readers.cells.names import Vocabulary
 from readers.cells.table import fold
 from readers.files.trial import check_file
 from readers.labs_and_logs.events import NoEvents, read_events
 from readers.parsed import ParsedFile, Place, Question, Remark, Result
 from readers.series.curves import Series, read_series
+from readers.tables import by_hand
 
 # Without these answers the rows are still right; they only cannot be filed under a unit yet.
-_HARMLESS_TOPICS = ("location", "compound", "date", "start")
+_HARMLESS_TOPICS = ("location", "compound", "date", "start", "wind-height")
 _MOST_SHOWN = 20
 
 
@@ -37,23 +39,44 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="settle what the file leaves open, such as date-order=day-first, decimal=comma, "
         "unit:Result=mg/L or location:ASB-2=zone-2; may be repeated",
     )
+    parser.add_argument(
+        "--as",
+        dest="kind",
+        choices=("events", "series"),
+        help="read it as results and logs, or as a series, where it could be either",
+    )
+    parser.add_argument(
+        "--layout", metavar="JSON_FILE", help="where the header is and what each column holds"
+    )
+    parser.add_argument(
+        "--grid",
+        action="store_true",
+        help="print the top of the file as it stands, and a layout to start from",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     data, answers = _load(args.file), dict(map(_answer, args.answer))
     check_file(data)
+    if args.grid:
+        print(_grid(data, as_json=args.json))
+        return 0
+    found = _read(data, answers, args.kind, _layout(args.layout) if args.layout else None)
     problems: list[Remark] = []
-    try:
-        parsed = read_events(data, answers)
-        document, questions, problems = _events(parsed), parsed.interview.open, parsed.problems
-    except NoEvents as no_events:
-        series = _as_series(data, answers, no_events)
-        document, questions = _series(series), series.questions
+    presumed: list[Question] = []
+    if isinstance(found, ParsedFile):
+        document, questions, problems = _events(found), found.interview.open, found.problems
+        presumed = [
+            q for q in found.interview.asked.values() if q.is_presumed and q.topic == "wind-height"
+        ]
+    else:
+        document, questions = _series(found), found.questions
     document["questions"] = [
         {"key": q.key, "text": q.text, "choices": [value for value, _ in q.choices]}
         for q in questions
     ]
-    print(json.dumps(document, indent=1) if args.json else "\n".join(_lines(document, questions)))
+    lines = _lines(document, [*questions, *presumed])
+    print(json.dumps(document, indent=1) if args.json else "\n".join(lines))
     faults = [str(problem) for problem in problems]
     faults += [_prompt(q) for q in questions if q.topic not in _HARMLESS_TOPICS or q.key in answers]
     if len(faults) > _MOST_SHOWN:
@@ -61,6 +84,45 @@ def run(args: argparse.Namespace) -> int:
     if faults:
         raise InputError("\n".join(faults))
     return 0
+
+
+def _read(
+    data: bytes, answers: dict[str, str], kind: str | None, layout: dict[str, Any] | None
+) -> ParsedFile | Series:
+    if kind == "series" and layout:
+        raise InputError(
+            "--layout describes results and logs, and cannot be used with --as series."
+        )
+    if kind == "series":
+        return read_series(data, answers=answers)
+    try:
+        return read_events(data, answers, layout=layout, prefer_series=not kind)
+    except NoEvents as no_events:
+        refusal = InputError(f"{no_events} See --grid and --layout.")
+        if kind or no_events.names_samples:
+            raise refusal from None
+        return _as_series(data, answers, refusal)
+
+
+def _layout(name: str) -> dict[str, Any]:
+    try:
+        layout = json.loads(_load(name))
+    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise InputError(f"{name} is not JSON: {error}.") from None
+    if not isinstance(layout, dict) or not layout:
+        raise InputError(f"{name} holds no layout. --grid prints one to start from.")
+    return layout["layout"] if layout.keys() == {"tabs", "layout"} else layout
+
+
+def _grid(data: bytes, *, as_json: bool) -> str:
+    grids, layout = by_hand.top_of_file(data), by_hand.suggest_layout(data, Vocabulary())
+    if as_json:
+        return json.dumps({"tabs": [grid._asdict() for grid in grids], "layout": layout}, indent=1)
+    lines = []
+    for grid in grids:
+        rows = ([number, *(cell[:30] for cell in cells)] for number, cells in grid.rows)
+        lines += [*filter(None, [grid.tab]), *_aligned(["", *grid.letters], rows)]
+    return "\n".join([*lines, "A layout to start from:", json.dumps(layout, ensure_ascii=False)])
 
 
 def _load(name: str) -> bytes:
@@ -82,20 +144,21 @@ def _answer(text: str) -> tuple[str, str]:
     return key if topic == "sheet" else ":".join([topic, *(fold(n) or n for n in names)]), answer
 
 
-def _as_series(data: bytes, answers: dict[str, str], no_events: NoEvents) -> Series:
+def _as_series(data: bytes, answers: dict[str, str], refusal: InputError) -> Series:
     try:
         series = read_series(data, answers=answers)
     except InputError as error:
-        raise (no_events if str(error).startswith("No series") else error) from None
-    if no_events.names_samples or (series.time is None and not series.questions):
-        raise no_events
+        raise (refusal if str(error).startswith("No series") else error) from None
+    if series.time is None and not series.questions:
+        raise refusal
     return series
 
 
 def _prompt(question: Question) -> str:
     values = [value for value, _ in question.choices]
     shown = "|".join(values) if len(values) <= 13 else question.topic.upper()
-    return f"{question.text} Use --answer '{question.key}={shown or 'YYYY-MM-DD'}'."
+    typed = {"date": "YYYY-MM-DD", "month": "YYYY-MM"}.get(question.typed, question.example)
+    return f"{question.text} Use --answer '{question.key}={shown or typed}'."
 
 
 def _place(place: Place) -> dict[str, Any]:
@@ -147,6 +210,7 @@ def _events(parsed: ParsedFile) -> dict[str, Any]:
                 "zone": c.zone,
                 "value": c.value.number if isinstance(c.value, Quantity) else c.value,
                 "unit": c.value.unit if isinstance(c.value, Quantity) else "",
+                **({"height": _limit(c.height)} if c.height else {}),
             }
             for c in parsed.conditions
         ],
@@ -209,7 +273,9 @@ def _lines(document: dict[str, Any], questions: list[Question]) -> Iterable[str]
         )
     if conditions := document.get("conditions"):
         names = ("row", "date", "name", "zone", "value", "unit")
-        yield from _aligned([n.title() for n in names], ([c[n] for n in names] for c in conditions))
+        shown = (*names, "height") if any("height" in c for c in conditions) else names
+        rows = ([c.get(name) for name in shown] for c in conditions)
+        yield from _aligned([name.title() for name in shown], rows)
     if columns := document.get("columns"):
         yield from _series_lines(document["rows"], columns)
     if unused := document.get("unused_columns"):

@@ -1,13 +1,14 @@
 """Recognizing compounds and sampling locations. A near match is no match: it gets a question."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from measures.compounds import Compound, listed_compounds
 from readers.cells.table import fold, words
 from readers.parsed import Choices
+from readers.tables.figures import FIGURES, Figure, figure_name
 
 MAX_ZONES = 10
 
@@ -57,6 +58,7 @@ _PLACES = {
 _PLACE_NAMES = {name: place for place, names in _PLACES.items() for name in names.split()}
 _ZONE = re.compile(r"(?:zone|zn|z)(?:no)?0?(\d\d?)")
 _VENT = re.compile(r"vent(?:zone)?(\d\d?)|zone(\d\d?)vent")
+_DATE_IN_NAME = re.compile(r"[-_ ]+(?:\d{6}|\d{8}|\d{1,4}[-/]\d\d?[-/]\d{2,4})(?=$|[-_ ])")
 _DUPLICATE = re.compile(
     r"[-_ (]+(?:(?:field )?dup(?:licate)?|fd|rep(?:licate)?)\.?[-_ #]*(\d?)\)?$", re.IGNORECASE
 )
@@ -85,6 +87,11 @@ def split_duplicate(name: str) -> tuple[str, bool]:
     return (name[: match.start()], match[1] != "1") if match and match.start() else (name, False)
 
 
+def without_date(name: str) -> str:
+    """INF-060225 and INF-060325 are one place, to be asked about once."""
+    return _DATE_IN_NAME.sub("", name)
+
+
 def location_label(location: str) -> str:
     kind, _, number = location.partition("-")
     return f"Zone {number} vent" if kind == "vent" else f"{kind.title()} {number}".strip()
@@ -104,6 +111,18 @@ class Vocabulary:
     )
 
     non_detect_level: str = "mdl"
+    figures: Mapping[str, Figure] = field(default_factory=lambda: FIGURES)
+
+    @cached_property
+    def _figure_names(self) -> dict[str, str]:
+        return {
+            name: key
+            for key, figure in self.figures.items()
+            for name in (figure_name(figure.label), *figure.names.split())
+        }
+
+    def figure(self, name: str) -> str | None:
+        return self._figure_names.get(figure_name(name))
 
     @cached_property
     def compounds(self) -> dict[str, Compound]:

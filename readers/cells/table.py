@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 Row = tuple[int, list[str]]  # the number that a spreadsheet shows, and the cells
@@ -11,6 +11,7 @@ Row = tuple[int, list[str]]  # the number that a spreadsheet shows, and the cell
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b-\u200f\u2060\ufeff]")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 FORMULA_STARTS = ("=", "+", "-", "@")
+HIDDEN, STRUCK = "hidden", "struck out"
 
 
 class Stored(str):
@@ -24,6 +25,10 @@ class Table:
     name: str  # of the worksheet or the file in an archive; empty when there is just one
     rows: Callable[[], Iterator[Row]]  # read afresh at each call, so wide files are never held
     separator: str = ""
+    title: str = ""  # of the worksheet, even when there is just one
+    set_apart: Mapping[int, str] = field(default_factory=dict)  # rows that are HIDDEN or STRUCK
+    hidden_columns: Collection[int] = ()
+    caveat: str = ""  # what could not be seen in it
 
 
 def clean(cell: str) -> str:

@@ -40,7 +40,7 @@ _NOTHING = frozenset(
 )
 _NON_DETECT = re.compile(
     r"(?:n\.?/?d\.?|b\.?[dqr]\.?l\.?|blo[dq]|bmdl|u|no[nt][- ]?detect(?:ed)?|undetected"
-    r"|(?:<|below|less than) ?(?:the )?(?:m?dl|m?rl|lo[dqr]|pql|(?:detection|reporting)(?: limit)?))"
+    r"|(?:<|below|less than) ?(?:the )?(?:m?dl|m?rl|lo[dqr]|p?ql|(?:detection|reporting)(?: limit)?))"
     r"(?![a-z])",
     re.IGNORECASE,
 )
@@ -107,13 +107,15 @@ def parse_value(text: str, mark: str | None) -> Value | None:
 
 @lru_cache(maxsize=8192)
 def _parse_value(text: str, mark: str | None) -> Value | None:
+    if re.match(r"\*[a-zA-Z]", text):  # the Water Quality Portal's *Non-detect and *Present <QL
+        text = text[1:].removeprefix("Present ")
     if is_empty(text):
         return None
     if text.startswith("#"):
         raise Unreadable(f"The cell holds the spreadsheet error {quoted(text)}.")
     if text.startswith((">", "≥")):
         raise Unreadable(f"{quoted(text)} is above the laboratory's range, and gives no value.")
-    rest, detected, qualifier, unit = text, True, "", ""
+    rest, detected, qualifier, unit = text.removeprefix("=").lstrip(), True, "", ""
     if word := _NON_DETECT.match(rest):
         detected, qualifier = False, word[0].upper() if len(word[0]) <= 4 else "ND"
         rest = rest[word.end() :].strip(" ()[]@").removeprefix("at ")

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import re
 import zipfile
 from collections.abc import Iterator
 from functools import partial
@@ -14,20 +13,20 @@ from measures.errors import InputError
 from measures.numbers import exact
 from readers import limits
 from readers.cells.table import Row, Stored, Table
+from readers.files.number_formats import as_shown
+from readers.files.workbook_marks import Marks, xls_marks, xlsx_marks
 
-Errors = dict[int, dict[int, str]]  # row number, then column index
-
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d{1,9})["'][^>]*(?<!/)>""")
-_ERROR_CELL = re.compile(
-    rb'<c r="([A-Z]+)(\d{1,9})"[^>]*\bt="e"[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)'
-)
 DAMAGED = "The workbook is damaged or has a password. Open it in Excel and save it again as xlsx."
+_UNSEEN = (
+    "Hidden rows, error cells and number formats such as “<0.5” cannot be seen in this workbook. "
+    "If it has any, save it as xlsx and send that."
+)
 
 
 def workbook_tables(data: bytes, archive: zipfile.ZipFile | None = None) -> list[Table]:
     """The visible worksheets. `archive` is the same data opened as a zip, for xlsx."""
     try:
-        errors = _survey(archive) if archive else {}
+        marks = xlsx_marks(archive) if archive else None
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
         if len(names) > limits.MAX_TABLES:
@@ -39,51 +38,28 @@ def workbook_tables(data: bytes, archive: zipfile.ZipFile | None = None) -> list
         if type(error).__name__ == "PanicException":  # calamine's own; it cannot be imported
             raise InputError(DAMAGED) from None
         raise
-    return [
-        Table(sheet.name, partial(_rows, sheet, errors.get(sheet.name, {})))
-        for sheet in sheets
-        if sheet.end
-    ]
+    if not archive:
+        marks = xls_marks(data)
+    return [_table(sheet, (marks or {}).get(sheet.name)) for sheet in sheets if sheet.end]
 
 
-def _survey(archive: zipfile.ZipFile) -> dict[str, Errors]:
-    """Refuse sheets too large to load, and find the error cells, which calamine reads as blank."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    paths = {link.get("Id"): link.get("Target", "") for link in links}
-    found: dict[str, Errors] = {}
-    area = 0
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        path = paths[next((v for k, v in sheet.attrib.items() if k.endswith("}id")), None)]
-        errors = found.setdefault(sheet.get("name", ""), {})
-        height = width = 0
-        with archive.open(path[1:] if path.startswith("/") else f"xl/{path}") as file:
-            tail = b""
-            while chunk := file.read(1 << 20):
-                text, tail = tail + chunk, chunk[-2000:]
-                if cells := _FILLED_CELL.findall(text):
-                    height = max(height, *map(int, {row for _, row in cells}))
-                    width = max(width, *(_index(c) + 1 for c in {column for column, _ in cells}))
-                    limits.check_shape(height, width)
-                for column, row, error in _ERROR_CELL.findall(text) if b't="e"' in text else ():
-                    errors.setdefault(int(row), {})[_index(column)] = error.decode(errors="replace")
-        area += height * width
-        if area > limits.MAX_SHEET_CELLS:
-            raise limits.too_large("The workbook has too many cells", f"{limits.MAX_SHEET_CELLS:,}")
-    return found
+def _table(sheet: CalamineSheet, marks: Marks | None) -> Table:
+    caveat, marks = "" if marks else _UNSEEN, marks or Marks()
+    rows = partial(_rows, sheet, marks)
+    return Table(sheet.name, rows, "", sheet.name, marks.set_apart, marks.hidden_columns, caveat)
 
 
-def _index(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[:4][::-1])) - 1
-
-
-def _rows(sheet: CalamineSheet, errors: Errors) -> Iterator[Row]:
+def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[Row]:
     # iter_rows begins at row 1, but at the first column that holds anything.
     margin = [""] * (sheet.start[1] if sheet.start else 0)
     merged = {(top, left): end for (top, left), (end, _) in sheet.merged_cell_ranges or ()}
     hanging: dict[int, tuple[str, int]] = {}
     for index, values in enumerate(sheet.iter_rows()):
         cells = margin + [value if type(value) is str else _text(value) for value in values]
-        for column, error in errors.get(index + 1, {}).items():
+        for column, code in marks.formats.get(index + 1, {}).items():
+            if column < len(cells):
+                cells[column] = as_shown(cells[column], code)
+        for column, error in marks.errors.get(index + 1, {}).items():
             cells += [""] * (column + 1 - len(cells))
             cells[column] = error
         for column, cell in enumerate(cells if merged else ()):

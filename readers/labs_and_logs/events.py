@@ -1,91 +1,127 @@
 """Reading a whole file of laboratory results or operating figures."""
 
 import re
-from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
-from statistics import fmean
+from typing import Any
 
 from measures.errors import InputError
-from measures.numbers import settle
-from measures.units import Quantity
 from readers.cells.names import Vocabulary
 from readers.cells.table import Table, quoted
 from readers.files.detection import open_tables
+from readers.labs_and_logs.daily import Days
 from readers.labs_and_logs.matching import Matcher
+from readers.labs_and_logs.refusals import could_be_series, is_tracer_log, why_no_events
 from readers.labs_and_logs.rows import Samples, TableReader
-from readers.parsed import SKIP, Condition, Interview, ParsedFile, Place, Remark, Result
+from readers.parsed import READ_OR_SKIP, SKIP, Interview, ParsedFile, Place, Remark, Result
+from readers.tables import by_hand
 from readers.tables.body import QC_TITLE, data_rows
-from readers.tables.header_rows import leading_rows
-from readers.tables.headings import FIGURES
-from readers.tables.layout import Layout, find_layout
-
-_READ_OR_SKIP = (("read", "Read it"), (SKIP, "Skip it"))
-_AVERAGE_OR_SKIP = (("average", "Use each day's average"), (SKIP, "Skip those figures"))
+from readers.tables.columns import Layout
+from readers.tables.layout import find_layout
 
 
 class NoEvents(InputError):
     """No table of the file has the columns of results or of a log."""
 
     def __init__(self, table: Table, layout: Layout | None, interview: Interview) -> None:
-        super().__init__(_no_header(table, layout))
+        super().__init__(why_no_events(table, layout))
         self.interview = interview
         self.headings = (
             [heading.text for heading in layout.headings if heading.text] if layout else []
         )
         self.names_samples = bool(
-            layout and {"analyte", "cas"} & layout.roles.keys() and "date" in layout.roles
+            layout
+            and (layout.is_weather or (layout.names_subjects and "date" in layout.roles))
+            and not is_tracer_log(layout)
         )
 
 
 def read_events(
-    data: bytes, answers: Mapping[str, str] | None = None, vocabulary: Vocabulary | None = None
+    data: bytes,
+    answers: Mapping[str, str] | None = None,
+    vocabulary: Vocabulary | None = None,
+    layout: Mapping[str, Any] | None = None,
+    *,
+    prefer_series: bool = False,
 ) -> ParsedFile:
+    """`layout` is one given by hand. `prefer_series` leaves alone what could as well be a series."""
     vocabulary = vocabulary or Vocabulary()
     parsed = ParsedFile(Interview(answers or {}))
     tables = open_tables(data)
-    found = [find_layout(table, vocabulary, parsed.interview) for table in tables]
-    layouts = [layout for layout in found if layout and layout.describes_events]
+    found = _layouts(tables, layout, vocabulary, parsed.interview)
+    layouts = [
+        each
+        for each in found
+        if each and each.describes_events and not is_tracer_log(each)
+        and not (prefer_series and could_be_series(each))
+    ]  # fmt: skip
     if not layouts:
-        raise NoEvents(tables[0], found[0], parsed.interview)
-    samples = _samples([layout for layout in found if layout and layout.lists_samples], parsed)
-    matcher = Matcher(vocabulary, parsed.interview)
-    for table, layout in zip(tables, found, strict=True):
-        if layout and layout.lists_samples:
+        best = max(range(len(tables)), key=lambda at: len(each.used) if (each := found[at]) else -1)
+        raise NoEvents(tables[best], found[best], parsed.interview)
+    samples = _samples([each for each in found if each and each.lists_samples], parsed)
+    matcher, days = Matcher(vocabulary, parsed.interview), Days(parsed, vocabulary.figures)
+    for table, each in zip(tables, found, strict=True):
+        if each and each.lists_samples:
             continue
-        if not layout or not layout.describes_events:
-            parsed.notes.append(Remark(Place(table.name, 0), "Not read: no results or log in it."))
-        elif len(layouts) > 1 and not _is_wanted(table, parsed.interview):
-            parsed.notes.append(Remark(Place(table.name, 0), "Not read: it is set to be skipped."))
-        else:
-            TableReader(layout, parsed, matcher, samples if "sample" in layout.roles else {}).read()
-            _describe_columns(layout, parsed, vocabulary)
-    _merge_repeated_figures(parsed)
+        if not each or not any(each is chosen for chosen in layouts):
+            why = "it has another layout" if layout else "no results or log in it"
+            parsed.notes.append(Remark(Place(table.name, 0), f"Not read: {why}."))
+        elif len(layouts) == 1 or _is_wanted(each, layouts, parsed, vocabulary):
+            TableReader(
+                each, parsed, matcher, samples if "sample" in each.roles else {}, days
+            ).read()
+            _describe_columns(each, parsed, vocabulary)
+    days.settle()
     _drop_repeated_results(parsed)
     found_anything = parsed.results or parsed.conditions or parsed.problems or parsed.skipped
     if not (found_anything or parsed.interview.open or len(layouts) > 1):
-        raise InputError("The file has a header, but no rows under it.")
+        if "element" in layouts[0].roles:
+            raise InputError("This station's file has no average wind (AWND).")
+        if not any(note.place.row for note in parsed.notes):
+            raise InputError("The file has a header, but no rows under it.")
     for remarks in (parsed.skipped, parsed.problems):
         remarks.sort(key=lambda remark: remark.place[:2])
     return parsed
 
 
-def _no_header(table: Table, layout: Layout | None) -> str:
-    rows = leading_rows(table, 1)
-    cells = layout.header if layout else rows[0][1] if rows else []
-    seen = ", ".join(quoted(cell) for cell in cells[:12] if cell)
-    return (
-        "No columns of results or operating figures were found. Results need columns such as "
-        "Location, Sample date, Compound and Result; a log needs Date and, say, Flow (MGD)."
-        + (f" The file has {seen}." if seen else "")
-    )
+def _layouts(
+    tables: list[Table],
+    given: Mapping[str, Any] | None,
+    vocabulary: Vocabulary,
+    interview: Interview,
+) -> list[Layout | None]:
+    placed = by_hand.apply_layout(tables, given, vocabulary, interview) if given else None
+    if placed is None:
+        return [find_layout(table, vocabulary, interview) for table in tables]
+    for at, table in enumerate(tables):
+        if not placed[at]:  # another table may still say when and where the samples were taken
+            other = find_layout(table, vocabulary, Interview(interview.answers))
+            placed[at] = other if other and other.lists_samples else None
+    return placed
 
 
-def _is_wanted(table: Table, interview: Interview) -> bool:
-    title = " ".join(re.split(r"[_ ]+", re.sub(r"\.\w{3,4}$", "", table.name)))
-    usual = SKIP if QC_TITLE.fullmatch(title) else "read"
-    text = f"Is {quoted(table.name)} to be read?"
-    return interview.ask(f"sheet:{table.name}", table.name, text, _READ_OR_SKIP, usual) != SKIP
+def _is_wanted(
+    layout: Layout, layouts: list[Layout], parsed: ParsedFile, vocabulary: Vocabulary
+) -> bool:
+    name = layout.table.name
+    title = " ".join(re.split(r"[_ ]+", re.sub(r"\.\w{3,4}$", "", name)))
+    why = ""
+    if QC_TITLE.fullmatch(title):
+        why = "its name says that it holds quality control"
+    elif _is_look_up(layout, vocabulary) and not all(_is_look_up(o, vocabulary) for o in layouts):
+        why = "with no dates and no locations, it seems to be a look-up table"
+    text = f"Is {quoted(name)} to be read?"
+    if (
+        parsed.interview.ask(f"sheet:{name}", name, text, READ_OR_SKIP, SKIP if why else "read")
+        != SKIP
+    ):
+        return True
+    parsed.notes.append(Remark(Place(name, 0), f"Not read: {why or 'it is set to be skipped'}."))
+    return False
+
+
+def _is_look_up(layout: Layout, vocabulary: Vocabulary) -> bool:
+    has_places = any(vocabulary.location(column.heading.location) for column in layout.values)
+    return not (layout.is_by_hand or layout.is_dated or layout.names_locations or has_places)
 
 
 def _samples(layouts: list[Layout], parsed: ParsedFile) -> Samples:
@@ -103,47 +139,18 @@ def _samples(layouts: list[Layout], parsed: ParsedFile) -> Samples:
 
 
 def _describe_columns(layout: Layout, parsed: ParsedFile, vocabulary: Vocabulary) -> None:
-    used = set(layout.used)
+    used, table = set(layout.used), layout.table
+    hidden = [
+        f"Column {layout.label(column.index)} is hidden in the workbook, and is read all the same."
+        for column in layout.values
+        if column.index in table.hidden_columns
+    ]
+    for text in filter(None, [table.caveat, *layout.notes, *hidden]):
+        parsed.notes.append(Remark(Place(table.name, 0), text))
     for index, heading in enumerate(layout.headings):
         if heading.text:
             place = Place(layout.table.name, layout.header_row, heading.text)
             parsed.columns.append((place, heading.meaning(vocabulary) if index in used else ""))
-
-
-def _merge_repeated_figures(parsed: ParsedFile) -> None:
-    """An event keeps one value of each figure, and a log may have one for each shift."""
-    groups: dict[object, list[Condition]] = defaultdict(list)
-    for condition in parsed.conditions:
-        groups[condition.date, condition.name, condition.zone].append(condition)
-    parsed.conditions = []
-    for first, *others in groups.values():
-        other = next((other for other in others if other.value != first.value), None)
-        if other is None:
-            parsed.conditions.append(first)
-            continue
-        label, values = FIGURES[first.name].label, [c.value for c in (first, *others)]
-        if isinstance(first.value, str):
-            parsed.conditions.append(
-                replace(first, value="; ".join(map(str, dict.fromkeys(values))))
-            )
-            continue
-        clash = (
-            f"{label} of {first.date or 'the day'} is also given, differently, in {first.place}."
-        )
-        if not isinstance(first.value, Quantity):
-            parsed.problems.append(Remark(other.place, clash))
-            continue
-        text = f"{other.place}: {clash} What is to be done with figures given several times a day?"
-        answer = parsed.interview.ask("repeats", "Repeated figures", text, _AVERAGE_OR_SKIP)
-        if answer == SKIP:
-            reason = f"{label} is given several times that day."
-            parsed.skipped += [Remark(c.place, reason) for c in (first, *others)]
-        elif answer:
-            unit = first.value.unit
-            mean = settle(fmean(v.to(unit) for v in values if isinstance(v, Quantity)))
-            parsed.conditions.append(replace(first, value=Quantity(mean, unit)))
-            rows = ", ".join(str(c.place.row) for c in (first, *others)[:30])
-            parsed.notes.append(Remark(first.place, f"{label} is the average of rows {rows}."))
 
 
 def _drop_repeated_results(parsed: ParsedFile) -> None:

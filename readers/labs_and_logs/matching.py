@@ -4,11 +4,10 @@ from measures import units
 from readers.cells.names import Vocabulary, cas_number
 from readers.cells.table import fold, quoted
 from readers.parsed import QC, SKIP, Choices, Interview, SetAside, Waiting
-from readers.tables.headings import FIGURES, find_figure
 
 NOT_SAMPLED_HERE = ((SKIP, "Not part of this unit: skip it"), (QC, "Quality control: set it aside"))
 LIMIT_KINDS = (("mdl", "The method detection limit"), ("reporting_limit", "The reporting limit"))
-LAB_FIGURES = ("biomass", "temperature", "oxygen")
+WHOLE_UNIT = "unit"
 
 
 class Matcher:
@@ -43,15 +42,29 @@ class Matcher:
         key = f"location:{fold(name) or name}"
         return self.interview.ask(key, name, text, self._location_choices, plain)
 
-    def subject(self, name: str, cas: str) -> str | None:
+    def place_of_tag(self, tag: str, subject: str) -> str:
+        """Where a historian's tag measures, as a location's name; empty for the whole unit."""
+        figure = self.vocabulary.figures.get(subject)
+        if figure and not figure.of_zone:
+            return ""
+        whole = [(WHOLE_UNIT, "The whole unit")] if figure and figure.of_unit else []
+        text = f"Where does {quoted(tag)} measure?"
+        answer = self.interview.ask(
+            f"location:{fold(tag)}", tag, text, [*whole, *self._location_choices]
+        )
+        if answer is None:
+            raise Waiting
+        return "" if answer == WHOLE_UNIT else tag
+
+    def subject(self, name: str, cas: str, *, is_tag: bool = False) -> str | None:
         """The key of a compound, or of an operating figure that a laboratory measured."""
         if (name, cas) not in self._subjects:
-            self._subjects[name, cas] = self._ask_subject(name, cas)
+            self._subjects[name, cas] = self._ask_subject(name, cas, is_tag)
         if self._subjects[name, cas] == SKIP:
             raise SetAside(f"{quoted(name or cas)} is not needed.")
         return self._subjects[name, cas]
 
-    def _ask_subject(self, name: str, cas: str) -> str | None:
+    def _ask_subject(self, name: str, cas: str, is_tag: bool) -> str | None:
         vocabulary = self.vocabulary
         if not name and not cas:
             text = "The file names no compound. Which one was measured?"
@@ -63,10 +76,14 @@ class Matcher:
             text = f"{quoted(name)} does not have the CAS number {cas}. Which compound is it?"
         elif known := by_cas or by_name:
             return known
-        elif (figure := find_figure(name)) and FIGURES[figure].kind in units.KINDS:
+        elif (figure := vocabulary.figure(name)) and vocabulary.figures[figure].is_measured:
             return figure
         else:
-            text = f"Which compound is {quoted(label)}?"
+            text = (
+                f"What does {quoted(label)} measure?"
+                if is_tag
+                else f"Which compound is {quoted(label)}?"
+            )
         return self.interview.ask(key, label, text, self._compound_choices)
 
     def stated_limit(self) -> str:
@@ -104,7 +121,7 @@ def location_choices(vocabulary: Vocabulary) -> Choices:
 
 
 def compound_choices(vocabulary: Vocabulary) -> Choices:
-    figures = ((key, FIGURES[key].label) for key in LAB_FIGURES)
+    figures = ((key, each.label) for key, each in vocabulary.figures.items() if each.is_measured)
     return [(SKIP, "Not needed: skip it"), *figures, *vocabulary.compound_choices]
 
 

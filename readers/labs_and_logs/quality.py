@@ -1,17 +1,22 @@
 """Telling quality-control rows from field samples."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
+from measures.numbers import exact
+from readers.cells.gaps import may_be_missing_code
 from readers.cells.table import fold, quoted, words
+from readers.cells.values import is_empty
 from readers.parsed import QC, SKIP, Interview, SetAside, Unreadable, Waiting
 
 FIELD = "field"
 SAMPLE_KINDS = ((FIELD, "A field sample or field replicate"), (QC, "Quality control: set it aside"))
 KEEP_OR_SKIP = (("keep", "Use the results"), (SKIP, "Leave the results out"))
+_MEASURED_OR_MISSING = (("keep", "It was measured"), (SKIP, "It means no value"))
 
 _QC_CODES = {
-    **dict.fromkeys(("mb", "lb", "blk", "mblk", "ccb", "icb"), "laboratory blank"),
+    **dict.fromkeys(("mb", "lb", "blk", "mblk", "ccb", "icb", "lrb"), "laboratory blank"),
     **dict.fromkeys(("tb", "fb", "eb", "rb"), "field or trip blank"),
     **dict.fromkeys(("ms", "msd"), "matrix spike"),
     **dict.fromkeys(("lcs", "lcsd", "lfb"), "laboratory control sample"),
@@ -21,7 +26,8 @@ _QC_TYPES = {
     **_QC_CODES,
     **dict.fromkeys(("bs", "bd", "bsd"), "laboratory control sample"),
     **dict.fromkeys(("lr", "ld"), "laboratory duplicate"),
-    "sd": "matrix spike",
+    **dict.fromkeys(("sd", "lfm", "lfmd", "mspk", "pds"), "matrix spike"),
+    **dict.fromkeys(("srm", "crm", "qcs", "opr", "llcs"), "laboratory control sample"),
     "ab": "field or trip blank",
     "qc": "quality-control sample",
 }
@@ -32,7 +38,8 @@ _QC_WORDS = re.compile(
 _FIELD_TYPES = re.compile(
     r"n|fs|sa|smp|samp|reg|trg|target|normal|regular|routine|field|grab|comp|(?:24h\w*)?composite"
     r"|(?:field|normal|client|grab|composite)?sample|sample(?:routine|composite|integrated)\w*"
-    r"|fieldmsr\w*|water|wastewater|aqueous"
+    r"|fieldmsr\w*|water|wastewater|aqueous|smpl|sam|ps|cs|orig(?:inal)?|primary|investigative"
+    r"|normalenvironmentalsample|ww|w|aq|wg|ws|gw|sw|liquid|influent|effluent"
 )
 _FIELD_DUPLICATES = re.compile(r"fd|fr|\w*field(?:dup|rep)\w*")
 _QC_RESULTS = {
@@ -56,6 +63,23 @@ def _set_aside(what: str) -> SetAside:
     return SetAside(f"Quality control: {what}.", is_qc=True)
 
 
+def _refuse_qc_type(text: str) -> None:
+    if what := _qc_in_type(text):
+        raise _set_aside(what)
+
+
+@lru_cache(maxsize=512)
+def _qc_in_type(text: str) -> str | None:
+    """Laboratories number their codes: MB1, LCS2."""
+    match = _QC_WORDS.search(" ".join(words(text)))
+    return _QC_TYPES.get(fold(text).rstrip("0123456789")) or (match[0] if match else None)
+
+
+@lru_cache(maxsize=4096)
+def _is_surrogate(analyte: str) -> bool:
+    return bool(_SURROGATE.search(analyte))
+
+
 class Screen:
     """Raises SetAside for a row that must never be averaged in."""
 
@@ -63,30 +87,32 @@ class Screen:
         self.interview = interview
         self._names: dict[str, str | None] = {}
 
-    def check_row(self, row: Mapping[str, str]) -> bool:
+    def check_row(self, row: Mapping[str, str], other_types: Sequence[str] = ()) -> bool:
         """Returns whether the row's type makes it a field duplicate."""
-        is_duplicate = self._check_type(row["sample_type"]) if row.get("sample_type") else False
+        types = [text for text in (row.get("sample_type", ""), *other_types) if not is_empty(text)]
+        for text in types:
+            _refuse_qc_type(text)
+        is_duplicate = bool(types) and self._check_type(types[0])
         for role in ("location", "sample", "lab_sample"):
             self.check_name(row.get(role, ""))
         if what := _QC_RESULTS.get(fold(row.get("result_type", ""))):
             raise _set_aside(what)
-        if _SURROGATE.search(row.get("analyte", "")) or "rec" in words(row.get("unit", "")):
+        is_surrogate = fold(row.get("surrogate", "")) in _YES or _is_surrogate(
+            row.get("analyte", "")
+        )
+        if is_surrogate or "rec" in words(row.get("unit", "")):
             raise _set_aside("surrogate or recovery")
         if fold(row.get("reportable", "")) in _NO:
             raise SetAside("The laboratory marks it as not reportable.")
-        if fold(row.get("status", "")) == "rejected":
-            raise SetAside("Its status is Rejected.")
+        if fold(row.get("status", "")) in ("rejected", "void", "voided", "cancelled", "canceled"):
+            raise SetAside(f"Its status is {row['status'].capitalize()}.")
         return is_duplicate
 
     def _check_type(self, text: str) -> bool:
         code = fold(text)
-        if what := _QC_TYPES.get(code):
-            raise _set_aside(what)
-        if match := _QC_WORDS.search(" ".join(words(text))):
-            raise _set_aside(match[0])
-        if _FIELD_DUPLICATES.fullmatch(code):
+        if _FIELD_DUPLICATES.fullmatch(code.rstrip("0123456789")):
             return True
-        if not _FIELD_TYPES.fullmatch(code):
+        if not _FIELD_TYPES.fullmatch(code.rstrip("0123456789")):
             question = f"What is a sample of type {quoted(text)}?"
             answer = self.interview.ask(f"sample-type:{code}", text, question, SAMPLE_KINDS)
             if answer is None:
@@ -102,7 +128,7 @@ class Screen:
             raise _set_aside(what)
 
     def _qc_in_name(self, name: str) -> str | None:
-        parts = words(name)
+        parts = words(re.sub(r"(?i)\blb ?(?:/|per\b)", "", name))  # lb/day is no laboratory blank
         if match := _QC_WORDS.search(" ".join(parts)):
             return match[0]
         for code in _QC_CODES.keys() & parts:
@@ -114,6 +140,19 @@ class Screen:
             ):
                 return _QC_CODES[code]
         return None
+
+    def is_missing(self, number: float, subject: str) -> bool:
+        """Asks about a number such as 9999, which may be a reading or the code for none."""
+        if not may_be_missing_code(number):
+            return False
+        shown = exact(number)
+        text = (
+            f"{quoted(subject)} has the number {shown}. Was it measured, or does it mean no value?"
+        )
+        answer = self.interview.ask(f"missing:{fold(shown)}", shown, text, _MEASURED_OR_MISSING)
+        if answer is None:
+            raise Waiting
+        return answer == SKIP
 
     def check_qualifier(self, qualifier: str) -> None:
         if {"R", "UR"} & set(re.split(r"[ ,;/]+", qualifier.upper())):

@@ -1,5 +1,6 @@
 """Putting a result together from its cell, flags and limits."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -64,7 +65,11 @@ def read_limits(
             kind = fold(row.get(f"{role}_type", ""))
             if "upper" in kind:
                 continue
-            name = "mdl" if "detection" in kind else "reporting_limit"
+            name = (
+                "mdl"
+                if re.search("^(?:mdl|dl|lod|edl)$|^(?!.*report).*detection", kind)
+                else "reporting_limit"
+            )
         written = limit.unit or row.get(f"{role}_unit") or row.get("limit_unit", "")
         limits.setdefault(name, Quantity(limit.number, unit_of(role, written)))
     return limits

@@ -2,17 +2,23 @@
 
 import datetime
 import re
+from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 
 from measures.units import Quantity, find_unit
 from readers import limits
 from readers.cells.dates import Moment, parse_date, parse_time, settle_order
-from readers.cells.names import split_duplicate
+from readers.cells.gaps import Gap, is_status_word
+from readers.cells.names import split_duplicate, without_date
 from readers.cells.table import fold, quoted
 from readers.cells.values import Value, is_empty, parse_value, settle_mark
+from readers.labs_and_logs.daily import Days
+from readers.labs_and_logs.figure_cells import FigureCells
 from readers.labs_and_logs.matching import Matcher
-from readers.labs_and_logs.quality import Screen, yes_or_no
+from readers.labs_and_logs.quality import Screen
 from readers.labs_and_logs.results import LIMIT_ROLES, conclude, is_flagged_absent, read_limits
+from readers.labs_and_logs.unused_columns import Watch
 from readers.parsed import (
     BadColumn,
     Condition,
@@ -25,78 +31,144 @@ from readers.parsed import (
     Waiting,
 )
 from readers.tables.body import Cells, data_rows
-from readers.tables.headings import FIGURES
-from readers.tables.layout import Layout, ValueColumn
+from readers.tables.columns import Layout, ValueColumn
+from readers.tables.headings import Heading, read_heading
+from readers.tables.roles import FLAGS, LIMITS
 
 Samples = Mapping[str, Mapping[str, str]]  # a sample's name: its date, location and type
-
-_DATE_IN_NAME = re.compile(r"[-_ ]+(?:\d{6}|\d{8}|\d{1,4}[-/]\d\d?[-/]\d{2,4})(?=$|[-_ ])")
 
 
 class TableReader:
     def __init__(
-        self, layout: Layout, parsed: ParsedFile, matcher: Matcher, samples: Samples
+        self, layout: Layout, parsed: ParsedFile, matcher: Matcher, samples: Samples, days: Days
     ) -> None:
-        self.layout, self.parsed, self.matcher, self.samples = layout, parsed, matcher, samples
-        self.screen = Screen(parsed.interview)
+        self.layout, self.parsed, self.matcher = layout, parsed, matcher
+        self.samples, self.days = samples, days
+        self.screen, self.watch = Screen(parsed.interview), Watch(layout)
         self.labels = {index: layout.label(index) for index in layout.used}
-        self.rows = list(data_rows(layout, parsed))
+        self.rows = self._of_one_station(list(data_rows(layout, parsed)))
         self.order = self._settle_order()
         self.mark = self._settle_mark()
+        self.figures = FigureCells(layout, parsed, matcher, self.mark)
+        self.owners: dict[int, list[int]] = defaultdict(list)
+        for column in layout.values:
+            for index in column.beside:
+                self.owners[index].append(column.index)
+        # A flag alone can report a non-detect, where it is that column's own.
+        self.signs = [
+            (column, {column.index, *(i for i in self._flags(column) if len(self.owners[i]) == 1)})
+            for column in layout.values
+        ]
+        self._tags: dict[str, Heading] = {}
+
+    def _flags(self, column: ValueColumn) -> list[int]:
+        return [index for role in FLAGS for index in column.companions.get(role, ())]
+
+    def _of_one_station(self, rows: list[tuple[int, Cells]]) -> list[tuple[int, Cells]]:
+        index = self.layout.roles.get("station", -1)
+        names = sorted({cells[index] for _, cells in rows if index in cells})
+        if len(names) < 2:
+            return rows
+        text = "The file has several weather stations. Which one stands for the plant?"
+        chosen = self.parsed.interview.ask("station", "Station", text, [(n, n) for n in names])
+        return [row for row in rows if chosen and row[1].get(index) == chosen]
 
     def _settle_order(self) -> str | None:
-        layout, index = self.layout, self.layout.roles.get("date")
-        dates = [column.date for column in layout.values]
+        layout = self.layout
+        indexes = [i for i in layout.used if layout.headings[i].role == "date"]
+        dates = [column.facts.get("date", "") for column in layout.values]
         dates += [sample.get("date", "") for sample in self.samples.values()]
-        header = ""
-        if index is not None:
-            dates += [cells.get(index, "") for _, cells in self.rows]
-            header = f"{layout.headings[index].text} {layout.headings[index].unit}"
+        dates += [cells.get(index, "") for index in indexes for _, cells in self.rows]
+        header = " ".join(f"{layout.headings[i].text} {layout.headings[i].unit}" for i in indexes)
         return settle_order(dates, header, self.parsed.interview)
 
     def _settle_mark(self) -> str | None:
         layout = self.layout
-        numeric = [c.index for c in layout.values if c.heading.figure != "note"]
+        numeric = [
+            c.index for c in layout.values if c.heading.figure != "note" and not c.heading.code
+        ]
         numeric += [i for i in layout.used if layout.headings[i].role in LIMIT_ROLES]
         texts = (cells[i] for _, cells in self.rows for i in numeric if i in cells)
         return settle_mark(texts, layout.table.separator, self.parsed.interview)
 
     def read(self) -> None:
-        parsed, layout = self.parsed, self.layout
+        parsed = self.parsed
         self.rows.reverse()
         while self.rows:  # emptied as it goes, to keep the peak of memory down
             number, cells = self.rows.pop()
-            row = {role: cells[index] for role, index in layout.roles.items() if index in cells}
-            if self.samples and (sample := self.samples.get(row.get("sample", ""))):
-                row = {**sample, **row}
-            columns = [
-                column
-                for column in layout.values
-                if column.index in cells or any(i in cells for i in column.companions.values())
-            ]
-            place = Place(layout.table.name, number)
-            for column in columns or layout.values[:1]:
-                try:
-                    is_duplicate = self.screen.check_row(row)
-                    if not columns and len(layout.values) > 1:
-                        raise SetAside("The row has no values.")
-                    place = Place(layout.table.name, number, self.labels[column.index])
-                    self._read_cell(place, column, cells, row, is_duplicate)
-                except Waiting:
-                    continue
-                except SetAside as aside:
-                    parsed.skipped.append(Remark(place, aside.reason, aside.is_qc))
-                    if not place.column:
-                        break
-                except BadColumn as error:
-                    index = column.companions.get(error.role, layout.roles.get(error.role, -1))
-                    label = self.labels.get(index, "")
-                    parsed.problems.append(Remark(place._replace(column=label), str(error)))
-                    break
-                except Unreadable as error:
-                    parsed.problems.append(Remark(place, str(error)))
-            if len(parsed.results) + len(parsed.conditions) > limits.MAX_VALUES:
+            place = Place(self.layout.table.name, number)
+            detections = self._read_row(place, cells)
+            if detections and not self.watch.watched.isdisjoint(cells):
+                self.watch.ask(parsed.interview, place, cells, has_detects=any(detections))
+            if len(parsed.results) + len(self.days) > limits.MAX_VALUES:
                 raise limits.too_large("The file has too many values", f"{limits.MAX_VALUES:,}")
+        self.figures.report_gaps()
+
+    def _read_row(self, place: Place, cells: Cells) -> list[bool]:
+        """For each value that the row gave, whether it was detected."""
+        parsed, layout = self.parsed, self.layout
+        common = {role: cells[index] for role, index in layout.roles.items() if index in cells}
+        if self.samples and (sample := self.samples.get(common.get("sample", ""))):
+            common = {**sample, **common}
+        types = [cells[index] for index in layout.other_types if index in cells]
+        columns = [column for column, signs in self.signs if not signs.isdisjoint(cells)]
+        detections, is_duplicate = [], False
+        for at, column in enumerate(columns or layout.values[:1]):
+            try:
+                row = self._with_companions(column, cells, common)
+                if column.facts:
+                    place = Place(place.table, place.row, self.labels[column.index])
+                if not at or not column.heading.figure:
+                    is_duplicate = self.screen.check_row(row, types)
+                if not columns and len(layout.values) > 1:
+                    place = place._replace(column="")
+                    raise SetAside("The row has no values.")
+                place = Place(place.table, place.row, self.labels[column.index])
+                detections.append(self._read_cell(place, column, cells, row, is_duplicate))
+            except Waiting:
+                if not place.column:
+                    break
+            except Gap as gap:
+                self.figures.note_gap(place, common.get("tag", ""), gap.word)
+            except SetAside as aside:
+                parsed.skipped.append(Remark(place, aside.reason, aside.is_qc))
+                if not place.column:
+                    break
+            except BadColumn as error:
+                index = self._source(column, error.role, cells)
+                label = self.labels.get(index, place.column if column.facts else "")
+                parsed.problems.append(Remark(place._replace(column=label), str(error)))
+                if len(self.owners.get(index, ())) != 1 and error.role not in column.facts:
+                    break  # the fault is the whole row's
+            except Unreadable as error:
+                parsed.problems.append(Remark(place, str(error)))
+        return detections
+
+    def _with_companions(
+        self, column: ValueColumn, cells: Cells, common: dict[str, str]
+    ) -> dict[str, str]:
+        """A U in any column of qualifiers counts; of other columns, the first that is filled."""
+        row = common | column.facts
+        for role, indexes in column.companions.items():
+            if role == "qualifier":
+                codes = (cells[i] for i in indexes if i in cells and cells[i] != "=")
+                row[role] = " ".join(dict.fromkeys(code for code in codes if not is_empty(code)))
+            elif text := cells.get(self._source(column, role, cells), ""):
+                row[role] = text
+            elif role == "date":
+                row[role] = ""
+        return row
+
+    def _source(self, column: ValueColumn, role: str, cells: Cells) -> int:
+        """The column that gives the role's text in this row."""
+        indexes = column.companions.get(role)
+        if not indexes:
+            return self.layout.roles.get(role, -1)
+        for index in indexes if len(indexes) > 1 else ():
+            text = cells.get(index, "")
+            if not is_empty(text) and not (role in LIMITS and not text.strip("0.,")):
+                return index
+        return indexes[0]
 
     def _read_cell(
         self,
@@ -105,25 +177,36 @@ class TableReader:
         cells: Cells,
         row: dict[str, str],
         is_duplicate: bool,
-    ) -> None:
+    ) -> bool:
         heading, text = column.heading, cells.get(column.index, "")
-        if column.companions:
-            row = row | {role: cells.get(index, "") for role, index in column.companions.items()}
-        where = heading.location or self._place_named_in(row)
+        where = self._place_of(column, row)
         if heading.figure:
+            self._refuse_shared_flag(column, cells)
             return self._read_figure(place, column, heading.figure, where, text, row)
         self.screen.check_name(heading.location)
-        analyte, cas = heading.analyte or row.get("analyte", ""), row.get("cas", "")
-        if not analyte and not cas and {"analyte", "cas"} & self.layout.roles.keys():
+        tag = "" if "analyte" in self.layout.roles else row.get("tag", "")
+        analyte, cas = heading.analyte or row.get("analyte", tag), row.get("cas", "")
+        if not analyte and not cas and self.layout.names_subjects:
             raise Unreadable("The row names no compound.") if text else SetAside("No result.")
-        subject = self.matcher.subject(analyte, cas)
+        if not heading.analyte and not cas and (named := self._named_figure(analyte)):
+            row["unit"] = row.get("unit") or named.unit
+            column = replace(column, heading=replace(heading, height=named.height))
+            return self._read_figure(
+                place, column, named.figure, named.location or where, text, row
+            )
+        subject = self.matcher.subject(analyte, cas, is_tag=bool(tag))
+        if tag and not where:
+            if subject is None:
+                raise Waiting
+            where = self.matcher.place_of_tag(tag, subject)
         where, is_named_duplicate = split_duplicate(where)
-        if subject in FIGURES and (not where or self.matcher.location(where)):
+        is_figure = subject in self.matcher.vocabulary.figures
+        if subject and is_figure and (not where or self.matcher.location(where)):
             return self._read_figure(place, column, subject, where, text, row)
-        if not where and ({"location", "sample"} & self.layout.roles.keys()):
+        if not where and self.layout.names_locations:
             raise Unreadable("The row names no location.") if text else SetAside("No result.")
         location = self.matcher.location(where)
-        compound = None if subject in FIGURES else subject
+        compound = None if is_figure else subject
         try:
             result = self._result(place, column, cells, row, compound, location)
         except Unreadable as error:
@@ -131,17 +214,44 @@ class TableReader:
                 raise
             raise SetAside(f"{quoted(analyte)}: {error}") from None  # it may not be needed at all
         result.location_name, result.analyte, result.cas = where, analyte, cas
-        named = is_named_duplicate or split_duplicate(row.get("sample", ""))[1]
-        result.is_duplicate = is_duplicate or named
+        is_named_duplicate = is_named_duplicate or split_duplicate(row.get("sample", ""))[1]
+        result.is_duplicate = is_duplicate or is_named_duplicate
         self.parsed.results.append(result)
+        return result.detected
 
-    def _place_named_in(self, row: Mapping[str, str]) -> str:
+    def _named_figure(self, name: str) -> Heading | None:
+        """A row's parameter may be written as a heading would be: `Zone 1 temp (F)`."""
+        vocabulary = self.matcher.vocabulary
+        if name not in self._tags:
+            self._tags[name] = read_heading(name, vocabulary)
+        named = self._tags[name]
+        is_plain = not named.location or vocabulary.location(named.location)
+        is_figure = named.figure and not named.role and not named.code
+        return (
+            named
+            if is_figure and is_plain and vocabulary.figures[named.figure].is_measured
+            else None
+        )
+
+    def _place_of(self, column: ValueColumn, row: Mapping[str, str]) -> str:
+        own, above = column.heading.location, column.facts.get("location")
+        if own and (not above or self.layout.is_by_hand or self.matcher.vocabulary.location(own)):
+            return without_date(own)
         name = row.get("location", "")
         if name.isdecimal() and "location" in self.layout.roles:
             heading = self.layout.headings[self.layout.roles["location"]]
             return f"Zone {name}" if fold(heading.text) == "zone" else name
-        # INF-060225 and INF-060325 are one place, to be asked about once.
-        return name or _DATE_IN_NAME.sub("", row.get("sample", ""))
+        return name or without_date(row.get("sample", ""))
+
+    def _refuse_shared_flag(self, column: ValueColumn, cells: Cells) -> None:
+        for index in self._flags(column) if column.companions else ():
+            if index in cells and sum(owner in cells for owner in self.owners[index]) > 1:
+                role, text = self.layout.headings[index].role, cells[index]
+                if is_flagged_absent({role: text}, text if role == "qualifier" else ""):
+                    raise Unreadable(
+                        f"Column {self.labels[index]} has {quoted(text)}, and does not say which "
+                        "of the row's values that is for. Say by hand which column it belongs to."
+                    )
 
     def _result(
         self,
@@ -152,18 +262,21 @@ class TableReader:
         compound: str | None,
         location: str | None,
     ) -> Result:
-        value = parse_value(cells.get(column.index, ""), self.mark)
-        shared = [cells[i] for i in self.layout.qualifiers if not is_empty(cells.get(i, ""))]
-        is_one_of_many = sum(c.index in cells for c in self.layout.values) > 1
-        if is_one_of_many and value and value.detected and is_flagged_absent({}, " ".join(shared)):
-            raise Unreadable("The row's one qualifier does not say which result it is for.")
-        own = row["qualifier"] if "qualifier" in column.companions else ""
-        codes = [*shared, "" if is_empty(own) else own]
-        absent = is_flagged_absent(row, " ".join(filter(None, codes)))
+        text = cells.get(column.index, "")
+        if "tag" in row and (is_status_word(text) or is_status_word(row.get("status", ""))):
+            raise Gap(text if is_status_word(text) else f"status {row['status']}")
+        if is_status_word(row.get("status", "")):
+            raise SetAside(f"Its status is {quoted(row['status'])}.")
+        value = parse_value(text, self.mark)
+        if value and value.detected:
+            self._refuse_shared_flag(column, cells)
+        absent = is_flagged_absent(row, row.get("qualifier", ""))
         if value is None and not absent:
             raise SetAside("No result.")
         value = value or Value(None, False)
-        codes = list(filter(None, codes))
+        if compound and value.number and self.screen.is_missing(value.number, column.heading.text):
+            raise SetAside(f"{quoted(text)} means no value.")
+        codes = row["qualifier"].split(" ") if row.get("qualifier") else []
         if value.qualifier and not (absent and value.qualifier in ("ND", "<")):
             codes.append(value.qualifier)
         qualifier = " ".join(dict.fromkeys(codes))
@@ -185,8 +298,8 @@ class TableReader:
             return find_unit(text, "concentration") or text
 
         def limit_unit(role: str, beside: str) -> str:
-            index = column.companions.get(role, self.layout.roles.get(role))
-            above = "" if index is None else self.layout.headings[index].unit
+            index = self._source(column, role, cells)
+            above = "" if index < 0 else self.layout.headings[index].unit
             return settle_unit(beside or above or written)
 
         found = read_limits(row, self.mark, limit_unit)
@@ -195,7 +308,7 @@ class TableReader:
             found[self.matcher.stated_limit()] = Quantity(value.number, unit)
         is_confirmed = not absent and not is_empty(row.get("detected", ""))
         outcome = conclude(value, absent, qualifier, unit, found, is_confirmed)
-        date, time = self._moment(column, row)
+        date, time = self._moment(row)
         if outcome.note:
             self.parsed.notes.append(Remark(place, outcome.note))
         return Result(
@@ -224,62 +337,26 @@ class TableReader:
         where: str,
         text: str,
         row: dict[str, str],
-    ) -> None:
-        figure, zone = FIGURES[name], None
+    ) -> bool:
         if is_empty(text):
             raise SetAside("No value.")
-        location = self.matcher.location(split_duplicate(where)[0]) if where else ""
-        if location is None:
-            raise Waiting
-        if figure.of_zone and location.startswith("zone-"):
-            zone = int(location.removeprefix("zone-"))
-        elif location and figure.of_zone:
-            raise SetAside(f"{figure.label} is kept for zones, and {quoted(where)} is not one.")
-        elif name == "flow" and location == "recycle":
-            name = "recycle_flow"
-        elif name == "flow" and location.startswith(("outlet", "vent")):
-            raise SetAside("Flow is kept for the inlet and the recycle.")
-        elif not figure.of_unit:
-            if len(self.matcher.vocabulary.zone_names) != 1:
-                raise SetAside(f"{figure.label} is kept by zone: name the zone in the heading.")
-            zone = 1
-        value = self._figure_value(column, figure.kind, text, row)
-        date, _ = self._moment(column, row)
-        self.parsed.conditions.append(Condition(place, date, name, zone, value))
+        name, zone = self.figures.filed_under(name, where)
+        height = self.figures.wind_height(column, row) if name == "wind" else None
+        date, time = self._moment(row)
+        code = column.heading.code
+        if date and code and code.is_utc:
+            date = self.figures.local_day(date, time)
+        value, detected = self.figures.value(column, name, text, row)
+        condition = Condition(place, date, name, zone, value, height, detected)
+        self.days.add(condition, time, code.rank if code else 0, is_stamped="time" not in row)
+        return detected
 
-    def _figure_value(
-        self, column: ValueColumn, kind: str, text: str, row: Mapping[str, str]
-    ) -> Quantity | int | bool | str:
-        if kind == "text":
-            return text
-        if kind == "flag":
-            return yes_or_no(text)
-        value = parse_value(text, self.mark)
-        if (
-            not value
-            or value.number is None
-            or not value.detected
-            or is_flagged_absent(row, row.get("qualifier", ""))
-        ):
-            raise Unreadable(
-                f"{quoted(text)} is a non-detect, and a measured value is needed here."
-            )
-        if value.qualifier and not column.heading.role:
-            raise Unreadable(f"{quoted(text)} is not a number.")
-        if value.number < 0 and kind != "temperature":
-            raise Unreadable(f"{quoted(text)} cannot be negative.")
-        if kind == "count":
-            if not value.number.is_integer() or value.number > 10_000 or value.unit:
-                raise Unreadable(f"{quoted(text)} is not a count of aerators.")
-            return int(value.number)
-        written = value.unit or column.heading.unit or row.get("unit", "")
-        subject = column.heading.text if column.heading.figure else row.get("analyte", "")
-        return Quantity(value.number, self.matcher.unit(written, kind, subject))
-
-    def _moment(self, column: ValueColumn, row: Mapping[str, str]) -> Moment | tuple[None, None]:
-        text = column.date or row.get("date", "")
+    def _moment(self, row: Mapping[str, str]) -> Moment | tuple[None, None]:
+        text = row.get("date", "")
         if not text and ("date" in self.layout.roles or self.samples):
             raise BadColumn("date", "The row has no date.")
+        if not text and "date" in row:
+            raise BadColumn("date", "No date stands over this column, as over the others.")
         if not text:
             question = "The file gives no sampling date. On which day were the samples taken?"
             text = self.parsed.interview.ask("date", "Date", question, ()) or ""

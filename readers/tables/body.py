@@ -4,26 +4,25 @@ import re
 from collections.abc import Iterator
 
 from measures.errors import InputError
-from readers.cells.table import clean, fold, quoted
-from readers.parsed import SKIP, ParsedFile, Place, Question, Remark
-from readers.tables.header_rows import PLACE_LABELS
-from readers.tables.headings import ROLES
-from readers.tables.layout import Layout, column_key, labels_dates
+from readers.cells.table import HIDDEN, Row, Stored, clean, fold, quoted
+from readers.labs_and_logs.unused_columns import Watch
+from readers.parsed import READ_OR_SKIP, SKIP, ParsedFile, Place, Remark, Unreadable, Waiting
+from readers.tables.columns import Layout
+from readers.tables.header_rows import is_wording
+from readers.tables.months import Calendar, is_day_number
+from readers.tables.roles import find_role, labelled_role
 
-Cells = dict[int, str]  # the filled cells of the columns in use
+Cells = dict[int, str]  # the filled cells of the columns in use, and flags in any other
 
 SUMMARY = re.compile(
-    r"(?i)(?:grand |sub|monthly |weekly |daily )?"
-    r"(?:totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev)\b[.:]?"
+    r"(?i)(?:grand |sub|monthly |weekly |daily |mo\.? |30[- ]day )?"
+    r"(?:totals?|sum|average|avg|(?:geo\.? ?)?mean|median|min(?:imum)?|max(?:imum)?|count"
+    r"|std\.? ?dev|(?:permit )?limits?)\b[.:]?"
 )
 QC_TITLE = re.compile(
     r"(?i)(?:lab(?:oratory)? |batch |matrix |method |field |trip )?"
     r"(?:qa.?qc|qa|qc|quality control|quality assurance|blanks?|spikes?|surrogates?)"
-    r"(?: (?:results?|data|summary|samples?|report|recover(?:y|ies)))*:?"
-)
-_NON_DETECT_WORDS = frozenset(("u", "uj", "<", "nd", "bdl", "not detected", "non-detect"))
-_QC_WORDS = frozenset(
-    ("ms", "msd", "lcs", "mb", "blank", "spike", "surrogate", "matrix spike", "method blank")
+    r"(?: ?(?:results?|data|summary|samples?|report|recover(?:y|ies)))*:?"
 )
 
 
@@ -32,94 +31,143 @@ def data_rows(layout: Layout, parsed: ParsedFile) -> Iterator[tuple[int, Cells]]
     if layout.doubled:
         place = Place(layout.table.name, layout.header_row)
         raise InputError(
-            f"{place}: several columns are headed {quoted(layout.doubled[0])}. Rename them."
+            f"{place}: several columns are headed {quoted(layout.doubled[0])}. Rename them, or "
+            "say by hand what each column is."
         )
-    used, width = layout.used, len(layout.headings)
-    header = [fold(cell) for cell in layout.header if cell]
-    date = slice(layout.roles.get("date", 0), layout.roles.get("date", 0) + 1)
+    used, watch = layout.used, Watch(layout)
     shared: dict[str, str] = {}  # most cells repeat, and are cleaned and stored once
-    qc_section = ""
-    telltales = _telltales(layout)
-    unused = {i for i, h in enumerate(layout.headings) if i not in used and h.role != SKIP}
-    for number, cells in layout.table.rows():
-        filled = [cell for cell in cells if cell and not cell.isspace()]
-        if number <= layout.last_header_row or not filled:
-            continue
-        place, first = Place(layout.table.name, number), clean(filled[0])
-        _refuse_second_report(layout, place, first)
-        if (len(filled) == 1 and not re.fullmatch(r"[\d.,<]+", first)) or first.startswith("# "):
-            if QC_TITLE.fullmatch(first):
-                qc_section = first
-            elif re.match(r"(?i)(?:client |field |analytical )?(?:samples?|results)\b", first):
-                qc_section = ""
-            parsed.skipped.append(Remark(place, f"A note or heading: {quoted(first)}."))
-        elif (
-            len(filled) == len(header)
-            and fold(first) == header[0]
-            and [*map(fold, filled)] == header
-        ):
-            parsed.skipped.append(Remark(place, "The header again."))
-        elif qc_section:
-            text = f"Quality control: under the heading {quoted(qc_section)}."
-            parsed.skipped.append(Remark(place, text, is_qc=True))
-        elif any(SUMMARY.fullmatch(cell.strip()) for cell in (first, *cells[date])):
-            parsed.skipped.append(Remark(place, "A summary of other rows."))
-        elif layout.table.separator and any(map(str.strip, cells[width:])):
-            text = "The row has more cells than the header. A value may hold the separator."
-            parsed.problems.append(Remark(place, text))
-        else:
-            if telltales and unused and not telltales.isdisjoint(map(str.lower, filled)):
-                _ask_about_unused(
-                    layout,
-                    parsed,
-                    place,
-                    {i: c for i, c in enumerate(cells) if i in unused and c.lower() in telltales},
-                )
-            row = {}
-            for index in used:
-                if index < len(cells) and (cell := cells[index]):
-                    if type(cell) is str:
-                        cell = shared.get(cell) or shared.setdefault(cell, clean(cell))
+    body = _Body(layout, parsed)
+    for number, cells in body.rows():
+        row = watch.flags_in(cells)
+        for index in used:
+            if index < len(cells) and (cell := cells[index]):
+                if type(cell) is str:
+                    cell = shared.get(cell) or shared.setdefault(cell, clean(cell))
+                if cell:
                     row[index] = cell
+        if body.complete_date(number, row):
             yield number, row
 
 
-def _refuse_second_report(layout: Layout, place: Place, first: str) -> None:
-    """Without a column for it, one date or location would be given to every block of a report."""
-    if "date" not in layout.roles and labels_dates(first) and first not in layout.header:
-        missing = "Sample date"
-    elif not layout.names_locations and fold(first.partition(":")[0]) in PLACE_LABELS:
-        missing = "Location"
-    else:
-        return
-    raise InputError(
-        f"{place}: {quoted(first)} begins another block of results. Give the table a {missing} "
-        "column, or send each block by itself."
-    )
+class _Body:
+    def __init__(self, layout: Layout, parsed: ParsedFile) -> None:
+        self.layout, self.parsed = layout, parsed
+        self.header = _folded(layout.header)
+        top = [_folded(cells) for number, cells in layout.top if number >= layout.first_header_row]
+        self.header_rows = {row for row in top if len(row) > 1}
+        self.header_starts = {row[0] for row in self.header_rows}
+        self.above = top[top.index(self.header) - 1] if self.header in top[1:] else None
+        self.date = layout.roles.get("date", 0)
+        self.calendar = Calendar(layout, parsed.interview)
+        self.has_day_numbers = False
+        self.section: Remark | None = None  # why the rows from here on are left out
+
+    def rows(self) -> Iterator[Row]:
+        table, previous = self.layout.table, []
+        element = self.layout.roles.get("element")
+        for number, cells in table.rows():
+            filled = [cell for cell in cells if cell and not cell.isspace()]
+            if number <= self.layout.last_header_row or not filled:
+                continue
+            if element is not None and cells[element : element + 1] != ["AWND"]:
+                continue
+            place = Place(table.name, number)
+            if remark := self._why_not(place, cells, filled, previous):
+                self.parsed.skipped.append(remark)
+            elif table.separator and any(map(str.strip, cells[len(self.layout.headings) :])):
+                text = "The row has more cells than the header. A value may hold the separator."
+                self.parsed.problems.append(Remark(place, text))
+            elif number not in table.set_apart or self._reads_set_apart(place):
+                yield number, cells
+            previous = filled
+
+    def _why_not(
+        self, place: Place, cells: list[str], filled: list[str], previous: list[str]
+    ) -> Remark | None:
+        first = clean(filled[0])
+        day = clean(cells[self.date]) if self.date < len(cells) else ""
+        if fold(first) in self.header_starts and (folded := _folded(filled)) in self.header_rows:
+            if folded == self.header and self.above and _folded(previous) != self.above:
+                self._refuse_other_groups(place, previous)
+            if folded == self.header and self.section and not self.section.is_qc:
+                self.section = None
+            return Remark(place, "The header again.")
+        if self.has_day_numbers and not is_day_number(day) and self.calendar.turn(cells):
+            return Remark(place, "It names the month of the rows under it.")
+        self._refuse_second_report(place, first)
+        if (len(filled) == 1 and not re.fullmatch(r"[\d.,<]+", first)) or first.startswith("# "):
+            if QC_TITLE.fullmatch(first):
+                text = f"Quality control: under the heading {quoted(first)}."
+                self.section = Remark(place, text, is_qc=True)
+            elif self.section and self.section.is_qc and re.match(
+                r"(?i)(?:client |field |analytical )?(?:samples?|results)\b", first
+            ):  # fmt: skip
+                self.section = None
+            return Remark(place, f"A note or heading: {quoted(first)}.")
+        if self.section:
+            return self.section._replace(place=place)
+        if SUMMARY.fullmatch(first) or SUMMARY.fullmatch(day):
+            return Remark(place, "A summary of other rows.")
+        if day[:1].isalpha() and find_role(day)[0] == "date" and is_wording(filled):
+            text = "Another table begins here, under other headings. Send it by itself."
+            self.parsed.problems.append(Remark(place, text))
+            self.section = Remark(place, f"It belongs to the other table, from row {place.row}.")
+            return self.section
+        return None
+
+    def _refuse_other_groups(self, place: Place, previous: list[str]) -> None:
+        if is_wording(previous) and len(previous) > 1:
+            raise InputError(
+                f"{place}: the header is repeated under other names, such as "
+                f"{quoted(clean(previous[-1]))}. Send each block by itself."
+            )
+
+    def _refuse_second_report(self, place: Place, first: str) -> None:
+        """Without a column for it, one date or location would be given to every block."""
+        layout = self.layout
+        if "date" in layout.roles and (layout.names_locations or first[:1].isdigit()):
+            return
+        role = labelled_role(first)
+        if role == "date" and "date" not in layout.roles:
+            missing = "Sample date"
+        elif role in ("location", "sample") and not layout.names_locations:
+            missing = "Location"
+        else:
+            return
+        raise InputError(
+            f"{place}: {quoted(first)} begins another block of results. Give the table a {missing} "
+            "column, or send each block by itself."
+        )
+
+    def _reads_set_apart(self, place: Place) -> bool:
+        how = self.layout.table.set_apart[place.row]
+        key, subject = ("hidden-rows", "Hidden") if how == HIDDEN else ("struck-rows", "Struck-out")
+        text = f"Some rows are {how} in the workbook, first {place}. Are such rows to be read?"
+        answer = self.parsed.interview.ask(key, f"{subject} rows", text, READ_OR_SKIP)
+        if answer == SKIP:
+            self.parsed.skipped.append(Remark(place, f"The row is {how}."))
+        return answer == "read"
+
+    def complete_date(self, number: int, row: Cells) -> bool:
+        """Makes a whole date of a day of the month. False for a row that must be left out."""
+        layout = self.layout
+        if "date" not in layout.roles or not is_day_number(day := row.get(self.date, "")):
+            return True
+        if not any(column.index in row for column in layout.values):
+            return True  # such as the 31st of a shorter month
+        self.has_day_numbers = True
+        place = Place(layout.table.name, number)
+        month, year = (row.get(layout.roles.get(role, -1), "") for role in ("month", "year"))
+        try:
+            row[self.date] = Stored(self.calendar.date(place, day, month, year))
+        except Unreadable as error:
+            place = place._replace(column=layout.label(self.date))
+            self.parsed.problems.append(Remark(place, str(error)))
+            return False
+        except Waiting:
+            return False
+        return True
 
 
-def _telltales(layout: Layout) -> frozenset[str]:
-    """Words that show an unused column to hold flags, for which the table has no other column."""
-    if all(column.heading.figure for column in layout.values):
-        return frozenset()
-    roles = {heading.role for heading in layout.headings if heading.text and heading.rank >= 0}
-    has_flags = roles & {"qualifier", "detected", "not_detected", "condition"}
-    has_types = roles & {"sample_type", "result_type"}
-    return (frozenset() if has_flags else _NON_DETECT_WORDS) | (
-        frozenset() if has_types else _QC_WORDS
-    )
-
-
-def _ask_about_unused(layout: Layout, parsed: ParsedFile, place: Place, cells: Cells) -> None:
-    choices = (
-        (ROLES["qualifier"][0], "The results' qualifiers"),
-        (ROLES["sample_type"][0], "The types of the samples"),
-        (SKIP, "Nothing that bears on the results"),
-    )
-    for index, cell in cells.items():
-        key, label = column_key(layout, index), layout.label(index)
-        asked = parsed.interview.asked.get(key)
-        if not asked or asked.is_presumed:
-            text = f"Column {label} has {quoted(cell)} in {place}. What does that column hold?"
-            subject = layout.headings[index].text or label
-            parsed.interview.asked[key] = Question(key, subject, text, choices, None)
+def _folded(cells: list[str]) -> tuple[str, ...]:
+    return tuple(fold(cell) for cell in cells if cell)

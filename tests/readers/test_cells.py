@@ -165,7 +165,7 @@ def test_the_order_of_day_and_month_is_never_guessed():
     assert read("Date (dd/mm/yyyy),Flow (MGD)\n03/04/2025,25").conditions[0].date.month == 4
 
 
-@pytest.mark.parametrize("text", ["02/30/2025", "June", "12", "1901-01-01", ""])
+@pytest.mark.parametrize("text", ["02/30/2025", "June", "32", "1901-01-01", ""])
 def test_a_bad_date_is_a_problem(text):
     parsed = read(f"Date,Flow (MGD),Wind (mph)\n{text},25,8")
     assert [problem.place.column for problem in parsed.problems] == ["A (Date)"]

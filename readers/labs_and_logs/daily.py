@@ -1,0 +1,127 @@
+"""An event keeps one value of each figure, and a log may have one for each shift or minute."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from statistics import fmean, median
+
+from measures.numbers import settle
+from measures.units import Quantity
+from readers.parsed import SKIP, Condition, ParsedFile, Place, Remark
+from readers.tables.figures import Figure
+
+_AVERAGE_OR_SKIP = (("average", "Use each day's average"), (SKIP, "Skip those figures"))
+_ENOUGH = 0.75  # of the usual number of readings; a day with fewer is pointed out
+_HOURLY = 12
+
+
+@dataclass(slots=True)
+class _Day:
+    first: Condition
+    rank: int
+    is_stamped: bool  # its readings have their date and time in one cell, as an instrument writes
+    values: list[Quantity | int | bool | str] = field(default_factory=list)
+    times: set[datetime.time | None] = field(default_factory=set)
+    columns: set[tuple[str, str]] = field(default_factory=set)
+    last_row: int = 0
+    differing: Place | None = None
+
+
+class Days:
+    def __init__(self, parsed: ParsedFile, figures: Mapping[str, Figure]) -> None:
+        self.parsed, self.figures = parsed, figures
+        self._days: dict[object, _Day] = {}
+
+    def __len__(self) -> int:
+        return len(self._days)
+
+    def add(
+        self, condition: Condition, time: datetime.time | None, rank: int, *, is_stamped: bool
+    ) -> None:
+        """A day keeps the readings of the lowest rank: its published average before its hours."""
+        key = condition.date, condition.name, condition.zone
+        day = self._days.get(key)
+        if day is None or rank < day.rank:
+            day = self._days[key] = _Day(condition, rank, is_stamped)
+        if rank == day.rank:
+            day.values.append(condition.value)
+            day.times.add(time)
+            day.columns.add((condition.place.table, condition.place.column))
+            day.last_row = condition.place.row
+            if not day.differing and condition.value != day.first.value:
+                day.differing = condition.place
+
+    def settle(self) -> None:
+        """Gives the reading one condition for each day and figure."""
+        by_figure: dict[object, list[_Day]] = defaultdict(list)
+        for day in self._days.values():
+            if condition := self._merged(day) if day.differing else day.first:
+                self.parsed.conditions.append(condition)
+                if not isinstance(condition.value, str | bool):
+                    by_figure[condition.name, condition.zone, day.rank].append(day)
+        for days in by_figure.values():
+            self._describe(days)
+
+    def _merged(self, day: _Day) -> Condition | None:
+        first, other, parsed = day.first, day.differing or day.first.place, self.parsed
+        if isinstance(first.value, str):
+            return replace(first, value="; ".join(map(str, dict.fromkeys(day.values))))
+        label = self.figures[first.name].label
+        clash = (
+            f"{label} of {first.date or 'the day'} is also given, differently, in {first.place}."
+        )
+        # An airport may report twice in a minute; a log that repeats its times has two sources.
+        is_timed = len(day.times) > max(1, 0.6 * len(day.values)) and len(day.columns) == 1
+        if isinstance(first.value, bool) or (isinstance(first.value, int) and not is_timed):
+            parsed.problems.append(Remark(other, clash))
+            return None
+        if is_timed and (day.is_stamped or len(day.values) >= _HOURLY):
+            text = "The file has several readings a day. What is to be done with them?"
+            answer = parsed.interview.ask(
+                "repeats", "Repeated figures", text, _AVERAGE_OR_SKIP, "average"
+            )
+        else:
+            if (asked := parsed.interview.asked.get("repeats")) and asked.is_presumed:
+                del parsed.interview.asked["repeats"]
+            text = f"{other}: {clash} What is to be done with figures given several times a day?"
+            if len(day.columns) > 1:
+                text += " If the two columns measure different things, say so under the columns."
+            answer = parsed.interview.ask("repeats", "Repeated figures", text, _AVERAGE_OR_SKIP)
+        if answer == SKIP:
+            text = (
+                f"{label} is given {len(day.values):,} times that day, down to row {day.last_row}."
+            )
+            parsed.skipped.append(Remark(first.place, text))
+        if answer != "average":
+            return None
+        if isinstance(first.value, int):  # aerators come whole; halves go to the lower number
+            counts = sorted(value for value in day.values if isinstance(value, int))
+            return replace(first, value=counts[(len(counts) - 1) // 2])
+        unit = first.value.unit
+        numbers = (v.to(unit) for v in day.values if isinstance(v, Quantity))
+        return replace(first, value=Quantity(settle(fmean(numbers)), unit), detected=True)
+
+    def _describe(self, days: list[_Day]) -> None:
+        averaged = [day for day in days if day.differing]
+        if not averaged:
+            return
+        day, label = averaged[0], self.figures[averaged[0].first.name].label
+        how = "median" if isinstance(day.first.value, int) else "average"
+        text = (
+            f"{label} is the {how} of each day's readings: on {day.first.date or 'the day'}, of "
+            f"{len(day.values):,} in rows {day.first.place.row} to {day.last_row}."
+        )
+        usual = median(len(each.values) for each in days)
+        if short := [each for each in days if usual >= 4 and len(each.values) < _ENOUGH * usual]:
+            listed = ", ".join(f"{each.first.date} ({len(each.values)})" for each in short[:10])
+            more = f" and {len(short) - 10:,} more" if len(short) > 10 else ""
+            text += f" Most days have about {usual:,.0f}; these have far fewer: {listed}{more}."
+        self.parsed.notes.append(Remark(day.first.place, text))
+
+
+def count_gaps(place: Place, words: Counter[str]) -> Remark:
+    listed = ", ".join(f"{word} ({count:,})" for word, count in words.most_common(6))
+    total = words.total()
+    cells = "1 cell is a gap" if total == 1 else f"{total:,} cells are gaps, from this one on"
+    return Remark(place, f"{cells}, and no value: {listed}.")

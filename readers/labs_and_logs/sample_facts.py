@@ -1,0 +1,85 @@
+"""What the rows above a report's results say of each column: its date, its sample's type."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from readers.cells.dates import is_date
+from readers.tables.columns import Layout
+from readers.tables.header_rows import SAMPLE_FACTS, is_written_date
+from readers.tables.roles import labelled_role
+
+
+def find_sample_facts(layout: Layout) -> None:
+    """Rows with a label come first; a bare row of dates counts where no other gives them."""
+    if not layout.values:
+        return
+    wanted = [role for role in SAMPLE_FACTS if role not in layout.roles]
+    for number, cells in layout.top:
+        for at, cell in enumerate(cells):
+            role = labelled_role(cell)
+            if role == "date" and role in wanted and (number != layout.header_row or ":" in cell):
+                _take_dates(layout, cells, at)
+            elif role in wanted and number != layout.header_row and not any(cells[:at]):
+                _take_names(layout, role, cells, at)
+    if "date" in wanted and not layout.is_dated:
+        for number, cells in reversed(layout.top[-4:]):
+            is_bare = not any(cell and not is_written_date(cell) for cell in cells)
+            if (
+                is_bare or number == layout.header_row or layout.is_by_hand
+            ) and not layout.is_dated:
+                _spread_dates(layout, {i: c for i, c in enumerate(cells) if is_written_date(c)})
+
+
+def _over_each(layout: Layout, cells: dict[int, str]) -> list[str]:
+    """For each column of values, the cell over it or over a column that belongs to it alone."""
+    owners = Counter(index for column in layout.values for index in column.beside)
+    return [
+        next((cells[i] for i in (c.index, *c.beside) if i in cells and owners[i] < 2), "")
+        for c in layout.values
+    ]
+
+
+def _take_dates(layout: Layout, cells: list[str], at: int) -> None:
+    label, _, inline = cells[at].partition(":")
+    dates = {}
+    for index, cell in enumerate([inline.strip(), *cells[at + 1 :]], at):
+        if is_date(cell):
+            dates[index] = cell
+        elif index > at and cell.endswith(":"):
+            break  # the dates after it are those of another label
+    says_sampled = re.search("sampl|collect", label, re.IGNORECASE)
+    if layout.is_dated and not says_sampled:
+        return
+    if len(dates) == 1 and says_sampled:
+        if not _spread_dates(layout, dates, only_if_plain=True):
+            for column in layout.values:
+                column.facts["date"] = next(iter(dates.values()))
+    elif len(dates) > 1:
+        _spread_dates(layout, dates)
+
+
+def _spread_dates(layout: Layout, dates: dict[int, str], *, only_if_plain: bool = False) -> bool:
+    """A date may stand over the first of its columns, if every date has as many."""
+    found = _over_each(layout, dates)
+    subjects = [replace(c.heading, text="", name="", unit="") for c in layout.values]
+    repeats = any(subject in subjects[:at] for at, subject in enumerate(subjects))
+    if not any(found) or (only_if_plain and (found[0] or not repeats)):
+        return False
+    starts = [at for at, date in enumerate(found) if date]
+    size = len(found) // len(starts)
+    if starts == list(range(0, len(found), size)) and len(found) % size == 0:
+        found = [found[at - at % size] for at in range(len(found))]
+    for column, date in zip(layout.values, found, strict=True):
+        column.facts["date"] = date
+    return True
+
+
+def _take_names(layout: Layout, role: str, cells: list[str], at: int) -> None:
+    found = _over_each(layout, {i: cell for i, cell in enumerate(cells) if cell and i > at})
+    is_form = any(cell.endswith(":") for cell in cells[at + 1 :])
+    names_one = role in ("location", "sample") and sum(map(bool, found)) < 2
+    if not (is_form or names_one):
+        for column, text in zip(layout.values, found, strict=True):
+            if text:
+                column.facts.setdefault(role, text)

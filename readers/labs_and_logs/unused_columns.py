@@ -1,0 +1,98 @@
+"""Noticing flags in a column that is not used, since they may change what a value means."""
+
+import re
+from collections.abc import Mapping
+
+from readers.cells.table import quoted
+from readers.parsed import SKIP, Interview, Place, Question
+from readers.tables.assigning import NOT_A_RESULT
+from readers.tables.columns import Layout
+from readers.tables.roles import ROLES
+
+_NON_DETECT = (
+    r"[<≤].{0,12}|\*?(?:u[jb*]?|[jb]u|n\.?/?d\.?|b[dqr]l|no[nt][- ]?detect(?:ed)?)|[\d.,]+ ?uj?"
+)
+_DOUBTFUL = r">.{0,12}|rejected|void|invalid|bad(?: \w+)?|suspect|questionable"
+_QC = r"(?:msd?|lcsd?|mb)\d?|(?:(?:method|trip|field) )?blank|(?:matrix )?spike|surrogate"
+_YES_OR_NO = re.compile(r"(?i)y|n|yes|no|true|false|0|1")
+_ASKS_DETECTION = re.compile(r"(?i)detect(?!ion.?(?:lim|quant))|censor|below|less|<|\b(?:nd|bdl)\b")
+# In a table that has its own flags, a U under these is unfiltered or unknown, and ND is a state.
+_OTHER_CODES = re.compile(r"(?i)fraction|filter|dissolved|basis|state|preserv|column")
+
+CHOICES = (
+    (ROLES["qualifier"][0], "The results' qualifiers"),
+    (ROLES["detected"][0], "Whether the compound was detected"),
+    (ROLES["not_detected"][0], "Whether it was a non-detect"),
+    (ROLES["status"][0], "Whether the value is good"),
+    (ROLES["sample_type"][0], "The types of the samples"),
+    (SKIP, "Nothing that bears on the values"),
+)
+
+
+class Watch:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        used = set(layout.used)
+        roles = {heading.role for heading in layout.headings if heading.text and heading.rank >= 0}
+        has_flags = bool(roles & {"qualifier", "detected", "not_detected", "condition"})
+        is_log = all(column.heading.figure for column in layout.values)
+        self.watched = {
+            index
+            for index, heading in enumerate(layout.headings)
+            if index not in used
+            and heading.role != SKIP
+            and not layout.is_weather
+            and not NOT_A_RESULT.search(heading.text.replace("_", " "))
+            and not (has_flags and _OTHER_CODES.search(heading.text))
+        }
+        self.yes_or_no = {
+            index
+            for index in self.watched
+            if not has_flags and _ASKS_DETECTION.search(layout.headings[index].text)
+        }
+        # In a log, <2 or Bad Input under another heading is that column's own value.
+        self.own_values = {
+            index
+            for index in self.watched
+            if layout.headings[index].text and all(c.heading.holds_values for c in layout.values)
+        }
+        words = [_NON_DETECT, _DOUBTFUL]
+        if not (is_log or roles & {"sample_type", "result_type"}):
+            words.append(_QC)
+        self._pattern = re.compile("|".join(words), re.IGNORECASE)
+        self._with_numbers: set[int] = set()
+        self._seen: dict[str, bool] = {}
+
+    def flags_in(self, cells: list[str]) -> dict[int, str]:
+        found = {}
+        for index in self.watched:
+            if index < len(cells) and (cell := cells[index]):
+                if index in self.own_values and (cell[-1].isdigit() or index in self._with_numbers):
+                    self._with_numbers.add(index)
+                    if index not in self.yes_or_no:
+                        continue
+                if len(cell) < 16 and (
+                    self._is_flag(cell) or (index in self.yes_or_no and _YES_OR_NO.fullmatch(cell))
+                ):
+                    found[index] = cell.strip()
+        return found
+
+    def _is_flag(self, cell: str) -> bool:
+        if cell not in self._seen:
+            self._seen[cell] = bool(self._pattern.fullmatch(cell.strip()))
+        return self._seen[cell]
+
+    def ask(
+        self, interview: Interview, place: Place, cells: Mapping[int, str], *, has_detects: bool
+    ) -> None:
+        """For a row that gave values. A mark of a non-detect adds nothing to a non-detect."""
+        for index in self.watched & cells.keys():
+            cell, layout = cells[index], self.layout
+            if not has_detects and re.fullmatch(_NON_DETECT, cell, re.IGNORECASE):
+                continue
+            key, label = layout.key(index), layout.label(index)
+            asked = interview.asked.get(key)
+            if not asked or asked.is_presumed:
+                text = f"Column {label} has {quoted(cell)} in {place}. What does that column hold?"
+                subject = layout.headings[index].text or label
+                interview.asked[key] = Question(key, subject, text, CHOICES, None)

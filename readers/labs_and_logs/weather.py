@@ -1,0 +1,90 @@
+"""Weather files, of which only the wind is wanted; and the air's temperature in any log."""
+
+import re
+from itertools import pairwise
+
+from readers.cells.table import fold, quoted
+from readers.cells.wind_codes import TENTHS, WIND_CODES
+from readers.parsed import SKIP, Interview
+from readers.tables.columns import Layout
+from readers.tables.headings import Heading
+from readers.tables.roles import COMPANIONS
+
+_WEATHER = re.compile(
+    r"(?i)dew|humid|precip|\brain|barom|gust|wind.?dir|visib|solar|snow|bulb|wind.?chill"
+    r"|^(?:prcp|tmax|tmin|tavg|tmpf|tmpc|relh|rh|wdir|wpgt)\b"
+)
+_SAYS_WATER = re.compile(r"(?i)water|basin|liquid")
+_KEPT_ROLES = ("date", "time", "year", "month", "wind_height", SKIP)
+_WHOSE = (("water", "The water's"), ("air", "The air's: do not use it"))
+
+
+def recognize_weather(layout: Layout, interview: Interview) -> None:
+    headings = layout.headings
+    _recognize_ghcn(headings)
+    if any(h.role in ("result", "analyte", "cas", "tag") for h in headings):
+        return
+    winds = [h for h in headings if h.figure == "wind" and not h.role]
+    temperatures = [
+        h
+        for h in headings
+        if h.figure == "temperature" and h.holds_values and h.rank >= 0
+        and not (h.location or _SAYS_WATER.search(h.text))
+    ]  # fmt: skip
+    is_plant = any(
+        h.holds_values and h.figure not in ("wind", "note") and h not in temperatures
+        for h in headings
+    )
+    has_weather = any(h.code or _WEATHER.search(h.text.replace("_", " ")) for h in headings)
+    layout.is_weather = has_weather and not is_plant
+    is_by_wind = any(
+        (first in winds and second in temperatures) or (second in winds and first in temperatures)
+        for first, second in pairwise(headings)
+    )
+    if temperatures and (has_weather or is_by_wind or (winds and not is_plant)):
+        names_air = any(re.match(r"(?i)(?:air|ambient|outside).?temp", h.text) for h in headings)
+        is_water = names_air or (is_plant and not has_weather)
+        usual = "air" if layout.is_weather else "water" if is_water else None
+        _settle_temperature(layout, temperatures, usual, interview)
+    if layout.is_weather:
+        _keep_to_the_wind(layout)
+
+
+def _recognize_ghcn(headings: list[Heading]) -> None:
+    """A station's file has a row for each element, and the daily summaries flag each value."""
+    by_name = {fold(heading.text): heading for heading in headings}
+    if "element" in by_name and "datavalue" in by_name:
+        value = by_name["datavalue"]
+        value.figure, value.code, value.unit = "wind", WIND_CODES["awnd"], TENTHS
+        by_name["element"].role = "element"
+        if "id" in by_name:
+            by_name["id"].role = "location"
+    for name in {"qflag", "awndattributes"} & by_name.keys():
+        if "awnd" in by_name or "datavalue" in by_name:
+            by_name[name].role = "failed_check"
+    if "awnd" in by_name and {"dailyaveragewindspeed", "hourlywindspeed"} & by_name.keys():
+        by_name["awnd"].figure = ""  # in Local Climatological Data it is the month's average
+
+
+def _settle_temperature(
+    layout: Layout, temperatures: list[Heading], usual: str | None, interview: Interview
+) -> None:
+    name = quoted(temperatures[0].text)
+    text = f"{name} stands beside the weather. Is it the water's temperature or the air's?"
+    answer = interview.ask("temperature", temperatures[0].text, text, _WHOSE, usual)
+    if interview.asked["temperature"].is_presumed:
+        taken = "the water's" if answer == "water" else "the air's, and is not used"
+        layout.notes.append(f"The temperature in {name} is taken as {taken}.")
+    if answer != "water":
+        for heading in temperatures:
+            heading.role, heading.figure = SKIP, ""
+
+
+def _keep_to_the_wind(layout: Layout) -> None:
+    for heading in layout.headings:
+        if heading.role == "location":
+            heading.role = "station"
+        elif heading.rank < 0 or heading.role in (*_KEPT_ROLES, "element", "failed_check"):
+            continue
+        elif heading.figure == "note" or (heading.role and heading.role not in COMPANIONS):
+            heading.role, heading.figure = SKIP, ""

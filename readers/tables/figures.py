@@ -1,0 +1,70 @@
+"""The operating figures that a log can hold. To read one more, give it a line in a table like FIGURES."""
+
+import re
+from dataclasses import dataclass
+
+from readers.cells.table import fold
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    label: str
+    kind: str  # a kind of unit, or number, count, flag or text
+    names: str = ""  # folded, beside its label
+    of_unit: bool = True
+    of_zone: bool = False
+    keeps_non_detects: bool = False  # `<2` is 2, marked as not detected; otherwise it is refused
+
+    @property
+    def is_measured(self) -> bool:
+        return self.kind not in ("flag", "text")
+
+
+FIGURES = {
+    "flow": Figure(
+        "Flow", "flow", "flowrate wastewaterflow influentflow inletflow inflow influentflowrate"
+    ),
+    "recycle_flow": Figure("Recycle flow", "flow", "rasflow returnflow recyclerate"),
+    "wind": Figure("Wind", "speed", "windspeed windvelocity windspd wspd wspeed wsms wsmph"),
+    "production": Figure("Production", "production", "pulp pulpproduction productionrate pulprate"),
+    "temperature": Figure(
+        "Temperature",
+        "temperature",
+        "temp watertemp watertemperature temperaturewater liquidtemperature liquidtemp "
+        "wastewatertemp wastewatertemperature",
+        of_zone=True,
+    ),
+    "biomass": Figure(
+        "Biomass",
+        "concentration",
+        "mlvss vss volatilesuspendedsolids mixedliquorvolatilesuspendedsolids",
+        of_zone=True,
+    ),
+    "oxygen": Figure(
+        "Dissolved oxygen",
+        "concentration",
+        "do dissolvedoxygendo oxygen",
+        of_unit=False,
+        of_zone=True,
+    ),
+    "aerators_running": Figure(
+        "Aerators running",
+        "count",
+        "aerators aeratorson aeratorsinservice aeratorsoperating runningaerators",
+        of_unit=False,
+        of_zone=True,
+    ),
+    "submerged_air": Figure(
+        "Submerged air", "gas flow", "airflow diffusedair ventrate", of_unit=False, of_zone=True
+    ),
+    "inaccessible": Figure("Inaccessible", "flag", of_unit=False, of_zone=True),
+    "unsafe": Figure("Unsafe", "flag", "unsafeday unsafetosample"),
+    "note": Figure("Note", "text", "notes comment comments remarks"),
+}
+
+_FILLER = re.compile(r"(?i)\b(?:daily|hourly|avg|ave|average|mean|smp|basin|number of|no\.? of)\b")
+
+
+def figure_name(text: str) -> str:
+    """`Avg_WindSpeed` as `windspeed`."""
+    return fold(_FILLER.sub("", re.sub(r"_|(?<=[a-z])(?=[A-Z][a-z])", " ", text)))
