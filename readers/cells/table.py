@@ -50,6 +50,11 @@ def fold(text: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
 
 
+def spaced(text: str) -> str:
+    """`Avg_WindSpeed` as `Avg Wind Speed`."""
+    return re.sub(r"_|(?<=[a-z])(?=[A-Z][a-z])", " ", text)
+
+
 def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", text.casefold())
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from readers.cells.names import Vocabulary
-from readers.cells.table import fold
+from readers.cells.table import fold, words
 from readers.tables.columns import Layout, ValueColumn
 from readers.tables.headings import Heading
 from readers.tables.roles import COMPANIONS, FLAGS, LIMITS
@@ -34,7 +34,10 @@ def attach_companions(layout: Layout, vocabulary: Vocabulary, data: list[list[st
     for index, heading in sorted(enumerate(layout.headings), key=lambda pair: pair[1].rank):
         if heading.role in COMPANIONS and index not in attached:
             name = "" if heading.rank < 0 else fold(heading.name)
-            alike[heading.role, name, _subject(heading, vocabulary)].append(index)
+            if heading.rank < 0 and (owner := _named_in(heading.text, layout.values)):
+                _attach(layout, index, [owner])
+            else:
+                alike[heading.role, name, _subject(heading, vocabulary)].append(index)
     for indexes in alike.values():
         heading = layout.headings[indexes[0]]
         wanted = _subject(heading, vocabulary)
@@ -49,6 +52,12 @@ def attach_companions(layout: Layout, vocabulary: Vocabulary, data: list[list[st
         }
         for index, owners in _owners(layout, indexes, list(candidates), data).items():
             _attach(layout, index, [candidates[owner] for owner in owners])
+
+
+def _named_in(text: str, values: list[ValueColumn]) -> ValueColumn | None:
+    """The one column whose name a heading holds, as Inlet methanol code does."""
+    named = [c for c in values if c.heading.name and set(words(c.heading.name)) <= set(words(text))]
+    return named[0] if len(named) == 1 else None
 
 
 def _subject(heading: Heading, vocabulary: Vocabulary) -> tuple[str, str, str]:
@@ -70,8 +79,11 @@ def _owners(
     if len(values) > 1 and heading.rank < 0 and heading.role in FLAGS:
         before = [value for value in values if value < first][-1:]
         after = [value for value in values if value > first][:1]
-        is_led_by_blank = values[0] and not layout.headings[values[0] - 1].text
-        if not before or (is_led_by_blank and not heading.text and after):
+        leader = layout.headings[values[0] - 1]
+        is_led_by_its_like = (
+            values[0] and not leader.role and words(leader.text)[-1:] == words(heading.text)[-1:]
+        )
+        if not before or (is_led_by_its_like and after):
             return {first: after}
         if any(row[first : first + 1] == ["<"] for row in data):
             return {first: before + after}  # a sign is as often written before its number

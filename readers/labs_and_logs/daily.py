@@ -123,5 +123,6 @@ class Days:
 def count_gaps(place: Place, words: Counter[str]) -> Remark:
     listed = ", ".join(f"{word} ({count:,})" for word, count in words.most_common(6))
     total = words.total()
-    cells = "1 cell is a gap" if total == 1 else f"{total:,} cells are gaps, from this one on"
-    return Remark(place, f"{cells}, and no value: {listed}.")
+    if total == 1:
+        return Remark(place, f"1 cell has no reading, and is left as a gap: {next(iter(words))}.")
+    return Remark(place, f"{total:,} cells, from this one on, are left as gaps: {listed}.")

@@ -62,7 +62,7 @@ def why_no_events(table: Table, layout: Layout | None) -> str:
         )
     if not layout:
         cause = f"no row near the top reads as a header. The file begins with {seen}."
-    elif layout.values and not layout.is_dated:
+    elif not layout.is_dated and any(c.heading.figure or c.heading.analyte for c in layout.values):
         cause = f"no column holds the dates. {has}"
     elif layout.is_dated or layout.names_subjects:
         cause = f"no heading is known as a result or a figure, such as Result or Flow (MGD). {has}"

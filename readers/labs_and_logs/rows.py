@@ -188,7 +188,8 @@ class TableReader:
         analyte, cas = heading.analyte or row.get("analyte", tag), row.get("cas", "")
         if not analyte and not cas and self.layout.names_subjects:
             raise Unreadable("The row names no compound.") if text else SetAside("No result.")
-        if not heading.analyte and not cas and (named := self._named_figure(analyte)):
+        named = None if heading.analyte or cas else self._named_figure(analyte)
+        if named and (named.location or not where or self.matcher.location(where)):
             row["unit"] = row.get("unit") or named.unit
             column = replace(column, heading=replace(heading, height=named.height))
             return self._read_figure(
@@ -223,7 +224,8 @@ class TableReader:
         """A row's parameter may be written as a heading would be: `Zone 1 temp (F)`."""
         vocabulary = self.matcher.vocabulary
         if name not in self._tags:
-            self._tags[name] = read_heading(name, vocabulary)
+            is_answered = f"compound:{fold(name)}" in self.parsed.interview.answers
+            self._tags[name] = Heading(name) if is_answered else read_heading(name, vocabulary)
         named = self._tags[name]
         is_plain = not named.location or vocabulary.location(named.location)
         is_figure = named.figure and not named.role and not named.code

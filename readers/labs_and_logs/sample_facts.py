@@ -34,10 +34,16 @@ def find_sample_facts(layout: Layout) -> None:
 def _over_each(layout: Layout, cells: dict[int, str]) -> list[str]:
     """For each column of values, the cell over it or over a column that belongs to it alone."""
     owners = Counter(index for column in layout.values for index in column.beside)
-    return [
+    found = [
         next((cells[i] for i in (c.index, *c.beside) if i in cells and owners[i] < 2), "")
         for c in layout.values
     ]
+    is_beside = len(cells) == len(found) > 1 and all(
+        abs(at - column.index) <= 2 for at, column in zip(cells, layout.values, strict=True)
+    )
+    if is_beside and not any(found):  # each stands over an unknown column of its sample
+        return list(cells.values())
+    return found
 
 
 def _take_dates(layout: Layout, cells: list[str], at: int) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from readers.cells.table import quoted
+from readers.cells.table import quoted, spaced
 from readers.parsed import SKIP, Interview, Place, Question
 from readers.tables.assigning import NOT_A_RESULT
 from readers.tables.columns import Layout
@@ -36,19 +36,20 @@ class Watch:
         roles = {heading.role for heading in layout.headings if heading.text and heading.rank >= 0}
         has_flags = bool(roles & {"qualifier", "detected", "not_detected", "condition"})
         is_log = all(column.heading.figure for column in layout.values)
-        self.watched = {
-            index
+        unused = {
+            index: spaced(heading.text)
             for index, heading in enumerate(layout.headings)
-            if index not in used
-            and heading.role != SKIP
-            and not layout.is_weather
-            and not NOT_A_RESULT.search(heading.text.replace("_", " "))
-            and not (has_flags and _OTHER_CODES.search(heading.text))
+            if index not in used and heading.role != SKIP and not layout.is_weather
         }
         self.yes_or_no = {
             index
-            for index in self.watched
-            if not has_flags and _ASKS_DETECTION.search(layout.headings[index].text)
+            for index, name in unused.items()
+            if not has_flags and _ASKS_DETECTION.search(name)
+        }
+        self.watched = self.yes_or_no | {
+            index
+            for index, name in unused.items()
+            if not (NOT_A_RESULT.search(name) or (has_flags and _OTHER_CODES.search(name)))
         }
         # In a log, <2 or Bad Input under another heading is that column's own value.
         self.own_values = {

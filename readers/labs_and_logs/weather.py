@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from readers.cells.names import Vocabulary
 from readers.cells.table import fold, quoted
 from readers.cells.wind_codes import TENTHS, WIND_CODES
 from readers.parsed import SKIP, Interview
@@ -19,7 +20,7 @@ _KEPT_ROLES = ("date", "time", "year", "month", "wind_height", SKIP)
 _WHOSE = (("water", "The water's"), ("air", "The air's: do not use it"))
 
 
-def recognize_weather(layout: Layout, interview: Interview) -> None:
+def recognize_weather(layout: Layout, vocabulary: Vocabulary, interview: Interview) -> None:
     headings = layout.headings
     _recognize_ghcn(headings)
     if any(h.role in ("result", "analyte", "cas", "tag") for h in headings):
@@ -31,10 +32,7 @@ def recognize_weather(layout: Layout, interview: Interview) -> None:
         if h.figure == "temperature" and h.holds_values and h.rank >= 0
         and not (h.location or _SAYS_WATER.search(h.text))
     ]  # fmt: skip
-    is_plant = any(
-        h.holds_values and h.figure not in ("wind", "note") and h not in temperatures
-        for h in headings
-    )
+    is_plant = any(_is_the_plants(heading, vocabulary) for heading in headings)
     has_weather = any(h.code or _WEATHER.search(h.text.replace("_", " ")) for h in headings)
     layout.is_weather = has_weather and not is_plant
     is_by_wind = any(
@@ -48,6 +46,13 @@ def recognize_weather(layout: Layout, interview: Interview) -> None:
         _settle_temperature(layout, temperatures, usual, interview)
     if layout.is_weather:
         _keep_to_the_wind(layout)
+
+
+def _is_the_plants(heading: Heading, vocabulary: Vocabulary) -> bool:
+    if heading.figure == "temperature":
+        is_in_zone = (vocabulary.location(heading.location) or "").startswith("zone")
+        return bool(is_in_zone or heading.rank < 0 or _SAYS_WATER.search(heading.text))
+    return heading.holds_values and heading.figure not in ("wind", "note")
 
 
 def _recognize_ghcn(headings: list[Heading]) -> None:
@@ -86,5 +91,5 @@ def _keep_to_the_wind(layout: Layout) -> None:
             heading.role = "station"
         elif heading.rank < 0 or heading.role in (*_KEPT_ROLES, "element", "failed_check"):
             continue
-        elif heading.figure == "note" or (heading.role and heading.role not in COMPANIONS):
+        elif heading.figure == "note" or heading.location or heading.role not in ("", *COMPANIONS):
             heading.role, heading.figure = SKIP, ""

@@ -150,7 +150,7 @@ def _texts(rows: list[Row], header: range) -> list[list[str]]:
     ]
 
 
-def _is_vague(rows: list[Row], header: range, columns: Columns) -> bool:
+def _is_vague(rows: list[Row], header: range, columns: Columns, is_titled: bool = False) -> bool:
     """Whether the same header could stand over other things, as Value or a repeated name can."""
     texts, meanings = _texts(rows, header), dict[str, object]()
     for letter, column in columns.items():
@@ -160,8 +160,7 @@ def _is_vague(rows: list[Row], header: range, columns: Columns) -> bool:
         index = column_index(letter)
         own = [t for t in texts[index] if not is_written_date(t)] if index < len(texts) else []
         name = fold(" ".join(own))
-        has_title = sum(number in header for number, _ in rows) > max(map(len, texts))
-        is_bare = all(find_role(text)[0] == "result" for text in own) and not has_title
+        is_bare = all(find_role(text)[0] == "result" for text in own) and not is_titled
         if is_bare or meanings.setdefault(name, meaning) != meaning:
             return True
     return False
@@ -201,7 +200,10 @@ def apply_layout(
         if header is None or is_other_tab:
             placed.append(None)
             continue
-        if layout.get("unconfirmed") and (not header or _is_vague(rows, header, columns)):
+        is_titled = any(n in header and sum(map(bool, cells)) == 1 for n, cells in rows)
+        if layout.get("unconfirmed") and (
+            not header or _is_vague(rows, header, columns, is_titled)
+        ):
             text = (
                 "The file looks like one whose columns were named by hand, but its header does not "
                 "say what they hold. Are they the same as before?"

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from readers.cells.table import fold
+from readers.cells.table import fold, spaced
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,4 +67,4 @@ _FILLER = re.compile(r"(?i)\b(?:daily|hourly|avg|ave|average|mean|smp|basin|numb
 
 def figure_name(text: str) -> str:
     """`Avg_WindSpeed` as `windspeed`."""
-    return fold(_FILLER.sub("", re.sub(r"_|(?<=[a-z])(?=[A-Z][a-z])", " ", text)))
+    return fold(_FILLER.sub("", spaced(text)))

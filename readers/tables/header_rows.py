@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 
 from readers.cells.dates import is_date
 from readers.cells.names import Vocabulary
@@ -57,9 +57,13 @@ def is_written_date(cell: str) -> bool:
 def could_be_header(cells: list[str]) -> bool:
     if sum(map(bool, cells)) < 2 and cells[0]:
         return False
-    if any(find_role(cell)[0] in ("analyte", "tag") for cell in cells):
-        cells = [cell for cell in cells if not is_written_date(cell)]  # a column for each day
-    return is_wording(cells)
+    if is_wording(cells):
+        return True
+    # With a column for each day, the dates follow the headings of what the rows are.
+    leading = list(takewhile(lambda cell: not is_written_date(cell), cells))
+    roles = [find_role(cell)[0] for cell in leading if cell]
+    names_rows = bool({"analyte", "tag"} & set(roles)) and roles.count("") < len(roles) / 2
+    return names_rows and is_wording([cell for cell in cells if not is_written_date(cell)])
 
 
 def header_candidates(rows: list[Row], at: int, vocabulary: Vocabulary) -> list[Header]:
@@ -116,7 +120,9 @@ def _with_rows_below(rows: list[Row], at: int) -> Header:
 
 def _is_fact(first: str, cells: list[str]) -> bool:
     role = labelled_role(first)
-    return role == "date" or (role in SAMPLE_FACTS and len(fold(first)) > 5 and len(cells) > 1)
+    return role == "date" or (
+        role in SAMPLE_FACTS and len(fold(first)) > 5 and sum(map(bool, cells)) > 1
+    )
 
 
 def _take_row(header: Header, cells: list[str], *, are_units: bool) -> None:
@@ -164,16 +170,14 @@ def _group_rows(rows: list[Row]) -> list[Row]:
 def block_starts(headings: list[Heading]) -> list[int]:
     """For each column, the first of those that give one value: Result, Q and RL are one block."""
     counts = Counter(fold(heading.text) for heading in headings)
-    values = [
-        index
-        for index, h in enumerate(headings)
-        if h.role == "result" or h.holds_values or (h.text and not h.role and counts[fold(h.text)] > 1)
-    ]  # fmt: skip
+    values = [index for index, h in enumerate(headings) if h.role == "result" or h.holds_values]
+    results = sum(heading.role == "result" for heading in headings)
+    # Beside a repeated Result, whatever is repeated as often belongs to it, known or not.
+    riders = {name for name, count in counts.items() if count == results > 1}
+    riders |= {fold(h.text) for h in headings if h.role in COMPANIONS and counts[fold(h.text)] > 1}
     owners = list(range(len(headings)))
-    for name in (name for name, count in counts.items() if count > 1 and values):
-        copies = [
-            i for i, h in enumerate(headings) if fold(h.text) == name and h.role in COMPANIONS
-        ]
+    for name in riders if values else ():
+        copies = [i for i, h in enumerate(headings) if fold(h.text) == name and i not in values]
         for index, found in neighbours(copies, values, headings).items() if copies else ():
             owners[index] = found[0] if found else index
     return [owners.index(owner) for owner in owners]
@@ -191,7 +195,9 @@ def _under_groups(lower: list[str], upper: list[str], vocabulary: Vocabulary) ->
     for index, (own, above) in enumerate(zip(headings, upper, strict=True)):
         group = above or names[starts[index]] or group
         is_repeated = counts[fold(own.text)] > 1
-        if not own.text or above == own.text:
+        if not own.text and starts.count(starts[index]) > 1:
+            joined.append("")
+        elif not own.text or above == own.text:
             joined.append(above)
             group = ""
         elif own.role in COMPANIONS and own.role not in FLAGS and not (is_repeated or above):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from measures.units import Quantity
 from readers.cells.names import Vocabulary, location_label, split_duplicate
-from readers.cells.table import fold
+from readers.cells.table import fold, spaced
 from readers.cells.values import any_unit
 from readers.cells.wind_codes import WIND_CODES, WindCode
 from readers.tables.roles import COMPANIONS, ROLES, find_role
@@ -75,6 +75,8 @@ def read_heading(text: str, vocabulary: Vocabulary) -> Heading:
         name, unit = match[1], match[2]
     if not heading or (heading.role == "qualifier" and unit):  # Q (MGD) is no qualifier
         heading = Heading(text)
+    elif fold(unit) == "min" and heading.holds_values and text.endswith(unit):
+        heading, name, unit = Heading(text), text, ""  # the day's least, and no minutes
     heading.text, heading.name, heading.unit = text, name, unit
     return heading
 
@@ -119,7 +121,7 @@ def _recognize_pair(name: str, vocabulary: Vocabulary) -> Heading | None:
                 return owner
     found = []
     for what, where in (*cuts, *((last, first) for first, last in cuts)):
-        if not fold(where) or _NOT_A_PLACE.search(where.replace("_", " ")):
+        if not fold(where) or _NOT_A_PLACE.search(spaced(where)):
             continue
         is_known = bool(vocabulary.location(split_duplicate(where)[0]))
         figure = vocabulary.figure(what)

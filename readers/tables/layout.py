@@ -58,7 +58,7 @@ def find_layout(
     for index, heading in enumerate(layout.headings):
         if not heading.text and (answer := interview.answers.get(layout.key(index))):
             layout.headings[index] = assigned("", answer, vocabulary)
-    recognize_weather(layout, interview)
+    recognize_weather(layout, vocabulary, interview)
     assign_columns(layout, vocabulary, [cells for _, cells in rows[len(layout.top) :]])
     choices = column_choices(vocabulary)
     for heading in layout.headings:
@@ -117,4 +117,6 @@ def _score(headings: list[Heading]) -> int:
     values = {(h.figure, h.analyte, h.location) for h in headings if h.holds_values}
     if not roles & {"date", "location", "sample", "analyte", "cas", "result"} and len(values) < 2:
         return int(any(heading.figure and heading.figure != "note" for heading in headings))
-    return 2 * (len(roles) + len(values)) + any(h.analyte and h.location for h in headings)
+    # Locations with nothing measured there are rather the group names over a header.
+    places = 0 if roles & {"analyte", "cas"} else sum(not any(value[:2]) for value in values)
+    return 2 * (len(roles) + len(values)) - places + any(h.analyte and h.location for h in headings)

@@ -35,3 +35,22 @@ def test_a_series():
 def test_the_reader_stands_without_django():
     code = "import sys, config.commands.read; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_layout_given_by_hand(tmp_path):
+    content = "Jour,4711\n2025-09-15,24"
+    assert json.loads(fbio_read(content, "--grid", "--json").stdout)["tabs"][0]["letters"] == [
+        "A",
+        "B",
+    ]
+    columns = {"A": {"is": "date"}, "B": {"is": "flow", "unit": "MGD"}}
+    (tmp_path / "layout.json").write_text(json.dumps({"header_rows": [1, 1], "columns": columns}))
+    done = fbio_read(content, "--json", "--layout", str(tmp_path / "layout.json"))
+    [flow] = json.loads(done.stdout)["conditions"]
+    assert (flow["date"], flow["name"], flow["value"]) == ("2025-09-15", "flow", 24)
+
+
+def test_a_file_that_could_be_a_series_or_a_log():
+    content = "Time,Temp (F)\n2025-09-15 08:00,90\n2025-09-15 09:00,92"
+    assert json.loads(fbio_read(content, "--json").stdout)["kind"] == "series"
+    assert json.loads(fbio_read(content, "--json", "--as", "events").stdout)["kind"] == "events"
