@@ -72,8 +72,8 @@ def typed_value(text: str) -> Value | None:
 
 
 def is_empty(text: str) -> bool:
-    if text[:1].isdigit():
-        return False
+    if not text or text[0].isdigit():
+        return not text
     return not text.strip("-–—.") or (fold(text) in _NOTHING and not text.startswith(("#", "<")))
 
 

@@ -87,7 +87,7 @@ class FigureCells:
         self._check_flags(row)
         if heading.code:
             text = heading.code.decode(text)
-        value = self._parsed(text)
+        value = Value(0) if name == "wind" and text.lower() == "calm" else self._parsed(text)
         detected = value.detected and not is_flagged_absent(row, row.get("qualifier", ""))
         number = value.number
         if number is None or not (detected or figure.keeps_non_detects):

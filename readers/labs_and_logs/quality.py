@@ -80,6 +80,11 @@ def _is_surrogate(analyte: str) -> bool:
     return bool(_SURROGATE.search(analyte))
 
 
+@lru_cache(maxsize=512)
+def _is_recovery(unit: str) -> bool:
+    return "rec" in words(unit)
+
+
 class Screen:
     """Raises SetAside for a row that must never be averaged in."""
 
@@ -89,10 +94,12 @@ class Screen:
 
     def check_row(self, row: Mapping[str, str], other_types: Sequence[str] = ()) -> bool:
         """Returns whether the row's type makes it a field duplicate."""
-        types = [text for text in (row.get("sample_type", ""), *other_types) if not is_empty(text)]
-        for text in types:
-            _refuse_qc_type(text)
-        is_duplicate = bool(types) and self._check_type(types[0])
+        is_duplicate = False
+        if "sample_type" in row or other_types:
+            types = [t for t in (row.get("sample_type", ""), *other_types) if not is_empty(t)]
+            for text in types:
+                _refuse_qc_type(text)
+            is_duplicate = bool(types) and self._check_type(types[0])
         for role in ("location", "sample", "lab_sample"):
             self.check_name(row.get(role, ""))
         if what := _QC_RESULTS.get(fold(row.get("result_type", ""))):
@@ -100,7 +107,7 @@ class Screen:
         is_surrogate = fold(row.get("surrogate", "")) in _YES or _is_surrogate(
             row.get("analyte", "")
         )
-        if is_surrogate or "rec" in words(row.get("unit", "")):
+        if is_surrogate or _is_recovery(row.get("unit", "")):
             raise _set_aside("surrogate or recovery")
         if fold(row.get("reportable", "")) in _NO:
             raise SetAside("The laboratory marks it as not reportable.")
@@ -155,7 +162,7 @@ class Screen:
         return answer == SKIP
 
     def check_qualifier(self, qualifier: str) -> None:
-        if {"R", "UR"} & set(re.split(r"[ ,;/]+", qualifier.upper())):
+        if qualifier and {"R", "UR"} & set(re.split(r"[ ,;/]+", qualifier.upper())):
             text = "The qualifier R often means that a result was rejected. Are such results used?"
             answer = self.interview.ask("qualifier:r", "R", text, KEEP_OR_SKIP)
             if answer is None:

@@ -27,9 +27,13 @@ def _has_heading(layout: Layout, pattern: re.Pattern[str]) -> bool:
     return any(pattern.search(heading.text.replace("_", " ")) for heading in layout.headings)
 
 
+def _has_compounds(layout: Layout) -> bool:
+    return any(column.heading.analyte and not column.heading.is_guess for column in layout.values)
+
+
 def is_tracer_log(layout: Layout) -> bool:
-    others = [c for c in layout.values if c.heading.analyte and c.heading.name != c.heading.analyte]
-    return not others and _has_heading(layout, _TRACER) and _is_logged_by_any_instrument(layout)
+    is_logged = _has_heading(layout, _TRACER) and _is_logged_by_any_instrument(layout)
+    return is_logged and not _has_compounds(layout)
 
 
 def could_be_series(layout: Layout) -> bool:
@@ -39,6 +43,7 @@ def could_be_series(layout: Layout) -> bool:
     is_unplaced = layout.has_found_dates and not layout.names_locations
     is_unplaced = is_unplaced and not any("basin" in h.text.lower() for h in layout.headings)
     is_sonde = is_timed and _has_heading(layout, _SONDE) and "sample" not in layout.roles
+    is_sonde = is_sonde and not _has_compounds(layout)
     return (is_unplaced or is_sonde) and _is_logged_by_any_instrument(layout)
 
 

@@ -12,6 +12,7 @@ from readers.labs_and_logs.quality import yes_or_no
 from readers.parsed import BadColumn, SetAside, Unreadable
 
 LIMIT_ROLES = ("mdl", "reporting_limit", "limit_a", "limit_b")
+_ABSENCE_ROLES = frozenset(("condition", "detected", "not_detected"))
 
 
 class Outcome(NamedTuple):
@@ -25,6 +26,8 @@ class Outcome(NamedTuple):
 
 def is_flagged_absent(row: Mapping[str, str], qualifier: str) -> bool:
     """Whether the row's flags say that the compound was not detected."""
+    if not qualifier and _ABSENCE_ROLES.isdisjoint(row):
+        return False
     condition = fold(row.get("condition", ""))
     if "above" in condition or qualifier.startswith(">"):
         raise Unreadable("The result is above the laboratory's range, and gives no value.")

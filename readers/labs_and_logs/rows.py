@@ -2,7 +2,6 @@
 
 import datetime
 import re
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -13,6 +12,7 @@ from readers.cells.gaps import Gap, is_status_word
 from readers.cells.names import split_duplicate, without_date
 from readers.cells.table import fold, quoted
 from readers.cells.values import Value, is_empty, parse_value, settle_mark
+from readers.labs_and_logs.beside import Beside
 from readers.labs_and_logs.daily import Days
 from readers.labs_and_logs.figure_cells import FigureCells
 from readers.labs_and_logs.matching import Matcher
@@ -33,7 +33,6 @@ from readers.parsed import (
 from readers.tables.body import Cells, data_rows
 from readers.tables.columns import Layout, ValueColumn
 from readers.tables.headings import Heading, read_heading
-from readers.tables.roles import FLAGS, LIMITS
 
 Samples = Mapping[str, Mapping[str, str]]  # a sample's name: its date, location and type
 
@@ -50,19 +49,8 @@ class TableReader:
         self.order = self._settle_order()
         self.mark = self._settle_mark()
         self.figures = FigureCells(layout, parsed, matcher, self.mark)
-        self.owners: dict[int, list[int]] = defaultdict(list)
-        for column in layout.values:
-            for index in column.beside:
-                self.owners[index].append(column.index)
-        # A flag alone can report a non-detect, where it is that column's own.
-        self.signs = [
-            (column, {column.index, *(i for i in self._flags(column) if len(self.owners[i]) == 1)})
-            for column in layout.values
-        ]
+        self.beside = Beside(layout)
         self._tags: dict[str, Heading] = {}
-
-    def _flags(self, column: ValueColumn) -> list[int]:
-        return [index for role in FLAGS for index in column.companions.get(role, ())]
 
     def _of_one_station(self, rows: list[tuple[int, Cells]]) -> list[tuple[int, Cells]]:
         index = self.layout.roles.get("station", -1)
@@ -111,11 +99,11 @@ class TableReader:
         if self.samples and (sample := self.samples.get(common.get("sample", ""))):
             common = {**sample, **common}
         types = [cells[index] for index in layout.other_types if index in cells]
-        columns = [column for column, signs in self.signs if not signs.isdisjoint(cells)]
+        columns = self.beside.filled_columns(cells)
         detections, is_duplicate = [], False
         for at, column in enumerate(columns or layout.values[:1]):
             try:
-                row = self._with_companions(column, cells, common)
+                row = self.beside.row_of(column, cells, common)
                 if column.facts:
                     place = Place(place.table, place.row, self.labels[column.index])
                 if not at or not column.heading.figure:
@@ -135,40 +123,14 @@ class TableReader:
                 if not place.column:
                     break
             except BadColumn as error:
-                index = self._source(column, error.role, cells)
+                index = self.beside.source(column, error.role, cells)
                 label = self.labels.get(index, place.column if column.facts else "")
                 parsed.problems.append(Remark(place._replace(column=label), str(error)))
-                if len(self.owners.get(index, ())) != 1 and error.role not in column.facts:
+                if not self.beside.has_one_owner(index) and error.role not in column.facts:
                     break  # the fault is the whole row's
             except Unreadable as error:
                 parsed.problems.append(Remark(place, str(error)))
         return detections
-
-    def _with_companions(
-        self, column: ValueColumn, cells: Cells, common: dict[str, str]
-    ) -> dict[str, str]:
-        """A U in any column of qualifiers counts; of other columns, the first that is filled."""
-        row = common | column.facts
-        for role, indexes in column.companions.items():
-            if role == "qualifier":
-                codes = (cells[i] for i in indexes if i in cells and cells[i] != "=")
-                row[role] = " ".join(dict.fromkeys(code for code in codes if not is_empty(code)))
-            elif text := cells.get(self._source(column, role, cells), ""):
-                row[role] = text
-            elif role == "date":
-                row[role] = ""
-        return row
-
-    def _source(self, column: ValueColumn, role: str, cells: Cells) -> int:
-        """The column that gives the role's text in this row."""
-        indexes = column.companions.get(role)
-        if not indexes:
-            return self.layout.roles.get(role, -1)
-        for index in indexes if len(indexes) > 1 else ():
-            text = cells.get(index, "")
-            if not is_empty(text) and not (role in LIMITS and not text.strip("0.,")):
-                return index
-        return indexes[0]
 
     def _read_cell(
         self,
@@ -181,7 +143,7 @@ class TableReader:
         heading, text = column.heading, cells.get(column.index, "")
         where = self._place_of(column, row)
         if heading.figure:
-            self._refuse_shared_flag(column, cells)
+            self.beside.refuse_shared_flag(column, cells)
             return self._read_figure(place, column, heading.figure, where, text, row)
         self.screen.check_name(heading.location)
         tag = "" if "analyte" in self.layout.roles else row.get("tag", "")
@@ -245,16 +207,6 @@ class TableReader:
             return f"Zone {name}" if fold(heading.text) == "zone" else name
         return name or without_date(row.get("sample", ""))
 
-    def _refuse_shared_flag(self, column: ValueColumn, cells: Cells) -> None:
-        for index in self._flags(column) if column.companions else ():
-            if index in cells and sum(owner in cells for owner in self.owners[index]) > 1:
-                role, text = self.layout.headings[index].role, cells[index]
-                if is_flagged_absent({role: text}, text if role == "qualifier" else ""):
-                    raise Unreadable(
-                        f"Column {self.labels[index]} has {quoted(text)}, and does not say which "
-                        "of the row's values that is for. Say by hand which column it belongs to."
-                    )
-
     def _result(
         self,
         place: Place,
@@ -267,11 +219,11 @@ class TableReader:
         text = cells.get(column.index, "")
         if "tag" in row and (is_status_word(text) or is_status_word(row.get("status", ""))):
             raise Gap(text if is_status_word(text) else f"status {row['status']}")
-        if is_status_word(row.get("status", "")):
+        if row.get("status", "").lower().startswith(("bad", "invalid")):
             raise SetAside(f"Its status is {quoted(row['status'])}.")
         value = parse_value(text, self.mark)
         if value and value.detected:
-            self._refuse_shared_flag(column, cells)
+            self.beside.refuse_shared_flag(column, cells)
         absent = is_flagged_absent(row, row.get("qualifier", ""))
         if value is None and not absent:
             raise SetAside("No result.")
@@ -300,7 +252,7 @@ class TableReader:
             return find_unit(text, "concentration") or text
 
         def limit_unit(role: str, beside: str) -> str:
-            index = self._source(column, role, cells)
+            index = self.beside.source(column, role, cells)
             above = "" if index < 0 else self.layout.headings[index].unit
             return settle_unit(beside or above or written)
 

@@ -5,9 +5,10 @@ from collections import Counter
 from dataclasses import replace
 
 from readers.cells.dates import is_date
+from readers.cells.values import any_unit
 from readers.tables.columns import Layout
 from readers.tables.header_rows import SAMPLE_FACTS, is_written_date
-from readers.tables.roles import labelled_role
+from readers.tables.roles import OTHER_DATE, labelled_role
 
 
 def find_sample_facts(layout: Layout) -> None:
@@ -24,11 +25,14 @@ def find_sample_facts(layout: Layout) -> None:
                 _take_names(layout, role, cells, at)
     if "date" in wanted and not layout.is_dated:
         for number, cells in reversed(layout.top[-4:]):
-            is_bare = not any(cell and not is_written_date(cell) for cell in cells)
-            if (
-                is_bare or number == layout.header_row or layout.is_by_hand
-            ) and not layout.is_dated:
-                _spread_dates(layout, {i: c for i, c in enumerate(cells) if is_written_date(c)})
+            dates = {index: cell for index, cell in enumerate(cells) if is_written_date(cell)}
+            label = " ".join(cell for index, cell in enumerate(cells) if index not in dates).strip()
+            is_header = number == layout.header_row or (
+                layout.is_by_hand and number >= layout.first_header_row
+                and not OTHER_DATE.search(label)
+            )  # fmt: skip
+            if (is_header or (len(dates) > 1 and not label)) and not layout.is_dated:
+                _spread_dates(layout, dates)
 
 
 def _over_each(layout: Layout, cells: dict[int, str]) -> list[str]:
@@ -70,7 +74,8 @@ def _spread_dates(layout: Layout, dates: dict[int, str], *, only_if_plain: bool 
     found = _over_each(layout, dates)
     subjects = [replace(c.heading, text="", name="", unit="") for c in layout.values]
     repeats = any(subject in subjects[:at] for at, subject in enumerate(subjects))
-    if not any(found) or (only_if_plain and (found[0] or not repeats)):
+    is_scattered = not {*dates.values()} <= {*found} and not all(found)  # a period, say
+    if not any(found) or is_scattered or (only_if_plain and (found[0] or not repeats)):
         return False
     starts = [at for at, date in enumerate(found) if date]
     size = len(found) // len(starts)
@@ -84,8 +89,7 @@ def _spread_dates(layout: Layout, dates: dict[int, str], *, only_if_plain: bool 
 def _take_names(layout: Layout, role: str, cells: list[str], at: int) -> None:
     found = _over_each(layout, {i: cell for i, cell in enumerate(cells) if cell and i > at})
     is_form = any(cell.endswith(":") for cell in cells[at + 1 :])
-    names_one = role in ("location", "sample") and sum(map(bool, found)) < 2
-    if not (is_form or names_one):
+    if sum(map(bool, found)) > 1 and not is_form and (role != "unit" or any(map(any_unit, found))):
         for column, text in zip(layout.values, found, strict=True):
             if text:
                 column.facts.setdefault(role, text)

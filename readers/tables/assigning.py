@@ -14,18 +14,15 @@ from readers.labs_and_logs.sample_facts import find_sample_facts
 from readers.parsed import SKIP
 from readers.tables.columns import Layout, ValueColumn
 from readers.tables.header_rows import is_written_date
-from readers.tables.headings import Heading
-from readers.tables.roles import COMPANIONS, LIMITS_IF_TYPED
+from readers.tables.roles import COMPANIONS, LIMITS_IF_TYPED, OTHER_DATE
 
 Data = list[list[str]]
 
+_COMPASS = re.compile(r"[NESW]{1,3}|VA?RB?")
 NOT_A_RESULT = re.compile(
     r"(?i)\b(?:limits?|standards?|criteri(?:a|on)|mcl|screening|(?:action|cleanup) level|permit"
     r"|dilution|df|latitude|longitude|elevation|max(?:imum)?|min(?:imum)?|std\.? ?dev)\b"
     r"|^(?:row|order|index|id|no\.?|#|record|count)$"
-)
-_OTHER_DATE = re.compile(
-    r"(?i)ana|rece?i?v|prep|extract|print|creat|modif|updat|due|expir|issue|approv|enter|import"
 )
 
 
@@ -37,13 +34,9 @@ def assign_columns(layout: Layout, vocabulary: Vocabulary, data: Data) -> None:
     else:
         layout.values = _named_columns(layout, data)
     complete(layout, vocabulary, data)
-    dated = [column for column in layout.values if column.facts.get("date")]
-    if dated:  # a column of numbers that has neither a date nor a known name is no sample
-        layout.values = [
-            column
-            for column in layout.values
-            if column in dated or column.heading.rank < 0 or _is_plain(column.heading, vocabulary)
-        ]
+    if any(column.facts.get("date") for column in layout.values):
+        # A column of numbers that has neither a date nor a known name is no sample.
+        layout.values = [c for c in layout.values if c.facts.get("date") or not c.heading.is_guess]
     _find_doubled(layout)
 
 
@@ -61,11 +54,6 @@ def complete(layout: Layout, vocabulary: Vocabulary, data: Data) -> None:
     attach_companions(layout, vocabulary, data)
     _attach_own_dates(layout)
     find_sample_facts(layout)
-
-
-def _is_plain(heading: Heading, vocabulary: Vocabulary) -> bool:
-    is_known = heading.role or heading.figure or vocabulary.location(heading.location)
-    return bool(is_known or heading.name != (heading.location or heading.analyte))
 
 
 def _mostly(data: Data, index: int, test: Callable[[str], object], share: float = 0.5) -> bool:
@@ -108,7 +96,7 @@ def _find_timestamps(layout: Layout, data: Data) -> None:
             continue
         if not heading.role and heading.text:
             says_sampled = re.search("(?i)sampl|collect", heading.text)
-            if _OTHER_DATE.search(heading.text) or (is_lab and not says_sampled):
+            if OTHER_DATE.search(heading.text) or (is_lab and not says_sampled):
                 continue
         says_date = re.search("(?i)date|yyyy|yearmo", heading.text)
         if _mostly(data, index, is_date if says_date else is_written_date):
@@ -148,15 +136,17 @@ def _named_columns(layout: Layout, data: Data) -> list[ValueColumn]:
         is_other_kind = any_unit(heading.unit) and not find_unit(heading.unit, "concentration")
         if not heading.figure and is_other_kind and (heading.analyte or not has_subject):
             continue  # a load in lb/day, say
+        if heading.figure == "wind" and _mostly(data, index, _COMPASS.fullmatch):
+            continue
         is_unknown = not heading.role and not heading.holds_values and heading.name
         if is_unknown and not layout.is_weather and not any_unit(heading.name):
             is_result = not NOT_A_RESULT.search(heading.name.replace("_", " "))
             if not (is_result and _mostly(data, index, looks_like_value)):
                 continue
             if not has_location and (has_subject or only_places):
-                heading.location = heading.name
+                heading.location, heading.is_guess = heading.name, True
             elif has_location and not has_subject and (named or is_dated_table):
-                heading.analyte = heading.name
+                heading.analyte, heading.is_guess = heading.name, True
         if heading.holds_values:
             values.append(ValueColumn(index, heading))
     if has_subject or has_location or all(column.heading.figure == "note" for column in values):

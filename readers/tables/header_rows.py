@@ -103,12 +103,13 @@ def _with_rows_below(rows: list[Row], at: int) -> Header:
     for number, cells in rows[at + 1 : at + 10]:
         first = next(filter(None, cells))
         is_words = is_wording(cells) and not any(map(looks_like_value, cells))
-        statistics = {fold(cell) for cell in cells[1:] if _STATISTIC.fullmatch(cell)}
+        statistics = [fold(cell) for cell in cells[1:] if _STATISTIC.fullmatch(cell)]
+        others = sum(bool(cell) and not _unit_in(cell) for cell in cells[1:]) - len(statistics)
         has_own_unit = any(
             _unit_in(cell) and find_role(text)[0] == "unit"
             for cell, text in zip(cells, header.texts, strict=False)
         )
-        if is_words and statistics - {"min"}:
+        if is_words and set(statistics) - {"min"} and len(statistics) >= others:
             _take_row(header, cells, are_units=False)
         elif is_words and not has_own_unit and any(map(_unit_in, cells)):
             _take_row(header, cells, are_units=True)

@@ -31,6 +31,7 @@ class Heading:
     location: str = ""  # as the heading spells it
     unit: str = ""  # as the heading spells it
     name: str = ""  # the heading without its unit
+    is_guess: bool = False  # an unknown name, taken for a location or a compound
     height: Quantity | None = None  # of the anemometer, as in Wind at 3 m
     code: WindCode | None = None  # for a weather service's own column
 

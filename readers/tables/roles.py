@@ -138,6 +138,10 @@ ROLES: dict[str, tuple[str, str]] = {
 # Alone, these could be the bounds of a permit or of a spike's recovery.
 LIMITS_IF_TYPED = {"lowlimit": "limit_a", "highlimit": "limit_b"}
 
+OTHER_DATE = re.compile(
+    r"(?i)ana|rece?i?v|prep|extract|print|creat|modif|updat|due|expir|issue|approv|enter|import"
+)
+
 FLAGS = ("qualifier", "detected", "not_detected", "status")
 LIMITS = ("mdl", "reporting_limit")
 COMPANIONS = ("unit", *FLAGS, *LIMITS)  # each may belong to one column of values, or to all

@@ -169,3 +169,13 @@ def test_the_binary_xls_format_shows_the_same_marks():
         (None, "<"),
     ]
     assert "#DIV/0!" in parsed.problems[0].text
+
+
+@pytest.mark.parametrize("title", [",,2025-10-01", "Date,2025-09-01,2025-09-30", "Unit:,,Basin"])
+def test_a_reports_title_does_not_date_its_samples(title):
+    assert open_keys(read(f"{title}\nAnalyte,Units,Inlet,Outlet\nMethanol,mg/L,104,2")) == ["date"]
+
+
+def test_a_result_that_fails_its_permit_is_still_a_result():
+    parsed = read("Date,Location,Methanol (mg/L),Status,Dye lot\n2025-09-15,Inlet,104,Fail,A")
+    assert results(parsed) == ["09-15 inlet 104 mg/L"]
