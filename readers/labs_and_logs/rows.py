@@ -313,6 +313,10 @@ class TableReader:
             raise BadColumn("date", "No date stands over this column, as over the others.")
         if not text:
             question = "The file gives no sampling date. On which day were the samples taken?"
+            for index in self.layout.other_dates[:1]:
+                question += (
+                    f" If column {self.layout.label(index)} gives it, describe the layout instead."
+                )
             text = self.parsed.interview.ask("date", "Date", question, ()) or ""
             if not text:
                 return None, None

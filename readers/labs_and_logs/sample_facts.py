@@ -33,6 +33,14 @@ def find_sample_facts(layout: Layout) -> None:
             )  # fmt: skip
             if (is_header or (len(dates) > 1 and not label)) and not layout.is_dated:
                 _spread_dates(layout, dates)
+            elif not (layout.is_dated or OTHER_DATE.search(label)):
+                _presume_dates(layout, number, dates)
+
+
+def _presume_dates(layout: Layout, number: int, dates: dict[int, str]) -> None:
+    """Under an unknown label, a date over every column still must not give way to one for all."""
+    if len(layout.values) > 2 and all(_over_each(layout, dates)) and _spread_dates(layout, dates):
+        layout.notes.append(f"The dates in row {number} are taken as the sampling dates.")
 
 
 def _over_each(layout: Layout, cells: dict[int, str]) -> list[str]:

@@ -97,6 +97,7 @@ def _find_timestamps(layout: Layout, data: Data) -> None:
         if not heading.role and heading.text:
             says_sampled = re.search("(?i)sampl|collect", heading.text)
             if OTHER_DATE.search(heading.text) or (is_lab and not says_sampled):
+                layout.other_dates += [index] * _mostly(data, index, is_written_date)
                 continue
         says_date = re.search("(?i)date|yyyy|yearmo", heading.text)
         if _mostly(data, index, is_date if says_date else is_written_date):

@@ -33,6 +33,7 @@ class Layout:
     values: list[ValueColumn] = field(default_factory=list)
     doubled: list[str] = field(default_factory=list)  # headings that must be unique, and are not
     notes: list[str] = field(default_factory=list)  # what was presumed about the table
+    other_dates: list[int] = field(default_factory=list)  # columns of dates, but of what?
     is_weather: bool = False
     has_found_dates: bool = False  # by what the column holds, and not by its heading
     is_by_hand: bool = False

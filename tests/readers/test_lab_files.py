@@ -179,3 +179,14 @@ def test_a_reports_title_does_not_date_its_samples(title):
 def test_a_result_that_fails_its_permit_is_still_a_result():
     parsed = read("Date,Location,Methanol (mg/L),Status,Dye lot\n2025-09-15,Inlet,104,Fail,A")
     assert results(parsed) == ["09-15 inlet 104 mg/L"]
+
+
+def test_dates_under_an_unknown_name_are_not_passed_over():
+    summary = (
+        "Taken,,9/15/2025,9/15/2025,9/16/2025\nAnalyte,Units,Inlet,Outlet,Inlet\nMEK,mg/L,1,2,3"
+    )
+    assert [result.date.day for result in read(summary).results] == [15, 15, 16]
+    [question] = read(
+        "Location,When,Analyte,Result,Units\nInlet,9/15/2025,MEK,1,mg/L"
+    ).interview.open
+    assert "If column B (When) gives it" in question.text
