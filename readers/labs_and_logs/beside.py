@@ -64,5 +64,5 @@ class Beside:
                 if is_flagged_absent({role: text}, text if role == "qualifier" else ""):
                     raise Unreadable(
                         f"Column {self.layout.label(index)} has {quoted(text)}, and does not say "
-                        "which of the row's values that is for. Say by hand which it belongs to."
+                        "which of the row's values that is for. Describe the layout to settle it."
                     )

@@ -86,7 +86,7 @@ class Days:
                 del parsed.interview.asked["repeats"]
             text = f"{other}: {clash} What is to be done with figures given several times a day?"
             if len(day.columns) > 1:
-                text += " If the two columns measure different things, say so under the columns."
+                text += " If the two columns measure different things, describe the layout."
             answer = parsed.interview.ask("repeats", "Repeated figures", text, _AVERAGE_OR_SKIP)
         if answer == SKIP:
             text = (

@@ -171,7 +171,7 @@ class FigureCells:
                 f"How high is the anemometer of {quoted(source)}? The forms need the wind at 10 m."
             )
             if self.layout.is_weather:
-                text += " At most US airports it is at 33 ft (10 m) or 26 ft."
+                text += " US airports usually have it at 33 ft (10 m) or 26 ft."
             usual = None if self.layout.is_weather else "10 m"
             answer = self.interview.ask(key, source, text, (), usual, typed="length")
             if self.interview.asked[key].is_presumed:

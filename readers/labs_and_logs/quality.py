@@ -25,10 +25,10 @@ _QC_CODES = {
 _QC_TYPES = {
     **_QC_CODES,
     **dict.fromkeys(("bs", "bd", "bsd"), "laboratory control sample"),
-    **dict.fromkeys(("lr", "ld"), "laboratory duplicate"),
+    **dict.fromkeys(("lr", "ld", "labd"), "laboratory duplicate"),
     **dict.fromkeys(("sd", "lfm", "lfmd", "mspk", "pds"), "matrix spike"),
     **dict.fromkeys(("srm", "crm", "qcs", "opr", "llcs"), "laboratory control sample"),
-    "ab": "field or trip blank",
+    **dict.fromkeys(("ab", "tripb", "fieldb"), "field or trip blank"),
     "qc": "quality-control sample",
 }
 _QC_WORDS = re.compile(
@@ -41,7 +41,7 @@ _FIELD_TYPES = re.compile(
     r"|fieldmsr\w*|water|wastewater|aqueous|smpl|sam|ps|cs|orig(?:inal)?|primary|investigative"
     r"|normalenvironmentalsample|ww|w|aq|wg|ws|gw|sw|liquid|influent|effluent"
 )
-_FIELD_DUPLICATES = re.compile(r"fd|fr|\w*field(?:dup|rep)\w*")
+_FIELD_DUPLICATES = re.compile(r"fd|fr|fieldd|\w*field(?:dup|rep)\w*")
 _QC_RESULTS = {
     **dict.fromkeys(("sur", "surr", "surrogate", "s"), "surrogate"),
     **dict.fromkeys(("is", "istd", "internalstandard"), "internal standard"),

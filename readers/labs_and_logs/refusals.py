@@ -10,7 +10,9 @@ _TRACER = re.compile(
     r"(?i)\b(?:dye|tracer|rhodamine|rhod|rwt|fluorescein|fluorescence|uranine|rfu)\b"
 )
 _SONDE = re.compile(r"(?i)\b(?:spcond|cond|conductivity|conductance|lithium|bromide|chloride)\b")
-_BY_HAND = "To read it anyway, say by hand where the header is and what each column holds."
+_BY_HAND = (
+    "To read it anyway, describe the layout: where the header is, and what each column holds."
+)
 
 
 def _is_logged_by_any_instrument(layout: Layout) -> bool:

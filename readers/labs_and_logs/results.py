@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from measures.numbers import settle
 from measures.units import Quantity
+from readers.cells.gaps import is_missing_code
 from readers.cells.table import fold, quoted
 from readers.cells.values import Value, is_empty, is_non_detect_code, parse_value
 from readers.labs_and_logs.quality import yes_or_no
@@ -59,8 +60,8 @@ def read_limits(
             limit = parse_value(text, mark)
         except Unreadable as error:
             raise BadColumn(role, str(error)) from None
-        if not limit or not limit.number:
-            continue  # some systems write 0 for a limit that they do not have
+        if not limit or not limit.number or limit.number == -88 or is_missing_code(limit.number):
+            continue  # some systems write these for a limit that they do not have
         if limit.number < 0:
             raise BadColumn(role, f"The limit {quoted(text)} is negative.")
         name = role

@@ -18,6 +18,7 @@ from readers.tables.roles import COMPANIONS, LIMITS_IF_TYPED, OTHER_DATE
 
 Data = list[list[str]]
 
+_TAG = re.compile(r"(?i)\\|[.:_/](?:pv|cv|value|val)\b|(?<![a-z])[fta][iteq][trc]?[-_ ]?\d{3}")
 _COMPASS = re.compile(r"[NESW]{1,3}|VA?RB?")
 NOT_A_RESULT = re.compile(
     r"(?i)\b(?:limits?|standards?|criteri(?:a|on)|mcl|screening|(?:action|cleanup) level|permit"
@@ -132,6 +133,8 @@ def _named_columns(layout: Layout, data: Data) -> list[ValueColumn]:
     has_subject, has_location = layout.names_subjects, layout.names_locations
     is_dated_table = "date" in layout.roles and "sample_type" not in layout.roles
     only_places = not named or any(not h.figure and not h.analyte for h in named)
+    if not (named or has_subject) and any(_TAG.search(h.text) for h in layout.headings):
+        only_places = False  # a historian's tags are no places, and say nothing of what they are
     values = []
     for index, heading in enumerate(layout.headings):
         is_other_kind = any_unit(heading.unit) and not find_unit(heading.unit, "concentration")

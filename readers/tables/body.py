@@ -32,7 +32,7 @@ def data_rows(layout: Layout, parsed: ParsedFile) -> Iterator[tuple[int, Cells]]
         place = Place(layout.table.name, layout.header_row)
         raise InputError(
             f"{place}: several columns are headed {quoted(layout.doubled[0])}. Rename them, or "
-            "say by hand what each column is."
+            "describe the layout."
         )
     used, watch = layout.used, Watch(layout)
     shared: dict[str, str] = {}  # most cells repeat, and are cleaned and stored once

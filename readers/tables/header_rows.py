@@ -140,7 +140,8 @@ def _take_row(header: Header, cells: list[str], *, are_units: bool) -> None:
         if not are_units and _STATISTIC.fullmatch(cell):
             brackets = LAST_BRACKETS.fullmatch(name)
             what, own = brackets.groups() if brackets else split_unit(name)
-            header.texts[index] = f"{what} {cell} ({own})" if own else f"{what} {cell}".strip()
+            what = what if fold(what).endswith(fold(cell)) else f"{what} {cell}".strip()
+            header.texts[index] = f"{what} ({own})" if own else what
             header.units[index] = unit
         elif find_role(f"{text} {cell}")[0]:
             header.texts[index] = f"{text} {cell}".strip()
@@ -211,7 +212,7 @@ def _under_groups(lower: list[str], upper: list[str], vocabulary: Vocabulary) ->
 def _join(
     group: str, own: Heading, is_repeated: bool, is_above: bool, vocabulary: Vocabulary
 ) -> str:
-    if not group or own.role not in ("", "result", *COMPANIONS):
+    if not fold(group) or own.role not in ("", "result", *COMPANIONS):
         return own.text
     name, unit = split_unit(group)
     suffix = f" ({own.unit or unit})" if own.unit or unit else ""

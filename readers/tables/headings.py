@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from measures.units import Quantity
-from readers.cells.names import Vocabulary, location_label, split_duplicate
+from readers.cells.names import MAX_ZONES, Vocabulary, location_label, split_duplicate
 from readers.cells.table import fold, spaced
 from readers.cells.values import any_unit
 from readers.cells.wind_codes import WIND_CODES, WindCode
@@ -13,10 +13,11 @@ from readers.tables.roles import COMPANIONS, ROLES, find_role
 _NOT_A_PLACE = re.compile(
     r"(?i)\b(?:air|ambient|outside|max(?:imum)?|min(?:imum)?|peak|cooler|receipt|installed|total"
     r"|removal|removed|load(?:ing)?|limit|recovery|dew|bulb|weather|outdoor|std|stdev|count|sum"
-    r"|tot|high|low|setpoint|sp|target|attributes)\b|%"
+    r"|tot|high|low|setpoint|sp|target|attributes|soil|indoor|apparent|feels|\d+ ?m)\b|%"
 )
 _HEIGHT = re.compile(r"(?i)(?:[ _]at|@)?[ _(]*(\d\d?(?:\.\d+)?) ?(m|ft)(?![a-z/])\)?")
-LAST_BRACKETS = re.compile(r"(.*?)[ ,]*[(\[]([^()\[\]]*)[)\]]")
+LAST_BRACKETS = re.compile(r"(.*?)[ ,]*[(\[{]([^()\[\]]*)[)\]}]")
+_VARIABLE = re.compile(r"(?:V ?(\d+)[ :-]+|(\d+) ?[-:] +)(.+)")  # a plant database's number for it
 
 
 @dataclass(slots=True)
@@ -95,6 +96,10 @@ def _recognize(name: str, vocabulary: Vocabulary, whole_only: bool = False) -> H
         return Heading(name, figure=figure)
     if (at := _HEIGHT.search(name)) and vocabulary.figure(_HEIGHT.sub(" ", name)) == "wind":
         return Heading(name, figure="wind", height=Quantity(float(at[1]), at[2].lower()))
+    if (numbered := _VARIABLE.fullmatch(name)) and (rest := _recognize(numbered[3], vocabulary)):
+        may_be_zone = int(numbered[2] or 99) <= MAX_ZONES and not rest.location
+        if rest.figure and not (may_be_zone and vocabulary.figures[rest.figure].of_zone):
+            return rest
     if vocabulary.compound_by_name(name):
         return Heading(name, analyte=name)
     if vocabulary.location(split_duplicate(name)[0]):

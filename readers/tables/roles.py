@@ -12,15 +12,15 @@ ROLES: dict[str, tuple[str, str]] = {
         "sampledate datesampled collectiondate datecollected collectdate samplingdate sampdate "
         "sampledatetime datetimesampled collectiondatetime datetimecollected collecteddate "
         "samplecollectiondate dateofsample activitystartdate collected sampled sampledon "
-        "date datetime eventdate logdate readingdate timestamp datestamp day dayofmonth",
+        "date datetime eventdate logdate readingdate timestamp datestamp day dayofmonth dd",
     ),
     "time": (
         "Sample time",
         "sampletime timesampled collectiontime timecollected collecttime samptime "
         "activitystarttime activitystarttimetime time logtime",
     ),
-    "year": ("Year", "year yr yyyy"),
-    "month": ("Month", "month mo"),
+    "year": ("Year", "year yr yyyy yy"),
+    "month": ("Month", "month mo mm"),
     "location": (
         "Location",
         "location samplelocation samplinglocation samplepoint samplingpoint syslocode sysloccode "
@@ -53,7 +53,7 @@ ROLES: dict[str, tuple[str, str]] = {
         "analyte analytename compound compoundname chemicalname chemical parameter parametername "
         "param constituent resultcharacteristic characteristicname characteristic pollutant "
         "component componentname constituentname parmname parlabel substance hap analysis test "
-        "testname",
+        "testname originalchemname chemname",
     ),
     "tag": ("Tag", "tagname tag pitag pipoint tagid variable variablename varname"),
     "cas": (

@@ -79,8 +79,9 @@ def test_days_in_utc_can_be_moved_to_the_plants_clock():
             "station,day,max_temp_f,precip_in,avg_wind_speed_kts\nKXYZ,2025-09-15,80,0,5.5",
             "5.5 knots",
         ),
+        ("time,temperature_2m (°C),wind_speed_10m (km/h)\n2025-09-15T01:00,20,12", "12 km/h"),
     ],
-    ids=["airport", "metar", "summary of the day", "station file", "airport by day"],
+    ids=["airport", "metar", "summary of the day", "station file", "airport by day", "model"],
 )
 def test_other_services(content, wind):
     assert winds(content) == {"09-15": wind}
