@@ -96,7 +96,8 @@ def _recognize(name: str, vocabulary: Vocabulary, whole_only: bool = False) -> H
         return Heading(name, figure=figure)
     if (at := _HEIGHT.search(name)) and vocabulary.figure(_HEIGHT.sub(" ", name)) == "wind":
         return Heading(name, figure="wind", height=Quantity(float(at[1]), at[2].lower()))
-    if (numbered := _VARIABLE.fullmatch(name)) and (rest := _recognize(numbered[3], vocabulary)):
+    numbered = None if whole_only or len(name) > 120 else _VARIABLE.fullmatch(name)
+    if numbered and (rest := _recognize(numbered[3], vocabulary)):
         may_be_zone = int(numbered[2] or 99) <= MAX_ZONES and not rest.location
         if rest.figure and not (may_be_zone and vocabulary.figures[rest.figure].of_zone):
             return rest

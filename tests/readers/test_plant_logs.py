@@ -24,7 +24,7 @@ FLOW_AND_TEMPERATURE = {"09-15 flow": "24 MGD", "09-15 temperature 1": "98 °F"}
         "Date,Flow Max (MGD),Flow Avg (MGD),Zone 1 temp avg (F)\n9/15/2025,30,24,98",
         ",Effluent,Influent,Air,Zone 1\nDate,Flow,Flow,Temp,Temp\n,MGD,MGD,F,F\n9/15/2025,9,24,60,98",
         ",Flow,BOD,Zone 1 temp\nDate,MGD,lb/day,F\n9/15/2025,24,5000,98",
-        "Date,1 - Influent Flow {MGD},2150 - Zone 1 Temp {Deg F}\n9/15/2025,24,98",
+        "Date,1 - Influent Flow {MGD},2150 - Zone 1 Temp (F)\n9/15/2025,24,98",
         "Year,Month,Day,Flow (MGD),Zone 1 temp (F)\n2025,9,15,24,98",
         "Month,Day,Year,Flow (MGD),Zone 1 temp (F)\nSep,15,2025,24,98",
         "Report for September 2025\nDate,Day,Flow (MGD),Zone 1 temp (F)\n15,Mon,24,98",
@@ -42,6 +42,13 @@ FLOW_AND_TEMPERATURE = {"09-15 flow": "24 MGD", "09-15 temperature 1": "98 °F"}
 )
 def test_the_ways_that_plants_write_a_day(content):
     assert figures(read(content)) == FLOW_AND_TEMPERATURE
+
+
+def test_a_variables_number_is_no_location_unless_it_could_be_a_zones():
+    assert figures(read("Date,2101 - MLVSS (mg/L)\n2025-09-15,150")) == {
+        "09-15 biomass": "150 mg/L"
+    }
+    assert open_keys(read("Date,2 - MLVSS (mg/L)\n2025-09-15,150")) == ["location:2"]
 
 
 def test_a_flow_under_effluent_is_not_the_flow():
