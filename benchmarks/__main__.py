@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import calculating, editing, jobs, pages
+from benchmarks import calculating, editing, importing, jobs, pages
 
 PARTS = {
     "edit": editing.one_person,
@@ -15,6 +15,7 @@ PARTS = {
     "scale": calculating.ten_times_the_events,
     "people": editing.twenty_people,
     "import": jobs.import_preview,
+    "commit": importing.commit_and_undo,
     "draws": calculating.draws,
 }
 

@@ -9,17 +9,18 @@ import datetime
 import hmac
 import json
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
 from accounts.keys import read_or_create
+from facilities import bulk
 from facilities.models import ChainEnd, Change, Facility, reference
 
 _COVERED = (
@@ -35,6 +36,7 @@ _COVERED = (
     "before",
     "after",
 )
+Entry = tuple[int | None, str, str, str, str, str, str, str]  # the above, from user_id on
 
 
 @contextmanager
@@ -49,17 +51,21 @@ def locked(facility_id: int) -> Iterator[None]:
         yield
 
 
-def append(facility_id: int, changes: Sequence[Change]) -> None:
-    """Number, hash and store the rows. The caller holds `locked`."""
+def append(facility_id: int, entries: Iterable[Entry]) -> None:
+    """Number, hash and store the entries. The caller holds `locked`."""
     end = ChainEnd.objects.get(facility_id=facility_id)
     key = _key()
     now = timezone.now().replace(microsecond=0)  # dumps do not keep microseconds
-    for change in changes:
-        end.length += 1
-        change.facility_id, change.sequence, change.at = facility_id, end.length, now
-        change.digest = _digest(key, end.seal, [getattr(change, name) for name in _COVERED])
-        end.seal = _seal(key, change.digest)
-    Change.objects.bulk_create(changes, batch_size=500)
+    hashed_at, stored_at = _moment(now), connection.ops.adapt_datetimefield_value(now)
+
+    def rows() -> Iterator[bulk.Row]:
+        for entry in entries:
+            end.length += 1
+            digest = _digest(key, end.seal, hashed_at, facility_id, end.length, *entry)
+            end.seal = _seal(key, digest)
+            yield (stored_at, facility_id, end.length, *entry, digest)
+
+    bulk.insert(Change, (*_COVERED, "digest"), rows())
     end.save(update_fields=["length", "seal"])
 
 
@@ -83,7 +89,7 @@ def verify(facility: Facility) -> Verification:
     for *content, digest in rows.iterator(chunk_size=2000):
         if content[_COVERED.index("sequence")] != length + 1:
             return Verification(length, f"Entry {length + 1} has been removed.")
-        if digest != _digest(key, seal, content):
+        if digest != _digest(key, seal, _moment(content[0]), *content[1:]):
             return Verification(length, f"Entry {length + 1} has been altered.")
         if length == 0 and content[_COVERED.index("record")] != reference(Facility, facility.pk):
             return Verification(0, "The log does not begin with the creation of the facility.")
@@ -94,14 +100,24 @@ def verify(facility: Facility) -> Verification:
     return Verification(length)
 
 
-def _digest(key: bytes, seal: str, content: Sequence[Any]) -> str:
-    at = content[0].astimezone(datetime.UTC).isoformat()
-    return hmac.digest(key, json.dumps([seal, at, *content[1:]]).encode(), "sha256").hex()
+def _moment(at: datetime.datetime) -> str:
+    return at.astimezone(datetime.UTC).isoformat()
 
 
-def _seal(key: bytes, digest: str) -> str:
-    return hmac.digest(key, f"seal {digest}".encode(), "sha256").hex()
+def _digest(key: hmac.HMAC, *content: Any) -> str:
+    return _hashed(key, json.dumps(content))
 
 
-def _key() -> bytes:
-    return read_or_create(settings.KEYS_DIR / "change-log", lambda: secrets.token_hex().encode())
+def _seal(key: hmac.HMAC, digest: str) -> str:
+    return _hashed(key, f"seal {digest}")
+
+
+def _hashed(key: hmac.HMAC, text: str) -> str:
+    keyed = key.copy()  # quicker than keying afresh
+    keyed.update(text.encode())
+    return keyed.hexdigest()
+
+
+def _key() -> hmac.HMAC:
+    secret = read_or_create(settings.KEYS_DIR / "change-log", lambda: secrets.token_hex().encode())
+    return hmac.new(secret, digestmod="sha256")

@@ -93,7 +93,7 @@ def validate(record: Record) -> None:
 
 
 def snapshot(record: models.Model) -> dict[str, Any]:
-    return {field.name: getattr(record, field.attname) for field in _logged(type(record))}
+    return {field.name: getattr(record, field.attname) for field in logged_fields(type(record))}
 
 
 @cache
@@ -102,7 +102,7 @@ def _relations(model: type[models.Model]) -> frozenset[str]:
 
 
 @cache
-def _logged(model: type[models.Model]) -> list[Any]:
+def logged_fields(model: type[models.Model]) -> list[Any]:
     return [
         field
         for field in model._meta.fields
@@ -114,7 +114,7 @@ def _logged(model: type[models.Model]) -> list[Any]:
 def _save(facility_id: int, records: Iterable[Record], user: User | None) -> None:
     try:
         with chain.locked(facility_id):
-            entries: list[Change] = []
+            entries: list[chain.Entry] = []
             for _, group in groupby(records, type):
                 batch = list(group)
                 model = type(batch[0])
@@ -145,7 +145,7 @@ def _stored(model: type[Record], records: Sequence[Record]) -> list[Record]:
     return [found[record.pk] for record in records]
 
 
-def _update(record: Record, stored: Record, user: User | None) -> list[Change]:
+def _update(record: Record, stored: Record, user: User | None) -> list[chain.Entry]:
     before, after = snapshot(stored), snapshot(record)
     changed = [name for name in after if before[name] != after[name]]
     if not changed:
@@ -193,21 +193,21 @@ def _entry(
     record: models.Model,
     before: Values | None,
     after: Values | None,
-) -> Change:
-    return Change(
-        user_id=user.pk if user else None,
-        actor=_actor(user),
-        action=action,
-        record=reference(type(record), record.pk),
-        part_of=record.part_of() if hasattr(record, "part_of") else "",
-        label=str(record),
-        before=json.dumps(before or {}, sort_keys=True, default=str),
-        after=json.dumps(after or {}, sort_keys=True, default=str),
+) -> chain.Entry:
+    return (
+        *signature(user),
+        action,
+        reference(type(record), record.pk),
+        record.part_of() if hasattr(record, "part_of") else "",
+        str(record),
+        json.dumps(before or {}, sort_keys=True, default=str),
+        json.dumps(after or {}, sort_keys=True, default=str),
     )
 
 
-def _actor(user: User | None) -> str:
+def signature(user: User | None) -> tuple[int | None, str]:
+    """The user's key, and how the log names them."""
     if user is None:
-        return "Fbio"
+        return None, "Fbio"
     name, address = str(user), user.get_username()
-    return name if address in name else f"{name} ({address})"
+    return user.pk, name if address in name else f"{name} ({address})"

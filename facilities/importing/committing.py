@@ -1,23 +1,41 @@
 """Carrying out a previewed import: all of it or none."""
 
+import json
 from collections.abc import Iterator
-from itertools import islice
+from typing import Any
 
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from accounts.models import User
-from facilities import chain, changes
+from facilities import batches, bulk, changes
 from facilities.importing import memory, stored
 from facilities.importing.models import Line, Outcome, Upload, row_query
 from facilities.importing.planning import WRITING, Entry, Plan
-from facilities.models import Event, Record, Sample, ZoneReading
+from facilities.models import Event, Record, Sample, Zone, ZoneReading
 from measures.errors import InputError
 from readers.labs_and_logs.events import read_events
 from readers.parsed import Condition, Place, Result
 
 SOURCE_SEPARATOR = "; "
-_BATCH = 2000
+_STALE = (
+    "Nothing was imported: the records or the answers have changed since that preview. "
+    "Check this one, which is up to date, and import again."
+)
+_LINE_TOLD = (
+    "upload_id",
+    "outcome",
+    "table",
+    "row",
+    "column",
+    "date",
+    "subject",
+    "text",
+    "replaced",
+)
+_LINE_WRITTEN = ("before", "after", "model", "record_key", "event_key", "made_event")
+_encode = json.JSONEncoder(default=str).encode  # the text of `stored.as_json`
+_Written = tuple[bulk.Row, Record, Event]
 
 
 class StalePreview(InputError):
@@ -30,19 +48,21 @@ def commit(
     unit = upload.unit
     vocabulary = memory.vocabulary_of(unit.facility, unit)
     answers = memory.answers_for(upload, vocabulary)
-    parsed = read_events(upload.content(), answers, vocabulary)  # slow, so before the lock
-    with chain.locked(unit.facility_id):
-        upload = Upload.objects.select_related("unit__facility").get(pk=upload.pk)
-        if upload.state != Upload.State.PREVIEW:
+    parsed = read_events(upload.content(), answers, vocabulary)
+
+    def current() -> Upload:
+        now = Upload.objects.select_related("unit__facility").get(pk=upload.pk)
+        if now.state != Upload.State.PREVIEW:
             raise InputError("This file has been imported already.")
-        is_current = vocabulary == memory.vocabulary_of(unit.facility, upload.unit)
-        is_current = is_current and answers == memory.answers_for(upload, vocabulary)
-        plan = Plan(unit, parsed, vocabulary) if is_current else None
-        if plan is None or parsed.interview.open or plan.fingerprint() != fingerprint:
-            raise StalePreview(
-                "Nothing was imported: the records or the answers have changed since that "
-                "preview. Check this one, which is up to date, and import again."
-            )
+        is_same = vocabulary == memory.vocabulary_of(now.unit.facility, now.unit)
+        if not is_same or answers != memory.answers_for(now, vocabulary):
+            raise StalePreview(_STALE)
+        return now
+
+    def prepare() -> _Writer:
+        now, plan = current(), Plan(unit, parsed, vocabulary)
+        if parsed.interview.open or plan.fingerprint() != fingerprint:
+            raise StalePreview(_STALE)
         if plan.counts[Outcome.PROBLEM] and not skip_problems:
             raise InputError(
                 "Nothing was imported: some cells cannot be read. Correct the file and send it "
@@ -50,7 +70,11 @@ def commit(
             )
         if not plan.writes:
             raise InputError("Nothing was imported: the file holds nothing new.")
-        _Writer(upload, plan, user).write()
+        return _Writer(now, plan)
+
+    with batches.locked_after(prepare, unit.facility_id, [*stored.MODELS.values(), Zone]) as writer:
+        upload, plan = current(), writer.plan
+        writer.write(user)
         upload.state, upload.user, upload.at = Upload.State.IMPORTED, user, timezone.now()
         upload.summary = summarize(plan)
         asked = parsed.interview.asked.values()
@@ -80,94 +104,84 @@ def join_sources(sources: list[str]) -> str:
 
 
 class _Writer:
-    def __init__(self, upload: Upload, plan: Plan, user: User | None) -> None:
-        self.upload, self.plan, self.user = upload, plan, user
-        self.events = plan.events | {
-            date: Event(unit=plan.unit, date=date) for date in plan.new_dates
-        }
-        self.new_dates = set(plan.new_dates)
-        self.row_page = upload.row_page()
+    """Makes every record and line ready, so that `write` has little to do under the lock."""
 
-    def write(self) -> None:
-        conditions = [e for e in self.plan.writes if isinstance(e.item, Condition)]
-        self._write_conditions(conditions)
-        results = (e for e in self.plan.writes if isinstance(e.item, Result))
-        for batch in _batches(results):
-            self._write_results(batch)
-        for batch in _batches(e for e in self.plan.entries if e.outcome not in WRITING):
-            Line.objects.bulk_create(map(self._line, batch), batch_size=500)
+    def __init__(self, upload: Upload, plan: Plan) -> None:
+        self.upload, self.plan, self.row_page = upload, plan, upload.row_page()
+        self.made = {date: Event(unit=plan.unit, date=date) for date in plan.new_dates}
+        self.events = plan.events | self.made
+        self.make_sample = batches.maker(Sample)
+        self.readings: dict[object, Record] = {}
+        self.new: dict[type[Record], list[Record]] = {m: [] for m in stored.MODELS.values()}
+        self.new[Event] += self.made.values()
+        self.old: dict[Record, changes.Values] = {}  # each as it was before the import
+        self.written = [self._condition(e) for e in plan.writes if isinstance(e.item, Condition)]
+        self.written += [self._result(e) for e in plan.writes if isinstance(e.item, Result)]
+        self.others = [self._told(e) for e in plan.entries if e.outcome not in WRITING]
+        self.batches: list[batches.Alteration | batches.Creation] = []
+        for model, new in self.new.items():
+            old = (pair for pair in self.old.items() if type(pair[0]) is model)
+            self.batches += [batches.Alteration(old), batches.Creation(new)]
 
-    def _write_conditions(self, entries: list[Entry]) -> None:
-        readings: dict[object, Record] = {}
-        written = []
-        for entry in entries:
-            assert isinstance(entry.item, Condition) and entry.date
-            event, zone = self.events[entry.date], entry.item.zone
-            record: Record = event
-            if zone:
-                if (entry.date, zone) not in readings:
-                    readings[entry.date, zone] = entry.record or ZoneReading(zone=zone)
-                record = readings[entry.date, zone]
-                record.event = event  # type: ignore[attr-defined]
-            line = self._line(entry)
-            line.before = stored.as_json(stored.values_of(record, entry.values))
-            line.after = stored.as_json(entry.values)
-            stored.assign(record, entry.values)
-            sources = [*event.source.split(SOURCE_SEPARATOR), self.upload.source(entry.place)]
-            event.source, event.source_url = join_sources(sources), self._url(entry.place)
-            written.append((line, record))
-        self._save([*self.events.values(), *readings.values()], written)
+    def write(self, user: User | None) -> None:
+        for batch in self.batches:
+            batch.write(self.plan.unit.facility_id, user)
+        bulk.insert(Line, (*_LINE_TOLD, *_LINE_WRITTEN), self._lines())
 
-    def _write_results(self, entries: list[Entry]) -> None:
-        written: list[tuple[Line, Record]] = []
-        for entry in entries:
-            result, line = entry.item, self._line(entry)
-            assert isinstance(result, Result) and result.date
-            values = entry.values | {
-                "compound": result.compound,
-                "run": result.run,
-                "replicate": entry.replicate,
-                "source": self.upload.source(entry.place),
-                "source_url": self._url(entry.place),
-            }
-            line.after = stored.as_json(values)
-            if sample := entry.record:
-                line.before = stored.as_json(stored.values_of(sample, values))
-                stored.assign(sample, values)
-                sample.event = self.events[result.date]  # type: ignore[attr-defined]
-            else:
-                sample = Sample(
-                    event=self.events[result.date], location=result.location or "", **values
+    def _lines(self) -> Iterator[bulk.Row]:
+        for told, record, event in self.written:
+            yield (*told, record._meta.model_name, record.pk, event.pk, event.date in self.made)
+        for told in self.others:
+            yield (*told, None, None, "", None, None, False)
+
+    def _condition(self, entry: Entry) -> _Written:
+        assert isinstance(entry.item, Condition) and entry.date
+        event, zone = self.events[entry.date], entry.item.zone
+        record: Record = event
+        if zone:
+            if (entry.date, zone) not in self.readings:
+                self.readings[entry.date, zone] = entry.record or ZoneReading(
+                    event=event, zone=zone
                 )
-            written.append((line, sample))
-        self._save([sample for _, sample in written], written)
+                self.new[ZoneReading] += [] if entry.record else [self.readings[entry.date, zone]]
+            record = self.readings[entry.date, zone]
+        before = _encode(stored.values_of(record, entry.values))
+        told = (*self._told(entry), before, _encode(entry.values))
+        self._alter(record, entry.values)
+        sources = [*event.source.split(SOURCE_SEPARATOR), self.upload.source(entry.place)]
+        self._alter(event, {"source": join_sources(sources), "source_url": self._url(entry.place)})
+        return told, record, event
 
-    def _save(self, records: list[Record], written: list[tuple[Line, Record]]) -> None:
-        changes.save_many(self.plan.unit.facility, records, self.user)
-        for line, record in written:
-            assert line.date
-            line.model, line.record_key = str(record._meta.model_name), record.pk
-            line.event_key, line.made_event = self.events[line.date].pk, line.date in self.new_dates
-        Line.objects.bulk_create([line for line, _ in written], batch_size=500)
+    def _result(self, entry: Entry) -> _Written:
+        result = entry.item
+        assert isinstance(result, Result) and result.date
+        event, told, before = self.events[result.date], self._told(entry), None
+        values = entry.values | {
+            "compound": result.compound,
+            "run": result.run,
+            "replicate": entry.replicate,
+            "source": self.upload.source(entry.place),
+            "source_url": self._url(entry.place),
+        }
+        if sample := entry.record:
+            before = _encode(stored.values_of(sample, values))
+            self._alter(sample, values)
+        else:
+            sample = self.make_sample(values | {"event": event, "location": result.location})
+            self.new[Sample].append(sample)
+        return (*told, before, _encode(values)), sample, event
+
+    def _alter(self, record: Record, values: dict[str, Any]) -> None:
+        if record.pk and record not in self.old:
+            self.old[record] = changes.snapshot(record)
+        stored.assign(record, values)
 
     def _url(self, place: Place) -> str:
         url = self.row_page + row_query(place)
         return url if len(url) <= 200 else self.upload.get_absolute_url()
 
-    def _line(self, entry: Entry) -> Line:
-        return Line(
-            upload_id=self.upload.pk,
-            outcome=entry.outcome,
-            table=entry.place.table,
-            row=entry.place.row,
-            column=entry.place.column,
-            date=entry.date,
-            subject=entry.subject,
-            text=entry.text,
-            replaced=entry.replaced,
-        )
-
-
-def _batches(entries: Iterator[Entry]) -> Iterator[list[Entry]]:
-    while batch := list(islice(entries, _BATCH)):
-        yield batch
+    def _told(self, entry: Entry) -> bulk.Row:
+        """What a line says of its cell, in the order of `_LINE_TOLD`."""
+        date, place = entry.date and entry.date.isoformat(), entry.place
+        where = (place.table, place.row, place.column, date)
+        return (self.upload.pk, entry.outcome, *where, entry.subject, entry.text, entry.replaced)

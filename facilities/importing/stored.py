@@ -3,6 +3,7 @@
 import datetime
 import math
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from facilities.models import Event, Record, Sample, ZoneReading
@@ -10,6 +11,7 @@ from measures.units import Quantity
 from readers.cells.table import clean
 
 MODELS: dict[str, type[Record]] = {"event": Event, "zonereading": ZoneReading, "sample": Sample}
+_shown_quantity = lru_cache(maxsize=256)(Quantity.shown)  # limits recur on every row
 
 
 def is_blank(value: object) -> bool:
@@ -27,7 +29,7 @@ def same(first: object, second: object) -> bool:
 
 def shown(value: object) -> str:
     if isinstance(value, Quantity):
-        return value.shown()
+        return _shown_quantity(value)
     if isinstance(value, bool):
         return "Yes" if value else "No"
     return "" if value is None else str(value)

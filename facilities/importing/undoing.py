@@ -1,20 +1,20 @@
 """Taking an import back, without touching what anyone has changed since."""
 
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass, field
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.template.defaultfilters import pluralize
 
 from accounts.models import User
-from facilities import chain, changes
+from facilities import batches, changes
 from facilities.event_edits import WATER_QUALITY
 from facilities.importing import stored
 from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
 from facilities.importing.models import Line, Upload, row_query
 from facilities.models import Event, Record, Sample, ZoneReading
 from measures.errors import InputError
+from readers.parsed import Place
 from readers.tables.headings import FIGURES
 
 
@@ -50,27 +50,37 @@ def plan_undo(upload: Upload) -> Reversal:
 
 def undo(upload: Upload, user: User | None) -> Reversal:
     facility = upload.unit.facility
-    with chain.locked(facility.pk):
+
+    def prepare() -> tuple[Reversal, list[batches.Alteration | batches.Removal]]:
         upload.refresh_from_db(fields=["state", "summary"])
         if upload.state != Upload.State.IMPORTED:
             raise InputError("This import has been undone already.")
         reversal = plan_undo(upload)
+        return reversal, _writes_back(reversal)
+
+    reads: list[type[Model]] = [*stored.MODELS.values(), Upload]
+    with batches.locked_after(prepare, facility.pk, reads) as (reversal, writes):
         upload.state = Upload.State.UNDONE
         upload.summary += f". Undone: {reversal.summary}"
         upload.save(update_fields=["state", "summary"])
-        restored: dict[str, dict[int, Record]] = {name: {} for name in stored.MODELS}
-        for line, record in reversal.reverted:
-            if line.before is not None:
-                stored.assign(record, line.before)
-                restored[line.model][record.pk] = record
-        changes.save_many(facility, [r for each in restored.values() for r in each.values()], user)
-        created = [record for line, record in reversal.reverted if line.before is None]
-        for start in range(0, len(created), 2000):
-            changes.delete_many(facility, created[start : start + 2000], user)
+        for batch in writes:
+            batch.write(facility.pk, user)
         _hand_down(upload, reversal.kept)
         _tidy_events(upload, user)
         changes.log(facility, user, "undid", upload, None, {"summary": reversal.summary})
     return reversal
+
+
+def _writes_back(reversal: Reversal) -> list[batches.Alteration | batches.Removal]:
+    restored: dict[str, dict[Record, changes.Values]] = {name: {} for name in stored.MODELS}
+    for line, record in reversal.reverted:
+        if line.before is not None:
+            if record not in restored[line.model]:
+                restored[line.model][record] = changes.snapshot(record)
+            stored.assign(record, line.before)
+    created = [record for line, record in reversal.reverted if line.before is None]
+    alterations = [batches.Alteration(each.items()) for each in restored.values()]
+    return [*alterations, batches.Removal(created)]
 
 
 def _writes(upload: Upload) -> QuerySet[Line]:
@@ -104,19 +114,20 @@ def _tidy_events(upload: Upload, user: User | None) -> None:
     readings = ZoneReading.objects.filter(
         pk__in=_writes(upload).filter(model="zonereading").values("record_key")
     )
-    changes.delete_many(facility, [reading for reading in readings if _is_empty(reading)], user)
+    batches.Removal([each for each in readings if _is_empty(each)]).write(facility.pk, user)
 
     ours: dict[int | None, set[str]] = defaultdict(set)
-    for line in _writes(upload).exclude(model="sample"):
-        ours[line.event_key].add(upload.source(line.place))
+    figures = _writes(upload).exclude(model="sample").order_by()
+    for key, table, row in figures.values_list("event_key", "table", "row").distinct():
+        ours[key].add(upload.source(Place(table, row)))
     others: dict[int | None, list[Line]] = defaultdict(list)
     for line in _standing(upload).exclude(model="sample").select_related("upload__unit"):
         others[line.event_key].append(line)
     events = list(upload.unit.events.filter(pk__in=keys))
-    for event in events:
-        if event.pk in ours:
-            _restate_source(event, upload, ours[event.pk], others[event.pk])
-    changes.save_many(facility, events, user)
+    restated = [(event, changes.snapshot(event)) for event in events if event.pk in ours]
+    for event, _ in restated:
+        _restate_source(event, upload, ours[event.pk], others[event.pk])
+    batches.Alteration(restated).write(facility.pk, user)
 
     made = set(
         Line.objects.filter(event_key__in=keys, made_event=True)
@@ -129,10 +140,8 @@ def _tidy_events(upload: Upload, user: User | None) -> None:
         for model in (Sample, ZoneReading)
         for key in model.objects.filter(event__in=keys).values_list("event", flat=True)
     }
-    for event in events:
-        if event.pk in made and event.pk not in filled and _is_empty(event):
-            with suppress(changes.InUse):
-                changes.delete(event, user)
+    unused = made - filled
+    changes.delete_many(facility, [e for e in events if e.pk in unused and _is_empty(e)], user)
 
 
 def _restate_source(event: Event, upload: Upload, ours: set[str], others: list[Line]) -> None:
