@@ -84,7 +84,7 @@ def _sqlite(path: Path) -> dict[str, Any]:
         "OPTIONS": {
             # Writers queue for the lock at BEGIN, where waiting is possible, not halfway through.
             "transaction_mode": "IMMEDIATE",
-            "timeout": 60,
+            "timeout": 20,  # then people are told that it is busy
             # FULL: a save that was confirmed outlives a power cut.
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         },

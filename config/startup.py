@@ -8,6 +8,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.db import DatabaseError, connection
 
+from accounts.busy import BUSY, is_busy
 from measures.errors import InputError
 
 
@@ -27,5 +28,7 @@ def plain_database_errors() -> Iterator[None]:
     try:
         yield
     except (DatabaseError, ImproperlyConfigured) as error:
+        if is_busy(error):
+            raise InputError(f"{BUSY} Try again in a moment.") from error
         reason = " ".join(str(error).split())
         raise InputError(f"Cannot use {database_in_words()}: {reason}") from error

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 from django.db import DatabaseError, close_old_connections, connection
 
+from accounts.busy import BUSY, is_busy
 from reports.jobs import leases, notifications, rendering
 from reports.models import Rendering
 from reports.submissions import changed_records
@@ -53,8 +54,11 @@ def render_next() -> bool:
 def _surviving_faults(stop_event: threading.Event) -> Iterator[None]:
     try:
         yield
-    except Exception:
-        logger.exception("The report worker met a fault, and will try again.")
+    except Exception as error:
+        if is_busy(error):
+            logger.warning("%s The report worker will try again.", BUSY)
+        else:
+            logger.exception("The report worker met a fault, and will try again.")
         connection.close()
         stop_event.wait(2)
 

@@ -21,6 +21,7 @@
     403: "Your role does not allow it, or the page is too old. Reload the page.",
     404: "The record is no longer there. Reload the page.",
     413: "It is larger than the server accepts.",
+    503: "The database is busy with other work. What you typed is still here. Try again in a moment.",
   };
   // Only the request that failed may clear its message: a poll that succeeds proves nothing.
   let failedRequest = null;

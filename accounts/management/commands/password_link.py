@@ -5,6 +5,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError
 
 from accounts import history, links, mail, people
+from accounts.busy import BUSY, is_busy
 from accounts.models import User, normalize_address
 
 
@@ -24,7 +25,13 @@ class Command(BaseCommand):
             ) from error
         if user is None:
             raise CommandError(f"No active person has the address {email}.")
-        if remove_second_factor:
-            people.remove_second_factor(user, None)
-        history.record_and_tell(user, "Password link printed on the server", None)
-        self.stdout.write(mail.absolute_url(links.password_path(user)))
+        try:
+            if remove_second_factor:
+                people.remove_second_factor(user, None)
+            history.record_and_tell(user, "Password link printed on the server", None)
+            path = links.password_path(user)
+        except DatabaseError as error:
+            if is_busy(error):
+                raise CommandError(f"{BUSY} Try again in a moment.") from error
+            raise
+        self.stdout.write(mail.absolute_url(path))
