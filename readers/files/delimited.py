@@ -19,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 200_000
+_SPACED_NUMBERS = re.compile(r"(?m)^ *[-\d.][-+\d.eE:/]*(?: +[-\d.][-+\d.eE:/]*)+ *\r?$")
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
@@ -89,7 +90,8 @@ def _find_separator(sample: str) -> str:
 
     scores = {separator: agreement(separator) for separator in "\t;|,"}
     most = max(count for count, _ in scores.values())
-    if not most:
+    # A logger's preamble may have commas, though its readings are set apart by spaces.
+    if not most or len(_SPACED_NUMBERS.findall(sample)) > 2 * most:
         return " "
     # Commas also occur in names and numbers, so any other separator that fits comes first.
     return next(mark for mark, (count, _) in scores.items() if count >= 0.6 * most)
