@@ -9,12 +9,11 @@ from django.utils import timezone
 
 from accounts.models import User
 from facilities import batches, bulk, changes
-from facilities.importing import memory, stored
+from facilities.importing import last_preview, memory, stored
 from facilities.importing.models import Line, Outcome, Upload, row_query
 from facilities.importing.planning import WRITING, Entry, Plan
 from facilities.models import Event, Record, Sample, Zone, ZoneReading
 from measures.errors import InputError
-from readers.labs_and_logs.events import read_events
 from readers.parsed import Condition, Place, Result
 
 SOURCE_SEPARATOR = "; "
@@ -48,7 +47,7 @@ def commit(
     unit = upload.unit
     vocabulary = memory.vocabulary_of(unit.facility, unit)
     answers = memory.answers_for(upload, vocabulary)
-    parsed = read_events(upload.content(), answers, vocabulary)
+    parsed = last_preview.take_or_parse(upload, answers, vocabulary)
 
     def current() -> Upload:
         now = Upload.objects.select_related("unit__facility").get(pk=upload.pk)

@@ -8,14 +8,14 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
-from facilities.importing import memory
+from facilities.importing import last_preview, memory
 from facilities.importing.models import StoredFile, Upload
 from facilities.importing.planning import Plan
 from facilities.models import TreatmentUnit
 from measures.errors import InputError
 from readers.cells.table import clean
 from readers.files.trial import check_file
-from readers.labs_and_logs.events import NoEvents, read_events
+from readers.labs_and_logs.events import NoEvents
 from readers.parsed import Interview, ParsedFile, Place, Question
 
 
@@ -50,7 +50,8 @@ def receive(unit: TreatmentUnit, name: str, data: bytes, user: User | None) -> U
 def preview(upload: Upload) -> Preview:
     vocabulary = memory.vocabulary_of(upload.unit.facility, upload.unit)
     try:
-        parsed = read_events(upload.content(), memory.answers_for(upload, vocabulary), vocabulary)
+        answers = memory.answers_for(upload, vocabulary)
+        parsed = last_preview.parse_and_keep(upload, answers, vocabulary)
     except NoEvents as error:
         columns = [(Place("", 0, heading), "") for heading in error.headings]
         return Preview(ParsedFile(error.interview, columns=columns), fault=str(error))
