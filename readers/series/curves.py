@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from measures.errors import InputError
-from readers.cells.table import Row, Table, column_letters, fold, quoted
+from readers.cells.table import HIDDEN, Row, Table, column_letters, fold, quoted
 from readers.cells.values import looks_like_value, settle_mark
 from readers.files.detection import open_tables
 from readers.files.trial import check_file
 from readers.limits import MAX_ROWS
-from readers.parsed import Interview, Question, Remark, Waiting
+from readers.parsed import READ_OR_SKIP, SKIP, Interview, Question, Remark, Waiting
 from readers.series.layout import NO_SERIES, TOP_ROWS, Layout, Note, find_layout, first_reading
 from readers.series.times import Origin, Timeline
 from readers.series.values import Column, drop_missing_codes, parse_column
@@ -106,6 +106,7 @@ def _row_number(answers: Mapping[str, str], key: str) -> int:
 
 
 def _read(layout: Layout, series: Series, interview: Interview) -> None:
+    _drop_set_apart(layout, interview)
     numbers, flags = _numbers(layout, interview)
     letters = {column_letters(index): index for index in range(len(layout.headings))}
     told = interview.answers.get("time", "").upper()
@@ -137,6 +138,22 @@ def _read(layout: Layout, series: Series, interview: Interview) -> None:
         _reverse(series)
     else:
         _start_at_note(series, layout, interview, timeline.is_elapsed)
+
+
+def _drop_set_apart(layout: Layout, interview: Interview) -> None:
+    dropped = set()
+    for number, _ in layout.rows:
+        if how := layout.table.set_apart.get(number):
+            key = "hidden-rows" if how == HIDDEN else "struck-rows"
+            text = f"Some rows are {how} in the workbook, first row {number}. Are they to be read?"
+            if (answer := interview.ask(key, "Rows", text, READ_OR_SKIP)) is None:
+                raise Waiting
+            if answer == SKIP:
+                dropped.add(number)
+                layout.skip(number, f"The row is {how}.")
+    layout.rows = [row for row in layout.rows if row[0] not in dropped]
+    if not layout.rows:
+        raise InputError(NO_SERIES)
 
 
 def _numbers(layout: Layout, interview: Interview) -> tuple[dict[int, Column], set[int]]:

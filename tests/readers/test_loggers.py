@@ -159,3 +159,14 @@ def test_the_user_can_point_at_the_readings():
 def test_pointing_amiss(answers):
     with pytest.raises(InputError, match=r"number of a row|between those rows|no column"):
         read_series(TOA5, answers=answers)
+
+
+def test_a_hidden_row_is_asked_about():
+    def write(sheet):
+        for number, row in enumerate([["t", "c"], [0, 1], [5, 80], [10, 2]]):
+            sheet.write_row(number, 0, row)
+        sheet.set_row(2, None, None, {"hidden": True})
+
+    content = workbook(Dye=write)
+    assert [question.key for question in read_series(content).questions] == ["hidden-rows"]
+    assert read_series(content, answers={"hidden-rows": "skip"}).columns[1].values == [1, 2]
