@@ -13,9 +13,9 @@ from facilities.models import Event, Sample, TreatmentUnit, Zone
 from measures.compounds import METHANOL
 from measures.numbers import exact
 from measures.units import Quantity
+from readers.cells.figures import FIGURES
 from readers.cells.names import location_label
 from readers.cells.table import FORMULA_STARTS
-from readers.tables.headings import FIGURES
 
 _RESULT_HEADER = (
     "Sample date", "Sample time", "Location", "Compound", "CAS number", "Result", "Units",

@@ -14,10 +14,10 @@ from facilities.importing.models import Outcome
 from facilities.importing.replicates import pair_up, result_values
 from facilities.models import Event, Record, Sample, TreatmentUnit, ZoneReading
 from facilities.models.event import MAX_REPEATS
+from readers.cells.figures import FIGURES
 from readers.cells.names import Vocabulary, location_label
 from readers.labs_and_logs.matching import LIMIT_KINDS
 from readers.parsed import Condition, ParsedFile, Place, Remark, Result
-from readers.tables.headings import FIGURES
 
 WRITING = (Outcome.CREATED, Outcome.CHANGED)
 _CLASH_CHOICES = (

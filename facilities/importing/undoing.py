@@ -14,8 +14,8 @@ from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
 from facilities.importing.models import Line, Upload, row_query
 from facilities.models import Event, Record, Sample, ZoneReading
 from measures.errors import InputError
+from readers.cells.figures import FIGURES
 from readers.parsed import Place
-from readers.tables.headings import FIGURES
 
 
 @dataclass

@@ -2,8 +2,11 @@
 
 import re
 
+from measures.numbers import exact
 from readers.cells.table import fold
 
+# Campbell writes 6999 and 7999, and HOBO -888.88.
+_CODE = re.compile(r"-?(?:9{3,}\.9+|9{4,}|[67]999)|-999?|-99\.9+|-888\.88?|-8888|-3276[78]|32767")
 _STATUS = re.compile(
     r"m|mm|err|error|fault|invalid|fail(?:ed|ure)?|bad(?:input|data|value|quality|total|output)?"
     r"|(?:io)?timeout|comm(?:s|unication)?(?:fail(?:ure)?|error|loss|lost)|calc(?:failed|off)"
@@ -26,13 +29,15 @@ def is_status_word(text: str) -> bool:
     return bool(_STATUS.fullmatch(fold(text)) or re.fullmatch(r"\*+|\?+", text))
 
 
+def is_code(number: float) -> bool:
+    return abs(number) >= 99 and bool(_CODE.fullmatch(exact(number)))
+
+
 def is_missing_code(number: float) -> bool:
     """-99, -9999 and their like, which no flow, wind or temperature can be."""
-    return number <= -99 and bool(
-        re.fullmatch(r"-9+(?:\.9+|\.0)|-3276[78]\.0|-7999\.0", repr(number))
-    )
+    return number < 0 and is_code(number)
 
 
 def may_be_missing_code(number: float) -> bool:
     """999.9, 9999 and their like, which could also have been measured."""
-    return number > 999 and bool(re.fullmatch(r"9+(?:\.9+|\.0)|32767\.0", repr(number)))
+    return number > 0 and is_code(number)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from measures.compounds import Compound, listed_compounds
+from readers.cells.figures import FIGURES, Figure, figure_name
 from readers.cells.table import fold, words
 from readers.parsed import Choices
-from readers.tables.figures import FIGURES, Figure, figure_name
 
 MAX_ZONES = 10
 

@@ -8,8 +8,8 @@ from statistics import fmean, median
 
 from measures.numbers import settle
 from measures.units import Quantity
+from readers.cells.figures import Figure
 from readers.parsed import SKIP, Condition, ParsedFile, Place, Remark
-from readers.tables.figures import Figure
 
 _AVERAGE_OR_SKIP = (("average", "Use each day's average"), (SKIP, "Skip those figures"))
 _ENOUGH = 0.75  # of the usual number of readings; a day with fewer is pointed out

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from measures.numbers import settle
 from measures.units import Quantity
+from readers.cells.figures import Figure
 from readers.cells.gaps import Gap, is_missing_code, is_status_word
 from readers.cells.names import split_duplicate
 from readers.cells.table import fold, quoted
@@ -28,7 +29,6 @@ from readers.parsed import (
     length_in,
 )
 from readers.tables.columns import Layout, ValueColumn
-from readers.tables.figures import Figure
 
 Row = Mapping[str, str]
 

@@ -18,7 +18,6 @@ from readers.labs_and_logs.figure_cells import FigureCells
 from readers.labs_and_logs.matching import Matcher
 from readers.labs_and_logs.quality import Screen
 from readers.labs_and_logs.results import LIMIT_ROLES, conclude, is_flagged_absent, read_limits
-from readers.labs_and_logs.unused_columns import Watch
 from readers.parsed import (
     BadColumn,
     Condition,
@@ -33,6 +32,7 @@ from readers.parsed import (
 from readers.tables.body import Cells, data_rows
 from readers.tables.columns import Layout, ValueColumn
 from readers.tables.headings import Heading, read_heading
+from readers.tables.unused_columns import Watch
 
 Samples = Mapping[str, Mapping[str, str]]  # a sample's name: its date, location and type
 

@@ -16,7 +16,7 @@ from readers.series.layout import NO_SERIES, TOP_ROWS, Layout, Note, find_layout
 from readers.series.times import Origin, Timeline
 from readers.series.values import Column, drop_missing_codes, parse_column
 from readers.tables.header_rows import leading_rows
-from readers.tables.headings import ROLES
+from readers.tables.roles import ROLES
 
 _COUNTER = re.compile(r"(?i)#|(?:rec(?:ord)?|row|line|index|scan)\.?(?: ?(?:#|no\.?|number))?")
 

@@ -5,13 +5,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from measures.numbers import exact
+from readers.cells.gaps import is_code
 from readers.cells.table import fold, quoted
 from readers.cells.values import Value, any_unit, is_non_detect_code, parse_value
 from readers.parsed import Interview, Unreadable, Waiting
 from readers.series.layout import Layout
 
-# Campbell writes 6999 and 7999, and HOBO -888.88.
-_CODE = re.compile(r"-?(?:9{3,}\.9+|9{4,}|[67]999)|-999|-99\.9+|-888\.88?|-8888|-3276[78]|32767")
 _STATUS = re.compile(r"\D*|.*\(ERR\)")
 _CODE_CHOICES = (("missing", "No reading was taken"), ("reading", "It is a reading"))
 
@@ -55,8 +54,8 @@ def parse_column(layout: Layout, index: int, mark: str | None, flag: int | None)
 
 def drop_missing_codes(column: Column, interview: Interview) -> None:
     """A negative code is no reading. A positive one is asked about, unless the curve leads to it."""
-    large = {value for value in set(column.values) if value and abs(value) > 99}
-    codes = {value for value in large if _CODE.fullmatch(exact(value))}
+    large = {value for value in set(column.values) if value and abs(value) >= 99}
+    codes = set(filter(is_code, large))
     for code in sorted(code for code in codes if code > 0):
         is_reached = any(abs(value - code) < code / 10 for value in large - codes)
         if is_reached or not _is_missing(column, code, interview):

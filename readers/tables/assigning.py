@@ -9,12 +9,12 @@ from readers.cells.dates import is_date
 from readers.cells.names import Vocabulary
 from readers.cells.table import fold
 from readers.cells.values import any_unit, is_empty, looks_like_value
-from readers.labs_and_logs.companions import attach_companions
-from readers.labs_and_logs.sample_facts import find_sample_facts
 from readers.parsed import SKIP
 from readers.tables.columns import Layout, ValueColumn
+from readers.tables.companions import attach_companions
 from readers.tables.header_rows import is_written_date
 from readers.tables.roles import COMPANIONS, LIMITS_IF_TYPED, OTHER_DATE
+from readers.tables.sample_facts import find_sample_facts
 
 Data = list[list[str]]
 

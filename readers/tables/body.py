@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from measures.errors import InputError
 from readers.cells.table import HIDDEN, Row, Stored, clean, fold, quoted
-from readers.labs_and_logs.unused_columns import Watch
 from readers.parsed import READ_OR_SKIP, SKIP, ParsedFile, Place, Remark, Unreadable, Waiting
 from readers.tables.columns import Layout
 from readers.tables.header_rows import is_wording
 from readers.tables.months import Calendar, is_day_number
 from readers.tables.roles import find_role, labelled_role
+from readers.tables.unused_columns import Watch
 
 Cells = dict[int, str]  # the filled cells of the columns in use, and flags in any other
 

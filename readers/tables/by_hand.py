@@ -15,7 +15,6 @@ from readers.cells.names import Vocabulary, location_label, split_duplicate, wit
 from readers.cells.table import Row, Table, column_letters, fold, quoted
 from readers.cells.values import any_unit
 from readers.files.detection import open_tables
-from readers.labs_and_logs.unused_columns import CHOICES
 from readers.parsed import SKIP, Interview
 from readers.tables.assigning import complete, take_roles
 from readers.tables.column_kinds import (
@@ -29,6 +28,7 @@ from readers.tables.header_rows import is_written_date, leading_rows
 from readers.tables.headings import Heading, read_heading
 from readers.tables.layout import HEADER_SEARCH_ROWS, assigned, find_layout
 from readers.tables.roles import ROLES, find_role
+from readers.tables.unused_columns import CHOICES
 
 Given = Mapping[str, Any]
 

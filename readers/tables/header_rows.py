@@ -9,7 +9,7 @@ from readers.cells.dates import is_date
 from readers.cells.names import Vocabulary
 from readers.cells.table import Row, Table, clean, fold
 from readers.cells.values import any_unit, is_empty, looks_like_value
-from readers.labs_and_logs.companions import neighbours
+from readers.tables.companions import neighbours
 from readers.tables.headings import LAST_BRACKETS, Heading, read_heading, split_unit
 from readers.tables.roles import COMPANIONS, FLAGS, find_role, labelled_role
 

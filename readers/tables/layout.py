@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from readers.cells.names import Vocabulary
 from readers.cells.table import Row, Table, fold, quoted
-from readers.labs_and_logs.weather import recognize_weather
 from readers.parsed import SKIP, Choices, Interview
 from readers.tables.assigning import assign_columns
 from readers.tables.columns import Layout
@@ -12,6 +11,7 @@ from readers.tables.header_rows import Header, could_be_header, header_candidate
 from readers.tables.headerless import standard_header
 from readers.tables.headings import Heading, read_heading, split_unit
 from readers.tables.roles import ROLES
+from readers.tables.weather import recognize_weather
 
 HEADER_SEARCH_ROWS = 60
 AUTOMATIC = "automatic"

@@ -3,9 +3,9 @@ import datetime
 import pytest
 
 from measures.errors import InputError
+from readers.cells.figures import FIGURES, Figure
 from readers.cells.names import Vocabulary
 from readers.labs_and_logs.events import NoEvents, read_events
-from readers.tables.figures import FIGURES, Figure
 from tests.facilities.importing.helpers import open_keys, read, workbook
 from tests.readers.digests import figures
 
