@@ -63,7 +63,8 @@ class _Body:
         self.section: Remark | None = None  # why the rows from here on are left out
 
     def rows(self) -> Iterator[Row]:
-        table, previous = self.layout.table, []
+        table = self.layout.table
+        previous: list[str] = []
         element = self.layout.roles.get("element")
         for number, cells in table.rows():
             filled = [cell for cell in cells if cell and not cell.isspace()]
