@@ -1,12 +1,13 @@
 """Every procedure, by its id, and the evaluation of a study by one of them."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from forms_engine.core.results.book import Book, Procedure
 from forms_engine.core.results.collection import collection_paused
 from forms_engine.core.results.result import Result
 from forms_engine.core.study.inputs import Study
+from forms_engine.core.study.size import MOST_EVALUATED, excess
 from forms_engine.methods.checks.sampling import check_sampling
 from forms_engine.methods.departures.other_methods import compare_methods
 from forms_engine.methods.departures.recorded_choices import note_recorded_choices
@@ -35,30 +36,39 @@ def get_procedure(procedure_id: str) -> Procedure:
 
 
 @collection_paused()
-def evaluate(study: Study) -> Result:
-    """Fill every form of the study's procedure. What is missing or refused is in the Result."""
+def evaluate(study: Study, *, reuse: bool = False) -> Result:
+    """Fill every form of the study's procedure. What is missing or refused is in the Result.
+
+    With `reuse`, sheets whose inputs were seen before are filled in only when they are read.
+    The Result is the same, but is for one thread. Nothing that is signed or verified uses it.
+    """
     # The checks draw on the procedures, so they cannot be imported with this package.
     from forms_engine.methods.checks.review import review
 
-    book = _fill_forms(study)
+    book = _fill_forms(study, reuse)
     if book.result.sheets:
-        review(book, _fill_forms)
-        compare_methods(book, evaluate_unchecked)
+        review(book, partial(_fill_forms, reuse=reuse))
+        compare_methods(book, partial(evaluate_unchecked, reuse=reuse))
         note_recorded_choices(book)
     return book.close()
 
 
 @collection_paused()
-def evaluate_unchecked(study: Study) -> Result:
+def evaluate_unchecked(study: Study, *, reuse: bool = False) -> Result:
     """The figures and verdicts alone, for saying how a variant of a study would come out."""
-    return _fill_forms(study).close()
+    return _fill_forms(study, reuse).close()
 
 
-def _fill_forms(study: Study) -> Book:
+def _fill_forms(study: Study, reuse: bool) -> Book:
     procedure = get_procedure(study.procedure)
-    book = Book(replace(study, events=tuple(sorted(study.events, key=lambda e: e.date))), procedure)
+    in_order = replace(study, events=tuple(sorted(study.events, key=lambda e: e.date)))
+    book = Book(in_order, procedure, reuse=reuse)
     if reason := procedure.barred(study.facility, study.unit):
         book.say("stop", "procedure-not-allowed", reason)
+    elif procedure.uses_events and (reason := excess(study, MOST_EVALUATED, "one evaluation")):
+        book.say(
+            "error", "too-large", reason, about="Compounds and events", place="evaluation/events"
+        )
     elif _has_its_subjects(book):
         procedure.build(book)
         _conclude(book)

@@ -33,7 +33,7 @@ def view_draft(request: FacilityRequest, evaluation: Evaluation) -> Viewing:
     study = build_study(evaluation)
     return Viewing(
         study,
-        evaluate(study),
+        evaluate(study, reuse=True),
         evaluation.get_absolute_url(),
         editable=editable,
         place_url=place_url,

@@ -31,11 +31,12 @@ class Form:
 
     def id_in(self, document: str) -> str:
         """The form's id in a document; Appendix E borrows from Appendix C what it lacks."""
-        for wanted in (document, "c" if document == "e" else document):
-            for form_id in self.ids:
-                if document_of(form_id) == wanted:
-                    return form_id
-        return self.ids[0]
+        ids = self._ids_by_document
+        return ids.get(document) or (document == "e" and ids.get("c")) or self.ids[0]
+
+    @cached_property
+    def _ids_by_document(self) -> dict[str, str]:
+        return {document_of(form_id): form_id for form_id in reversed(self.ids)}
 
     def name(self, form_id: str) -> str:
         return printed_number(form_id) or self.title

@@ -11,10 +11,11 @@ from forms_engine.core.formulas.formula import formula
 from forms_engine.core.formulas.gaps import EMPTY, MISSING
 from forms_engine.core.results.record import Record
 from forms_engine.core.results.result import Result
+from forms_engine.core.sheets.deferred import fill_on_demand
 from forms_engine.core.sheets.filling import Links, fill
 from forms_engine.core.sheets.findings import Finding, Need
-from forms_engine.core.sheets.sheet import Scope, Sheet
-from forms_engine.core.study.inputs import Facility, SheetEntries, Study, TreatmentUnit
+from forms_engine.core.sheets.sheet import NO_ENTRIES, Scope, Sheet
+from forms_engine.core.study.inputs import Facility, Study, TreatmentUnit
 from forms_engine.core.values.computing import compute
 from forms_engine.core.values.value import Origin, Value, upstream
 from measures.compounds import Compound
@@ -42,7 +43,8 @@ class Procedure:
 
 
 class Book:
-    def __init__(self, study: Study, procedure: Procedure) -> None:
+    def __init__(self, study: Study, procedure: Procedure, *, reuse: bool = False) -> None:
+        self._fill = fill_on_demand if reuse else fill
         self.study = study
         self.procedure = procedure
         self.record = Record(study)
@@ -82,8 +84,8 @@ class Book:
         document = self.procedure.document
         sheet = Sheet(form, form.id_in(document), scope, document, row_labels=tuple(row_labels))
         if sheet.key not in self._sheets:
-            entries = self.study.entries.get(sheet.key) or SheetEntries()
-            self._sheets[sheet.key] = fill(sheet, entries, links, rows, only)
+            entries = self.study.entries.get(sheet.key) or NO_ENTRIES
+            self._sheets[sheet.key] = self._fill(sheet, entries, links, rows, only)
             self.result.sheets.append(sheet)
         return self._sheets[sheet.key]
 

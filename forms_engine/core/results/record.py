@@ -60,11 +60,7 @@ class Record:
     def __init__(self, study: Study) -> None:
         self._study = study
         self._facts: dict[tuple[str, str], Value] = {}
-
-    @property
-    def places(self) -> set[str]:
-        """Those that have been read so far."""
-        return {place for place, _ in self._facts}
+        self.places: set[str] = set()  # those that have been read so far
 
     def fact(
         self, raw: Any, unit: str, label: str, place: str, note: str = "", role: str = ""
@@ -79,13 +75,14 @@ class Record:
             )
             typed.place, typed.note, typed.role = place, note, role
             known = self._facts[place, label] = typed.to(unit)
+            self.places.add(place)
         return known
 
     def _field(self, owner: object, field: str, of: str, place: str, note: str = "") -> Value:
-        label, unit = FIELDS[field]
-        return self.fact(
-            getattr(owner, field), unit, f"{label}, {of}", f"{place}/{field}", note, field
-        )
+        name, unit = FIELDS[field]
+        place, label = f"{place}/{field}", f"{name}, {of}"
+        known = self._facts.get((place, label))
+        return known or self.fact(getattr(owner, field), unit, label, place, note, field)
 
     def facility(self, field: str) -> Value:
         facility = self._study.facility

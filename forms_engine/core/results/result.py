@@ -154,21 +154,24 @@ class Result:
         return next((value for value in candidates if value.key == key), None)
 
     @cached_property
-    def _on_sheets(self) -> list[Value]:
-        return [v for sheet in self.sheets for v in sheet.values() if v.plain is not EMPTY]
+    def _on_typed_sheets(self) -> list[Value]:
+        typed = (sheet for sheet in self.sheets if sheet.entries.lines or sheet.entries.rows)
+        return [v for sheet in typed for v in sheet.values() if v.plain is not EMPTY]
 
     @cached_property
     def overrides(self) -> list[Value]:
-        return [value for value in self._on_sheets if value.origin is Origin.OVERRIDDEN]
+        return [value for value in self._on_typed_sheets if value.origin is Origin.OVERRIDDEN]
 
     @cached_property
     def changed_defaults(self) -> list[Value]:
-        return [v for v in self._on_sheets if _departs(v)] + self.recorded_choices
+        return [v for v in self._on_typed_sheets if _departs(v)] + self.recorded_choices
 
     @cached_property
     def left_out(self) -> list[Value]:
         """The reasons given for leaving points out of fits."""
-        return [v for v in self._on_sheets if v.line and v.line.key == "left_out" and v.known]
+        fits = (s for s in self.sheets if "left_out" in s.form.column or "left_out" in s.form.line)
+        values = (value for sheet in fits for value in sheet.values())
+        return [v for v in values if v.line and v.line.key == "left_out" and v.known]
 
     @cached_property
     def non_detects(self) -> list[Value]:

@@ -10,7 +10,7 @@ from forms_engine.core.formulas.functions import Undetermined
 from forms_engine.core.formulas.gaps import BARRED, EMPTY, MISSING, Gap
 from forms_engine.core.sheets.entries import ROW_LABEL, is_blank, match_rows, read_entry
 from forms_engine.core.sheets.findings import Finding, Need
-from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.sheets.sheet import NO_ENTRIES, Sheet
 from forms_engine.core.study.inputs import Entry, SheetEntries
 from forms_engine.core.values.computing import Problem, compute, gate, solve
 from forms_engine.core.values.value import Origin, Value, absent, constant, plain_operands, upstream
@@ -26,18 +26,21 @@ _GIVEN = (Origin.RECORDED, Origin.CONSTANT)
 _NOTHING = absent()
 _TOO_FEW_ROWS = constant(MISSING)
 _PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
-_NO_ENTRIES = SheetEntries()
 
 
 def fill(
     sheet: Sheet,
-    entries: SheetEntries = _NO_ENTRIES,
+    entries: SheetEntries = NO_ENTRIES,
     links: Links | None = None,
     row_links: Sequence[Links] | None = None,
     only: Collection[str] | None = None,
+    handed_out: Mapping[tuple[str, int], Value] | None = None,
 ) -> Sheet:
-    """Fill the sheet from linked values and the user's entries; with `only`, just those lines."""
-    _Filler(sheet, entries, links or {}, row_links, only).run()
+    """Fill the sheet from linked values and the user's entries; with `only`, just those lines.
+
+    `handed_out` holds, by key and row, values that others already link to. They are filled in place.
+    """
+    _Filler(sheet, entries, links or {}, row_links, only, handed_out).run()
     return sheet
 
 
@@ -65,7 +68,9 @@ class _Filler:
         links: Links,
         row_links: Sequence[Links] | None,
         only: Collection[str] | None,
+        handed_out: Mapping[tuple[str, int], Value] | None,
     ) -> None:
+        self.handed_out = handed_out
         self.sheet, self.form, self.entries = sheet, sheet.form, entries
         self.links, self.row_links = links, row_links
         self.lines = self.form.lines_by_id[sheet.form_id]
@@ -153,7 +158,11 @@ class _Filler:
 
     def _work_out(self, line: Line, row: int) -> Value:
         key = line.key
-        value = Value(EMPTY, line.unit, line.label, _COMPUTED)
+        if self.handed_out and (key, row) in self.handed_out:
+            value = self.handed_out[key, row]
+            value.plain, value.origin = EMPTY, _COMPUTED
+        else:
+            value = Value(EMPTY, line.unit, line.label, _COMPUTED)
         value.sheet, value.line = self.sheet, line
         if row:
             value.row = row

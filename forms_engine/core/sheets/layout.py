@@ -50,11 +50,20 @@ def blocks(sheets: Iterable[Sheet]) -> list[Block]:
     for sheet in sheets:
         scope = sheet.scope
         alone = sheet.form.table is not None or scope.zone is None
-        kind = sheet.key if alone else (sheet.form_id, replace(scope, zone=None), *sheet.lines)
+        but_for_zone = (
+            sheet.form_id,
+            scope.event,
+            scope.compound and scope.compound.key,
+            scope.part,
+        )
+        kind = sheet.key if alone else (*but_for_zone, *sheet.line_keys)
         if kind not in groups:
             groups[kind] = []
             mid_chain = not alone and previous and previous[-1].scope.zone == scope.zone
-            ordered.insert(ordered.index(previous) + 1 if mid_chain else len(ordered), groups[kind])
+            place = len(ordered)
+            while mid_chain and ordered[place - 1] is not previous:
+                place -= 1
+            ordered.insert(place, groups[kind])
         previous = groups[kind]
         previous.append(sheet)
     return [Block(tuple(group)) for group in ordered]

@@ -1,6 +1,7 @@
 """A Sheet is one form, filled in for one event, compound and zone."""
 
 import datetime
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,8 @@ from measures.compounds import Compound
 if TYPE_CHECKING:
     from forms_engine.core.plots.plot import Plot
 
+NO_ENTRIES = SheetEntries()
+
 
 @dataclass(frozen=True, slots=True)
 class Scope:
@@ -32,9 +35,14 @@ class Scope:
     part: str = ""  # lower-case words joined by hyphens
 
     def sheet_key(self, form_id: str) -> str:
-        compound = self.compound.key if self.compound else ""
-        parts = (form_id, self.event, compound, self.zone and f"z{self.zone}", self.part)
-        return "~".join([str(part) for part in parts if part])
+        key = form_id
+        if self.event:
+            key += "~" + self.event.isoformat()
+        if self.compound and self.compound.key:
+            key += "~" + self.compound.key
+        if self.zone:
+            key += f"~z{self.zone}"
+        return f"{key}~{self.part}" if self.part else key
 
     @property
     def label(self) -> str:
@@ -64,7 +72,7 @@ class Sheet:
     fixed_rows: bool = False  # the procedure decides how many rows there are
     findings: list[Finding] = field(default_factory=list)
     shortfalls: list[Need] = field(default_factory=list)  # rows or reasons still to be entered
-    entries: SheetEntries = field(default_factory=SheetEntries)  # as typed, row for row
+    entries: SheetEntries = field(default_factory=lambda: NO_ENTRIES)  # as typed, row for row
 
     def __post_init__(self) -> None:
         self.key = self.scope.sheet_key(self.form_id)
@@ -82,6 +90,14 @@ class Sheet:
 
     def values(self) -> list[Value]:
         return [*self.lines.values(), *(cell for row in self.rows for cell in row.values())]
+
+    @property
+    def line_keys(self) -> Collection[str]:
+        return self.lines
+
+    def unfinished(self, gap: Gap) -> list[Value]:
+        """The values that are MISSING, or those that are BARRED."""
+        return [value for value in self.values() if value.plain is gap]
 
     @property
     def name(self) -> str:
@@ -127,7 +143,7 @@ class Sheet:
     def needs(self) -> list[Need]:
         """The missing inputs behind this sheet's lines, but not behind other sheets' lines."""
         found: dict[Value, Need] = {}
-        stack = [value for value in reversed(self.values()) if value.plain is MISSING]
+        stack = self.unfinished(MISSING)[::-1]
         seen = set(stack)
         while stack:
             value = stack.pop()
@@ -148,11 +164,10 @@ class Sheet:
     def state(self) -> str:
         """For a task list: `refused`, `stopped`, `incomplete`, `needs an answer` or `complete`."""
         levels = {finding.level for finding in self.findings if not finding.answer}
-        gaps = {value.plain for value in self.values() if type(value.plain) is Gap}
         if "error" in levels:
             return "refused"
-        if "stop" in levels or BARRED in gaps:
+        if "stop" in levels or self.unfinished(BARRED):
             return "stopped"
-        if MISSING in gaps or self.shortfalls:
+        if self.unfinished(MISSING) or self.shortfalls:
             return "incomplete"
         return "needs an answer" if "warning" in levels else "complete"
