@@ -34,6 +34,7 @@ class ConditionsFieldset(forms.Form):
         super().__init__(data, auto_id="%s")
         self.unit, self.system = unit, system
         self.recorded: dict[str, Any] = {}
+        self.wind_height: Quantity | None = None
         absent = {"recycle_flow": not unit.has_recycle, "production": not by_mass}
         self.event_names = [name for name in EVENT_FIELDS if not absent.get(name)]
         for name in self.event_names:
@@ -62,6 +63,7 @@ class ConditionsFieldset(forms.Form):
         self.fields[name] = field
 
     def note_recorded(self, event: Event) -> None:
+        self.wind_height = event.wind_height
         found = {name: getattr(event, name) for name in self.event_names}
         for reading in event.zones:
             found |= {zone_field(reading.zone, name): getattr(reading, name) for name in BY_ZONE}
@@ -70,6 +72,8 @@ class ConditionsFieldset(forms.Form):
     def hint_at_recorded(self, words: str) -> None:
         for name, value in self.recorded.items():
             shown = value.shown() if isinstance(value, Quantity) else value
+            if name == "wind" and self.wind_height:
+                shown = f"{shown}, measured at {self.wind_height.shown()}"
             self[name].help_text = f"{words} {shown}"
 
     def typed_for_event(self) -> dict[str, Any]:

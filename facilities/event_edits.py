@@ -14,6 +14,7 @@ EVENT_FIELDS = (
     "flow",
     "recycle_flow",
     "wind",
+    "wind_height",
     "production",
     "temperature",
     "biomass",

@@ -51,6 +51,7 @@ _HENRY = Likely("A Henry's law value", 1e-3, 1e6, "atm/mol fraction", "Spans App
 LIKELY = {
     "temperature": Likely("Water", 5, 50, "°C", "Biomass does little below this range and dies above it. Degrees Celsius under a °F heading fall below it.", "temperature"),
     "wind": Likely("Wind", 0, 20, "m/s", "Nobody samples a basin in a gale.", "speed"),
+    "wind_height": Likely("An anemometer's height", 1, 20, "m", "The conversion to 10 m holds for heights under 20 m.", "length"),
     "biomass": Likely("Biomass", 10, 20_000, "mg/L", "From a lightly loaded lagoon to a membrane bioreactor.", "concentration"),
     "oxygen": Likely("Dissolved oxygen", 0, 40, "mg/L", "Water holds no more, even under pure oxygen.", "concentration"),
     "flow": _FLOW,

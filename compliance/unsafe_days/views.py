@@ -83,6 +83,8 @@ def _save_event(unit: TreatmentUnit, form: UnsafeDayFieldset, user: User) -> Non
     day = form.cleaned_data["date"]
     event = unit.events.filter(date=day).first() or Event(unit=unit, date=day)
     event.unsafe = True
+    if event.wind is None and "wind" in form.typed_for_event():  # which is typed as at 10 m
+        event.wind_height = None
     added = _fill_blanks(event, form.typed_for_event())
     readings = {reading.zone: reading for reading in event.zones.all()} if event.pk else {}
     parts: list[ZoneReading | Sample] = []

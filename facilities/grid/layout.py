@@ -59,7 +59,7 @@ def locations_of(grid: Grid) -> list[str]:
 
 
 def conditions(grid: Grid) -> list[Box]:
-    fields = ["flow", "wind", "production", "temperature", "biomass"]
+    fields = ["flow", "wind", "wind_height", "production", "temperature", "biomass"]
     if grid.unit.has_recycle or grid.event.recycle_flow:
         fields.insert(1, "recycle_flow")
     cells = [FieldCell(grid, field) for field in fields]

@@ -109,6 +109,9 @@ def log_tab(unit: TreatmentUnit, *, blank: bool) -> Tab:
             label, values = f"{label} ({common})", [v and v.to(common) for v in values]
         header.append(label)
         columns.append(["Yes" if v is True else None if v is False else v for v in values])
+    if any(event.wind_height for event in events):
+        header.append("Anemometer height")
+        columns.append([event.wind_height and str(event.wind_height) for event in events])
     return Tab(
         "Operating log", header, zip([event.date for event in events], *columns, strict=True)
     )

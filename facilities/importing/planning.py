@@ -76,7 +76,7 @@ class Entry:
 
     def _shown(self, values: dict[str, Any]) -> str:
         if isinstance(self.item, Condition):
-            return stored.shown(values[self.item.name])
+            return stored.shown_figure(values, self.item.name)
         return stored.shown_result(values)
 
 
@@ -150,7 +150,13 @@ class Plan:
                 entry.reason = f"{stored.shown(value)[:60]}: {' '.join(error.messages)}"
                 continue
             old = getattr(record, name, None)
-            if stored.same(old, value) or (stored.is_blank(old) and stored.is_blank(value)):
+            if name == "wind":  # a wind and its height are replaced, kept and undone as one
+                entry.values["wind_height"] = condition.height
+            is_same = stored.same(old, value) and (
+                not condition.height
+                or stored.same(getattr(record, "wind_height", None), condition.height)
+            )
+            if is_same or (stored.is_blank(old) and stored.is_blank(value)):
                 entry.outcome = Outcome.UNCHANGED
             elif not stored.is_blank(old):
                 entry.outcome = Outcome.CHANGED

@@ -35,6 +35,11 @@ def shown(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def shown_figure(values: Mapping[str, Any], name: str) -> str:
+    height = values.get("wind_height")
+    return shown(values[name]) + (f" at {shown(height)}" if height else "")
+
+
 def shown_result(values: Mapping[str, Any]) -> str:
     parts = [shown(values["value"]) if values["detected"] else "Non-detect"]
     for name, label in (("qualifier", "qualifier"), ("mdl", "MDL"), ("reporting_limit", "RL")):

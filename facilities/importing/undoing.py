@@ -102,8 +102,9 @@ def _hand_down(upload: Upload, kept: list[Line]) -> None:
         ours[line.model, line.record_key].append(line)
     for later in _standing(upload).filter(pk__gt=kept[0].pk, before__isnull=False):
         for line in ours.get((later.model, later.record_key), ()):
-            if later.before == line.after:
-                later.before = line.before
+            # A wind that an earlier version imported has no height among its values.
+            if later.before and line.after and line.after.items() <= later.before.items():
+                later.before = line.before and later.before | line.before
                 later.save(update_fields=["before"])
                 break
 

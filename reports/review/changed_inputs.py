@@ -30,6 +30,7 @@ NOT_ENTERED = "not entered"
 _LABELS = {
     "cas": "CAS number",
     "cod": "COD",
+    "wind_height": "anemometer height",
     "da": "diffusivity in air",
     "dw": "diffusivity in water",
     "henry_25c": "Henry's constant at 25 °C",

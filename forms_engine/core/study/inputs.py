@@ -237,6 +237,7 @@ class Event:
     source: str = ""  # such as "operations.csv, row 3"
     zones: tuple[ZoneReading, ...] = ()
     samples: tuple[Sample, ...] = ()
+    wind_height: Length | None = None  # of the anemometer; without one the wind is that at 10 m
 
     def reading(self, zone: int) -> ZoneReading:
         return next((r for r in self.zones if r.zone == zone), None) or ZoneReading(zone)

@@ -41,6 +41,8 @@ def check_study(study: Study) -> None:
 def _check_event(study: Study, event: Event, compounds: list[str]) -> None:
     zones = study.unit.zones
     numbers = range(1, len(zones) + 1)
+    if event.wind_height and event.wind_height.number <= 0:
+        raise InputError(f"On {event.date}, the anemometer's height must be above zero.")
     _once((reading.zone for reading in event.zones), f"On {event.date}, zone")
     for reading in event.zones:
         if reading.zone not in numbers:

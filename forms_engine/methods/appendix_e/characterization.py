@@ -16,6 +16,7 @@ from forms_engine.methods.appendix_e.unsafe_day_forms import (
     ZONE_CONDITIONS,
 )
 from forms_engine.methods.mass_transfer.defaults_form import MASS_TRANSFER_SETTINGS
+from forms_engine.methods.mass_transfer.wind import wind_at_10_m
 from forms_engine.methods.unit.geometry import zone_volume
 from measures.errors import InputError
 
@@ -52,7 +53,7 @@ class Characterization:
 
 
 def unit_conditions(day: Day) -> dict[str, Value]:
-    wind = day.book.record.event(day.event, "wind")
+    wind = wind_at_10_m(day.book, day.event)
     return {"flow": day.total_flow(), "inlet": day.blended_inlet(), "wind": wind}
 
 

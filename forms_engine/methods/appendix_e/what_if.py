@@ -109,6 +109,8 @@ def _changed(event: Event, scenario: Scenario, factor: float, zones: range) -> E
         replace(event.reading(z), **{**cleared, **scenario.zones.get(z, {})}) for z in zones
     )
     samples = (_scaled(s, factor) if s.location == "inlet" else s for s in event.samples)
+    if "wind" in scenario.event:  # which is given at 10 m
+        event = replace(event, wind_height=None)
     return replace(event, **scenario.event, zones=tuple(readings), samples=tuple(samples))
 
 

@@ -19,6 +19,7 @@ from forms_engine.methods.mass_transfer.vented_unit_forms import (
     VENTED,
     VENTED_KL_LINES,
 )
+from forms_engine.methods.mass_transfer.wind import wind_at_10_m
 from forms_engine.methods.unit.concentrations import concentration, samples_at
 from measures.compounds import Compound
 
@@ -183,7 +184,7 @@ class _Chain:
             "1": record.facility("name"),
             "2": record.compound(self.compound, "name"),
             "4": record.zone(self.number, "depth"),
-            "5": record.event(self.event, "wind"),
+            "5": wind_at_10_m(self.book, self.event),
             "6": record.compound(self.compound, "dw"),
             "7": settings["Dether"],
             "8": settings["mu_G"],

@@ -7,6 +7,7 @@ from typing import Any
 from forms_engine.core.results.record import FIELDS
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.notation import markup
+from forms_engine.methods.mass_transfer import wind
 from measures.compounds import Compound
 from measures.numbers import show
 from measures.units import Quantity, pretty
@@ -44,7 +45,11 @@ def conditions_section(study: Study) -> Section:
         for field in _EVENT_FIELDS
         for column in _column(FIELDS[field][0], [getattr(event, field) for event in events])
     ]
-    section.add("The whole unit", grid(dates, columns))
+    conversion = ""
+    if any(event.wind_height for event in events):
+        conversion = f"A wind with a height is converted to 10 m. {wind.SOURCE}"
+        columns += _column(wind.HEIGHT_LABEL, [event.wind_height for event in events])
+    section.add("The whole unit", grid(dates, columns), conversion)
     readings = [
         column
         for field in _READING_FIELDS
