@@ -9,6 +9,7 @@ from readers.cells.dates import is_date
 from readers.cells.names import Vocabulary
 from readers.cells.table import fold
 from readers.cells.values import any_unit, is_empty, looks_like_value
+from readers.cells.wind_codes import TENTHS, WIND_CODES
 from readers.parsed import SKIP
 from readers.tables.columns import Layout, ValueColumn
 from readers.tables.companions import attach_companions
@@ -52,6 +53,11 @@ def take_roles(layout: Layout) -> None:
 def complete(layout: Layout, vocabulary: Vocabulary, data: Data) -> None:
     """Gives each column of values what belongs to it."""
     layout.roles.pop("result", None)
+    winds = [column.heading for column in layout.values if column.heading.figure == "wind"]
+    if layout.is_by_hand and winds:
+        layout.is_weather = "station" in layout.roles or any(wind.code for wind in winds)
+    for wind in winds if "element" in layout.roles else ():  # a station's file, in NOAA's archive
+        wind.code, wind.unit = WIND_CODES["awnd"], wind.unit or TENTHS
     attach_companions(layout, vocabulary, data)
     _attach_own_dates(layout)
     find_sample_facts(layout)

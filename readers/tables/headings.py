@@ -41,9 +41,7 @@ class Heading:
         return not self.role and bool(self.figure or self.analyte or self.location)
 
     def meaning(self, vocabulary: Vocabulary) -> str:
-        what = (
-            ROLES[self.role][0] if self.role in ROLES else self.role.replace("_", " ").capitalize()
-        )
+        what = ROLES[self.role][0] if self.role in ROLES else ""
         known = vocabulary.location(self.location)
         parts = (
             what,

@@ -113,6 +113,9 @@ ROLES: dict[str, tuple[str, str]] = {
     "run": ("Run", "run runno runnumber"),
     "replicate": ("Replicate", "replicate rep replicateno replicatenumber"),
     "wind_height": ("Anemometer height", "anemometerheight windheight"),
+    "station": ("Weather station", ""),
+    "element": ("GHCN element", ""),
+    "failed_check": ("NOAA quality flag", ""),
     # WQX and Eurofins give up to two limits, each with its type.
     "limit_a": (
         "Limit A",

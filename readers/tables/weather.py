@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from readers.cells.names import Vocabulary
 from readers.cells.table import fold, quoted
-from readers.cells.wind_codes import TENTHS, WIND_CODES
 from readers.parsed import SKIP, Interview
 from readers.tables.columns import Layout
 from readers.tables.headings import Heading
@@ -16,7 +15,17 @@ _WEATHER = re.compile(
     r"|^(?:prcp|tmax|tmin|tavg|tmpf|tmpc|relh|rh|wdir|wpgt)\b"
 )
 _SAYS_WATER = re.compile(r"(?i)water|basin|liquid")
-_KEPT_ROLES = ("date", "time", "year", "month", "wind_height", SKIP)
+_KEPT_ROLES = (
+    "date",
+    "time",
+    "year",
+    "month",
+    "wind_height",
+    "station",
+    "element",
+    "failed_check",
+    SKIP,
+)
 _WHOSE = (("water", "The water's"), ("air", "The air's: do not use it"))
 
 
@@ -33,7 +42,9 @@ def recognize_weather(layout: Layout, vocabulary: Vocabulary, interview: Intervi
         and not (h.location or _SAYS_WATER.search(h.text))
     ]  # fmt: skip
     is_plant = any(_is_the_plants(heading, vocabulary) for heading in headings)
-    has_weather = any(h.code or _WEATHER.search(h.text.replace("_", " ")) for h in headings)
+    has_weather = any(
+        h.code or h.role == "element" or _WEATHER.search(h.text.replace("_", " ")) for h in headings
+    )
     layout.is_weather = has_weather and not is_plant
     is_by_wind = any(
         (first in winds and second in temperatures) or (second in winds and first in temperatures)
@@ -59,8 +70,7 @@ def _recognize_ghcn(headings: list[Heading]) -> None:
     """A station's file has a row for each element, and the daily summaries flag each value."""
     by_name = {fold(heading.text): heading for heading in headings}
     if "element" in by_name and "datavalue" in by_name:
-        value = by_name["datavalue"]
-        value.figure, value.code, value.unit = "wind", WIND_CODES["awnd"], TENTHS
+        by_name["datavalue"].figure = "wind"
         by_name["element"].role = "element"
         if "id" in by_name:
             by_name["id"].role = "location"
@@ -89,7 +99,7 @@ def _keep_to_the_wind(layout: Layout) -> None:
     for heading in layout.headings:
         if heading.role == "location":
             heading.role = "station"
-        elif heading.rank < 0 or heading.role in (*_KEPT_ROLES, "element", "failed_check"):
+        elif heading.rank < 0 or heading.role in _KEPT_ROLES:
             continue
         elif heading.figure == "note" or heading.location or heading.role not in ("", *COMPANIONS):
             heading.role, heading.figure = SKIP, ""

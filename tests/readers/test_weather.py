@@ -1,5 +1,8 @@
 import pytest
 
+from readers.cells.names import Vocabulary
+from readers.labs_and_logs.events import read_events
+from readers.tables.by_hand import check_layout, suggest_layout
 from tests.facilities.importing.helpers import open_keys, read
 from tests.readers.digests import figures
 
@@ -85,6 +88,11 @@ def test_days_in_utc_can_be_moved_to_the_plants_clock():
 )
 def test_other_services(content, wind):
     assert winds(content) == {"09-15": wind}
+    if "metar" not in content.partition("sknt")[2]:  # by hand, only one column can be the wind
+        data, names = content.encode(), Vocabulary()
+        layout = check_layout(data, suggest_layout(data, names), names)
+        assert figures(read_events(data, AT_10_M, names, layout)) == {"09-15 wind": wind}
+        assert open_keys(read_events(data, {}, names, layout)) == open_keys(read(content))
 
 
 def test_the_archives_daily_summaries_are_in_tenths_and_flag_their_failures():
