@@ -10,7 +10,7 @@ from django.urls import URLResolver, get_resolver
 
 from facilities import changes
 from facilities.access import Right
-from facilities.importing.models import Answer
+from facilities.importing.models import Answer, Layout
 from facilities.models import Compound, Determination, Recovery, Stream
 from forms_engine.models import Attachment
 from forms_engine.studies import build_study
@@ -91,6 +91,9 @@ def furnish(mill):
         "answer_id": Answer.objects.create(
             facility=facility, key="compound:iron", subject="Iron", answer="skip"
         ).pk,
+        "layout_id": made(
+            Layout(facility=facility, name="log.csv", fingerprint="0", given={"columns": {}})
+        ),
         "evaluation_id": evaluation.pk,
         "sheet_key": mill.result().sheets[-1].key,
         "sha256": sha256,

@@ -7,6 +7,6 @@ class ImportingConfig(AppConfig):
 
     def ready(self) -> None:
         from facilities import zones
-        from facilities.importing.memory import follow_zones
+        from facilities.importing import layouts, memory
 
-        zones.on_renumber.append(follow_zones)
+        zones.on_renumber += [memory.follow_zones, layouts.follow_zones]

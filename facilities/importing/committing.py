@@ -1,7 +1,9 @@
 """Carrying out a previewed import: all of it or none."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator
+from copy import copy
 from typing import Any
 
 from django.template.defaultfilters import pluralize
@@ -9,12 +11,12 @@ from django.utils import timezone
 
 from accounts.models import User
 from facilities import batches, bulk, changes
-from facilities.importing import last_preview, memory, stored
+from facilities.importing import memory, previews, stored
 from facilities.importing.models import Line, Outcome, Upload, row_query
 from facilities.importing.planning import WRITING, Entry, Plan
 from facilities.models import Event, Record, Sample, Zone, ZoneReading
 from measures.errors import InputError
-from readers.parsed import Condition, Place, Result
+from readers.parsed import Condition, Result
 
 SOURCE_SEPARATOR = "; "
 _STALE = (
@@ -44,23 +46,24 @@ class StalePreview(InputError):
 def commit(
     upload: Upload, fingerprint: str, user: User | None, *, skip_problems: bool = False
 ) -> None:
+    """Imports the file together with those that were sent with it."""
     unit = upload.unit
     vocabulary = memory.vocabulary_of(unit.facility, unit)
-    answers = memory.answers_for(upload, vocabulary)
-    parsed = last_preview.take_or_parse(upload, answers, vocabulary)
+    files = [previews.parse(each, vocabulary, to_commit=True) for each in upload.together()]
 
-    def current() -> Upload:
-        now = Upload.objects.select_related("unit__facility").get(pk=upload.pk)
-        if now.state != Upload.State.PREVIEW:
-            raise InputError("This file has been imported already.")
+    def check_current() -> None:
+        now = Upload.objects.select_related("unit__facility").filter(pk=upload.pk).first()
+        if now is None or now.state != Upload.State.PREVIEW:
+            raise InputError("This file has been imported already, or discarded.")
+        answers = [(each.pk, memory.answers_for(each, vocabulary)) for each in now.together()]
         is_same = vocabulary == memory.vocabulary_of(now.unit.facility, now.unit)
-        if not is_same or answers != memory.answers_for(now, vocabulary):
+        if not is_same or answers != [(f.upload.pk, f.parsed.interview.answers) for f in files]:
             raise StalePreview(_STALE)
-        return now
 
     def prepare() -> _Writer:
-        now, plan = current(), Plan(unit, parsed, vocabulary)
-        if parsed.interview.open or plan.fingerprint() != fingerprint:
+        check_current()
+        plan = previews.plan_of(files, vocabulary)
+        if plan is None or plan.fingerprint() != fingerprint:
             raise StalePreview(_STALE)
         if plan.counts[Outcome.PROBLEM] and not skip_problems:
             raise InputError(
@@ -69,28 +72,38 @@ def commit(
             )
         if not plan.writes:
             raise InputError("Nothing was imported: the file holds nothing new.")
-        return _Writer(now, plan)
+        return _Writer(plan)
 
     with batches.locked_after(prepare, unit.facility_id, [*stored.MODELS.values(), Zone]) as writer:
-        upload, plan = current(), writer.plan
+        check_current()
         writer.write(user)
-        upload.state, upload.user, upload.at = Upload.State.IMPORTED, user, timezone.now()
-        upload.summary = summarize(plan)
-        asked = parsed.interview.asked.values()
-        upload.answers = {q.key: q.answer for q in asked if not q.is_presumed}
-        upload.save()
-        facts = {"sha256": upload.sha256, "summary": upload.summary}
-        changes.log(unit.facility, user, "imported", upload, None, facts)
+        for file in files:
+            _mark_imported(file, writer.plan, user)
 
 
-def summarize(plan: Plan) -> str:
+def _mark_imported(file: previews.SentFile, plan: Plan, user: User | None) -> None:
+    upload = copy(file.upload)  # the caller's stays as it was, should the transaction fail
+    upload.state, upload.user, upload.at = Upload.State.IMPORTED, user, timezone.now()
+    upload.summary = summarize([entry for entry in plan.writes if entry.upload is file.upload])
+    upload.answers = {q.key: q.answer for q in file.questions if not q.is_presumed}
+    upload.layout = file.layout
+    upload.save()
+    facts = {"sha256": upload.sha256, "summary": upload.summary}
+    changes.log(plan.unit.facility, user, "imported", upload, None, facts)
+
+
+def summarize(writes: list[Entry]) -> str:
+    if not writes:
+        return "Nothing new"
+    outcomes = Counter(entry.outcome for entry in writes)
     counts = [
-        f"{plan.counts[outcome]:,} {word} value{pluralize(plan.counts[outcome])}"
+        f"{outcomes[outcome]:,} {word} value{pluralize(outcomes[outcome])}"
         for outcome, word in ((Outcome.CREATED, "new"), (Outcome.CHANGED, "changed"))
-        if plan.counts[outcome]
+        if outcomes[outcome]
     ]
-    first, last = plan.dates[0], plan.dates[-1]
-    days = f"{len(plan.dates):,} days, {first} to {last}" if first != last else str(first)
+    dates = {date for entry in writes if (date := entry.date)}
+    first, last = min(dates), max(dates)
+    days = f"{len(dates):,} days, {first} to {last}" if first != last else str(first)
     return f"{' and '.join(counts)} on {days}"
 
 
@@ -105,8 +118,8 @@ def join_sources(sources: list[str]) -> str:
 class _Writer:
     """Makes every record and line ready, so that `write` has little to do under the lock."""
 
-    def __init__(self, upload: Upload, plan: Plan) -> None:
-        self.upload, self.plan, self.row_page = upload, plan, upload.row_page()
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.row_pages = plan, {each.pk: each.row_page() for each in plan.uploads}
         self.made = {date: Event(unit=plan.unit, date=date) for date in plan.new_dates}
         self.events = plan.events | self.made
         self.make_sample = batches.maker(Sample)
@@ -147,8 +160,8 @@ class _Writer:
         before = _encode(stored.values_of(record, entry.values))
         told = (*self._told(entry), before, _encode(entry.values))
         self._alter(record, entry.values)
-        sources = [*event.source.split(SOURCE_SEPARATOR), self.upload.source(entry.place)]
-        self._alter(event, {"source": join_sources(sources), "source_url": self._url(entry.place)})
+        sources = [*event.source.split(SOURCE_SEPARATOR), entry.upload.source(entry.place)]
+        self._alter(event, {"source": join_sources(sources), "source_url": self._url(entry)})
         return told, record, event
 
     def _result(self, entry: Entry) -> _Written:
@@ -159,8 +172,8 @@ class _Writer:
             "compound": result.compound,
             "run": result.run,
             "replicate": entry.replicate,
-            "source": self.upload.source(entry.place),
-            "source_url": self._url(entry.place),
+            "source": entry.upload.source(entry.place),
+            "source_url": self._url(entry),
         }
         if sample := entry.record:
             before = _encode(stored.values_of(sample, values))
@@ -175,12 +188,12 @@ class _Writer:
             self.old[record] = changes.snapshot(record)
         stored.assign(record, values)
 
-    def _url(self, place: Place) -> str:
-        url = self.row_page + row_query(place)
-        return url if len(url) <= 200 else self.upload.get_absolute_url()
+    def _url(self, entry: Entry) -> str:
+        url = self.row_pages[entry.upload.pk] + row_query(entry.place)
+        return url if len(url) <= 200 else entry.upload.get_absolute_url()
 
     def _told(self, entry: Entry) -> bulk.Row:
         """What a line says of its cell, in the order of `_LINE_TOLD`."""
         date, place = entry.date and entry.date.isoformat(), entry.place
         where = (place.table, place.row, place.column, date)
-        return (self.upload.pk, entry.outcome, *where, entry.subject, entry.text, entry.replaced)
+        return (entry.upload.pk, entry.outcome, *where, entry.subject, entry.text, entry.replaced)

@@ -15,6 +15,7 @@ from readers.cells.names import Vocabulary
 from readers.cells.table import fold
 from readers.labs_and_logs.matching import (
     LIMIT_KINDS,
+    WHOLE_UNIT,
     compound_choices,
     location_choices,
     unit_choices,
@@ -32,6 +33,7 @@ TOPICS = {
     "sample-name": "Part of a sample's name",
     "qualifier": "Qualifier",
     "limit": "Limit of a non-detect",
+    "wind-height": "Anemometer height",
 }
 _LONGEST_KEY = 300
 
@@ -68,6 +70,8 @@ def record_answers(
     upload: Upload, given: Mapping[str, tuple[Question, str]], user: User | None
 ) -> None:
     """Keep for the facility what will come up again, and the rest with the file."""
+    if not given:
+        return
     facility = upload.unit.facility
     vocabulary = vocabulary_of(facility, upload.unit)
     with chain.locked(facility.pk):
@@ -87,12 +91,14 @@ def record_answers(
         upload.save(update_fields=["answers"])
 
 
+def is_remembered(question: Question) -> bool:
+    return question.topic in TOPICS and len(question.topic) < len(question.key) <= _LONGEST_KEY
+
+
 def _is_lasting(question: Question, answer: str, vocabulary: Vocabulary) -> bool:
-    if question.topic not in TOPICS or question.key == question.topic:
-        return False
-    if question.topic == "location" and answer == SKIP and vocabulary.location(question.subject):
-        return False  # skipping Zone 4 today must not hide it once the unit has a fourth zone
-    return len(question.key) <= _LONGEST_KEY
+    # Skipping Zone 4 today must not hide it once the unit has a fourth zone.
+    skips_place = question.topic == "location" and answer == SKIP
+    return is_remembered(question) and not (skips_place and vocabulary.location(question.subject))
 
 
 def _remember(unit: TreatmentUnit, question: Question, answer: str, user: User | None) -> None:
@@ -106,12 +112,20 @@ def _remember(unit: TreatmentUnit, question: Question, answer: str, user: User |
         changes.delete(known, user)
 
 
-def choices_for(known: Answer, vocabulary: Vocabulary) -> Choices:
+def question_of(known: Answer, vocabulary: Vocabulary) -> Question:
+    """The question that it answers, to put it again."""
+    if known.topic == "wind-height":
+        return Question(known.key, known.subject, "", (), known.answer, typed="length")
+    return Question(known.key, known.subject, "", _choices(known, vocabulary), known.answer)
+
+
+def _choices(known: Answer, vocabulary: Vocabulary) -> Choices:
     if known.topic == "unit":
         kind = "".join(known.key.split(":")[2:])
         return unit_choices(next((k for k in KINDS if fold(k) == kind), "concentration"))
     if known.topic == "location":
-        return location_choices(vocabulary)
+        whole = [(WHOLE_UNIT, "The whole unit")] if known.answer == WHOLE_UNIT else []
+        return [*whole, *location_choices(vocabulary)]
     if known.topic == "compound":
         return compound_choices(vocabulary)
     if known.topic == "column":

@@ -28,6 +28,10 @@ class Upload(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField()
     summary = models.CharField(max_length=500, blank=True)
+    # Shared by the files that were sent together, which have one preview and one commit.
+    bundle = models.CharField(max_length=32, blank=True, default="")
+    # Given by hand for this file; after the import, whichever one it was read with.
+    layout = models.JSONField(null=True, blank=True)
 
     class Meta:
         ordering = ("-at", "-pk")
@@ -41,6 +45,13 @@ class Upload(models.Model):
 
     def part_of(self) -> str:
         return reference(TreatmentUnit, self.unit_id)
+
+    def together(self) -> list["Upload"]:
+        """This file and those that were sent with it, in the order of sending."""
+        others = self.unit.uploads.filter(bundle=self.bundle).exclude(pk=self.pk)
+        waiting = models.Q(state=self.State.PREVIEW)  # one may have come as the rest were imported
+        others = others.filter(waiting if self.state == self.State.PREVIEW else ~waiting)
+        return sorted([self, *(others if self.bundle else ())], key=lambda upload: upload.pk)
 
     def content(self) -> bytes:
         return zlib.decompress(StoredFile.objects.get(upload=self).content)
@@ -142,3 +153,34 @@ class Answer(Record):
     @property
     def topic(self) -> str:
         return self.key.partition(":")[0]
+
+
+class Layout(Record):
+    """A layout that was given by hand, kept for later files. One that names locations is of `unit`."""
+
+    facility = models.ForeignKey(Facility, models.CASCADE, related_name="import_layouts")
+    unit = models.ForeignKey(TreatmentUnit, models.CASCADE, null=True, blank=True, related_name="+")
+    name = models.CharField("given for the file", max_length=200)
+    fingerprint = models.CharField(max_length=64)
+    given = models.JSONField("layout")
+    headings = models.JSONField(default=dict, blank=True)  # by column letter, for people to read
+
+    class Meta:
+        ordering = ("name", "pk")
+        verbose_name = "remembered layout"
+        constraints = (
+            models.UniqueConstraint(
+                fields=["facility", "unit", "fingerprint"], name="one_layout_per_unit"
+            ),
+            models.UniqueConstraint(
+                fields=["facility", "fingerprint"],
+                condition=models.Q(unit=None),
+                name="one_layout_per_facility",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+    def owning_facility_id(self) -> int:
+        return self.facility_id

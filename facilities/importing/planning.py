@@ -1,8 +1,9 @@
-"""What a file would do to a unit's events. Nothing is written here."""
+"""What some files would do to a unit's events. Nothing is written here."""
 
 import datetime
 import hashlib
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from facilities.importing import stored
-from facilities.importing.models import Outcome
+from facilities.importing.models import Outcome, Upload
 from facilities.importing.replicates import pair_up, result_values
 from facilities.models import Event, Record, Sample, TreatmentUnit, ZoneReading
 from facilities.models.event import MAX_REPEATS
@@ -31,6 +32,7 @@ _CLASH_CHOICES = (
 class Entry:
     """One line of the preview. It reads like a `Line`, which is what an import keeps of it."""
 
+    upload: Upload
     outcome: str
     place: Place
     reason: str = ""
@@ -39,6 +41,10 @@ class Entry:
     record: Record | None = None  # the stored record that it meets
     values: dict[str, Any] = field(default_factory=dict)
     replicate: int = 0
+
+    @property
+    def upload_id(self) -> int:
+        return self.upload.pk
 
     @property
     def date(self) -> datetime.date | None:
@@ -81,11 +87,28 @@ class Entry:
 
 
 class Plan:
-    def __init__(self, unit: TreatmentUnit, parsed: ParsedFile, vocabulary: Vocabulary) -> None:
-        self.unit, self.parsed, self.vocabulary = unit, parsed, vocabulary
+    """`files` do not overlap: see `overlaps.settle`."""
+
+    def __init__(
+        self,
+        unit: TreatmentUnit,
+        files: Sequence[tuple[Upload, ParsedFile]],
+        vocabulary: Vocabulary,
+    ) -> None:
+        self.unit, self.vocabulary = unit, vocabulary
+        self.uploads = [upload for upload, _ in files]
+        self.interview = files[0][1].interview  # takes the one question that is about them all
         self.entries: list[Entry] = []
-        conditions = [condition for condition in parsed.conditions if condition.date]
-        results = [r for r in parsed.results if r.date and r.location and r.compound]
+        conditions = [c for _, parsed in files for c in parsed.conditions if c.date]
+        results = [
+            r for _, parsed in files for r in parsed.results if r.date and r.location and r.compound
+        ]
+        self._has_results = bool(results)
+        self._later_files = {
+            id(item): upload
+            for upload, parsed in files[1:]
+            for item in (*parsed.conditions, *parsed.results)
+        }
         dates = {c.date for c in conditions} | {r.date for r in results}
         days = sorted(date for date in dates if date)
         events = unit.events.filter(date__range=(days[0], days[-1])) if days else unit.events.none()
@@ -95,12 +118,13 @@ class Plan:
             self._plan_conditions(conditions, ZoneReading.objects.filter(event__in=events))
         if results:
             self._plan_results(results, Sample.objects.filter(event__in=events))
-        self._add(Outcome.PROBLEM, parsed.problems)
-        self._add(Outcome.NOTE, parsed.notes)
-        self._add(Outcome.QC, [remark for remark in parsed.skipped if remark.is_qc])
-        self._add(Outcome.SKIPPED, [remark for remark in parsed.skipped if not remark.is_qc])
+        for upload, parsed in files:
+            self._add(upload, Outcome.PROBLEM, parsed.problems)
+            self._add(upload, Outcome.NOTE, parsed.notes)
+            self._add(upload, Outcome.QC, [each for each in parsed.skipped if each.is_qc])
+            self._add(upload, Outcome.SKIPPED, [each for each in parsed.skipped if not each.is_qc])
         self._note_future_dates()
-        self.entries.sort(key=lambda entry: entry.place[:2])
+        self.entries.sort(key=lambda entry: (entry.upload.pk, *entry.place[:2]))
         self.counts = Counter(entry.outcome for entry in self.entries)
         self.writes = [entry for entry in self.entries if entry.outcome in WRITING]
         self.dates = sorted({entry.date for entry in self.writes if entry.date})
@@ -108,7 +132,8 @@ class Plan:
 
     def fingerprint(self) -> str:
         """Changes whenever the import would do anything other than what was previewed."""
-        digest = hashlib.sha256(repr((self.new_dates, sorted(self.counts.items()))).encode())
+        whole = ([each.pk for each in self.uploads], self.new_dates, sorted(self.counts.items()))
+        digest = hashlib.sha256(repr(whole).encode())
         for entry in self.writes:
             before = entry.record and (
                 entry.record.pk,
@@ -118,14 +143,17 @@ class Plan:
             digest.update(repr(facts).encode())
         return digest.hexdigest()
 
-    def _add(self, outcome: str, remarks: list[Remark]) -> None:
-        self.entries += [Entry(outcome, remark.place, remark.text) for remark in remarks]
+    def _file_of(self, item: Result | Condition) -> Upload:
+        return self._later_files.get(id(item), self.uploads[0])
+
+    def _add(self, upload: Upload, outcome: str, remarks: list[Remark]) -> None:
+        self.entries += [Entry(upload, outcome, remark.place, remark.text) for remark in remarks]
 
     def _on_clash(self) -> str | None:
         text = "Some values differ from those already recorded. What happens to the recorded ones?"
         # A log's figures have no replicates.
-        choices = _CLASH_CHOICES if self.parsed.results else _CLASH_CHOICES[:2]
-        return self.parsed.interview.ask("existing", "Differing values", text, choices, "replace")
+        choices = _CLASH_CHOICES if self._has_results else _CLASH_CHOICES[:2]
+        return self.interview.ask("existing", "Differing values", text, choices, "replace")
 
     def _plan_conditions(self, conditions: list[Condition], readings: Any) -> None:
         zones = {zone.number: zone for zone in self.unit.zones.all()}
@@ -136,9 +164,8 @@ class Plan:
             event = self.events.get(condition.date)
             record = by_zone.get((event.pk, condition.zone)) if event and condition.zone else event
             subject = f"Zone {condition.zone}, {label.lower()}" if condition.zone else label
-            entry = Entry(
-                Outcome.CREATED, condition.place, "", condition, subject, record, {name: value}
-            )
+            upload, place, values = self._file_of(condition), condition.place, {name: value}
+            entry = Entry(upload, Outcome.CREATED, place, "", condition, subject, record, values)
             self.entries.append(entry)
             try:
                 model: Any = ZoneReading if condition.zone else Event
@@ -181,8 +208,10 @@ class Plan:
             subject += f", run {result.run}"
         if replicate > 1:
             subject += f", replicate {replicate}"
-        values = result_values(result, sample)
-        entry = Entry(Outcome.CREATED, result.place, "", result, subject, sample, values, replicate)
+        upload, place, values = self._file_of(result), result.place, result_values(result, sample)
+        entry = Entry(
+            upload, Outcome.CREATED, place, "", result, subject, sample, values, replicate
+        )
         self.entries.append(entry)
         if replicate > MAX_REPEATS:
             entry.outcome = Outcome.PROBLEM
@@ -199,7 +228,7 @@ class Plan:
                 f"This facility counts a non-detect at {dict(LIMIT_KINDS)[level].lower()}, which "
                 "the row does not give. Enter it on the event before using the result."
             )
-            self.entries.append(Entry(Outcome.NOTE, result.place, text, result, subject))
+            self.entries.append(Entry(upload, Outcome.NOTE, place, text, result, subject))
 
     def _settle_clash(self, entry: Entry) -> None:
         if self._on_clash() != "replace":
@@ -210,4 +239,6 @@ class Plan:
         tomorrow = timezone.now().date() + datetime.timedelta(days=1)
         late = {e.date: e for e in self.entries if e.date and e.date > tomorrow}
         text = "The date lies in the future. Check the year, and the order of day and month."
-        self.entries += [Entry(Outcome.NOTE, e.place, text, e.item) for e in late.values()]
+        self.entries += [
+            Entry(e.upload, Outcome.NOTE, e.place, text, e.item) for e in late.values()
+        ]

@@ -1,12 +1,13 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from facilities.importing.views import remembered, sources, units, uploads
+from facilities.importing.views import layouts, preview, remembered, sources, units, uploads
 
 app_name = "importing"
 
 _upload = [
     path("", uploads.page, name="upload"),
-    path("answers/", uploads.answers, name="answers"),
+    path("answers/", preview.answers, name="answers"),
+    path("layout/", layouts.describe, name="layout"),
     path("commit/", uploads.commit, name="commit"),
     path("discard/", uploads.discard, name="discard"),
     path("undo/", uploads.undo, name="undo"),
@@ -22,6 +23,7 @@ _facility: list[URLPattern | URLResolver] = [
     path("imports/<int:upload_id>/", include(_upload)),
     path("import-answers/", remembered.table, name="remembered"),
     path("import-answers/<int:answer_id>/", remembered.change, name="change_answer"),
+    path("import-layouts/<int:layout_id>/forget/", remembered.forget_layout, name="forget_layout"),
 ]
 
 urlpatterns = [path("facilities/<int:facility_id>/", include(_facility))]

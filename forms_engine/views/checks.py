@@ -11,8 +11,8 @@ from facilities.access import FacilityRequest, Right, requires
 from facilities.fieldsets.base import RecordFieldset
 from facilities.fieldsets.unit import StreamFieldset, UnitFieldset, ZoneFieldset
 from facilities.importing import previews
-from facilities.importing.models import Upload, row_query
-from facilities.importing.planning import Plan
+from facilities.importing.models import Line, Upload, row_query
+from facilities.importing.planning import Entry, Plan
 from facilities.importing.views.lookups import unit_of, upload_of
 from facilities.models import Facility, Stream, TreatmentUnit, Zone
 from forms_engine import record_findings
@@ -35,13 +35,19 @@ def _listed(unit: TreatmentUnit, findings: list[Finding], page: str = "") -> lis
 def of_preview(upload: Upload, plan: Plan) -> list[dict[str, Any]]:
     """The findings that the import would bring, each with the cells of the file that it is about."""
     findings = record_findings.of_import(upload.unit, plan.writes)
-    cells: dict[str, list[Any]] = {place: [] for f in findings for place in f.all_places}
+    cells: dict[str, list[Entry]] = {place: [] for f in findings for place in f.all_places}
     for entry in plan.writes if cells else ():
-        cells.get(entry.field_place, []).append(entry.place)
+        cells.get(entry.field_place, []).append(entry)
     items = []
     for finding in findings:
         its = [cell for place in finding.all_places for cell in cells[place]]
-        named = [(str(cell), upload.row_page() + row_query(cell)) for cell in its[:_CELLS_NAMED]]
+        named = [
+            (
+                f"{f'{each.upload.name}, ' * (len(plan.uploads) > 1)}{each.place}",
+                each.upload.row_page() + row_query(each.place),
+            )
+            for each in its[:_CELLS_NAMED]
+        ]
         items.append({"finding": finding, "cells": named, "more": len(its) - len(named)})
     return items
 
@@ -80,7 +86,8 @@ def upload_checks(request: FacilityRequest, facility: Facility, upload_id: int) 
         plan = previews.preview(upload).plan
         items = of_preview(upload, plan) if plan else []
         return render(request, "forms_engine/panels/import_checks.html", {"items": items})
-    written = upload.lines.filter(event_key__isnull=False).order_by().values_list("date", flat=True)
+    lines = Line.objects.filter(upload__in=upload.together(), event_key__isnull=False)
+    written = lines.order_by().values_list("date", flat=True)
     findings = record_findings.of_days(upload.unit, {day for day in written.distinct() if day})
     items = _listed(upload.unit, findings)
     return render(request, "forms_engine/panels/checks.html", {"items": items})

@@ -181,6 +181,16 @@ def known_layout(data: bytes, layouts: Sequence[Given]) -> int | None:
     return max(fitting, key=lambda at: len(_header_range(layouts[at])), default=None)
 
 
+def placed_in(data: bytes, layout: Given, tab: str | None = None) -> dict[str, Any] | None:
+    """A stored layout with the tab and the rows that its header has in this file, if it has it."""
+    tables = sorted(open_tables(data), key=lambda table: table.name != layout.get("tab"))
+    for table in (table for table in tables if tab in (None, table.name)):
+        if (header := _header_in(leading_rows(table, _TOP), layout)) is not None:
+            rows = [header[0], header[-1]] if header else []
+            return {"tab": table.name, "header_rows": rows, "columns": layout["columns"]}
+    return None
+
+
 def layout_fits(data: bytes, layout: Given) -> bool:
     return known_layout(data, [layout]) is not None
 

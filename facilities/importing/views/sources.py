@@ -1,5 +1,6 @@
 """The way back from a value to the file: its row, and the file itself."""
 
+from contextlib import suppress
 from itertools import zip_longest
 
 from django.http import Http404, HttpResponse
@@ -7,7 +8,7 @@ from django.shortcuts import render
 from django.utils.http import content_disposition_header
 
 from facilities.access import FacilityRequest, Right, requires
-from facilities.importing import memory
+from facilities.importing import layouts, memory
 from facilities.importing.models import Line, Upload
 from facilities.importing.views.lookups import upload_of
 from facilities.models import Facility
@@ -15,6 +16,7 @@ from measures.errors import InputError
 from readers.cells.table import Table, clean, column_letters
 from readers.files.detection import open_tables
 from readers.parsed import Interview, Place
+from readers.tables.by_hand import apply_layout
 from readers.tables.layout import find_layout
 
 
@@ -60,5 +62,9 @@ def row(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpRes
 
 def _headings(upload: Upload, table: Table) -> list[str]:
     vocabulary = memory.vocabulary_of(upload.unit.facility, upload.unit)
-    layout = find_layout(table, vocabulary, Interview(upload.answers))
+    interview, layout = Interview(upload.answers), None
+    if given := layouts.layout_for(upload):
+        with suppress(InputError):  # of another tab, or it names a zone that has gone since
+            layout = (apply_layout([table], given, vocabulary, interview) or [None])[0]
+    layout = layout or find_layout(table, vocabulary, interview)
     return [heading.text for heading in layout.headings] if layout else []

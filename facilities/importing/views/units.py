@@ -1,5 +1,6 @@
 """A unit's page for sending files in and getting events out."""
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -9,9 +10,9 @@ from django.utils.text import slugify
 from facilities.access import FacilityRequest, Right, requires
 from facilities.importing import exporting, previews
 from facilities.importing.fieldsets import UploadFieldset
+from facilities.importing.models import Upload
 from facilities.importing.views.lookups import unit_of
 from facilities.models import Facility, TreatmentUnit
-from measures.errors import InputError
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _CSV_TABS = {"results.csv": exporting.results_tab, "log.csv": exporting.log_tab}
@@ -29,21 +30,35 @@ def send(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResp
         return redirect("importing:start", facility.pk, unit.pk)
     form = UploadFieldset(request.POST, request.FILES)
     if form.is_valid():
-        try:
-            return redirect(previews.receive(unit, *form.content(), request.user))
-        except InputError as error:
-            form.add_error("file" if form.cleaned_data["file"] else "text", str(error))
+        joining = _joined(request, unit)
+        uploads, refusals = previews.receive_together(unit, form.contents(), request.user, joining)
+        if uploads:
+            for name, reason in refusals:
+                messages.error(request, f"{name} is left out. {reason}")
+            return redirect(joining or uploads[0])
+        for name, reason in refusals:
+            named = f"{name}: {reason}" if len(refusals) > 1 else reason
+            form.add_error("file" if request.FILES else "text", named)
     return _start_page(request, unit, form)
+
+
+def _joined(request: FacilityRequest, unit: TreatmentUnit) -> Upload | None:
+    """The waiting file to whose preview others are being added."""
+    key = request.GET.get("with", "")
+    if not (key.isdecimal() and len(key) < 19):
+        return None
+    return unit.uploads.filter(pk=int(key), state=Upload.State.PREVIEW).first()
 
 
 def _start_page(
     request: FacilityRequest, unit: TreatmentUnit, form: UploadFieldset
 ) -> HttpResponse:
-    uploads = Paginator(unit.uploads.select_related("user").defer("answers"), 25)
+    uploads = Paginator(unit.uploads.select_related("user").defer("answers", "layout"), 25)
     context = {
         "facility": unit.facility,
         "unit": unit,
         "form": form,
+        "joining": _joined(request, unit),
         "page": uploads.get_page(request.GET.get("page")),
         "has_zones": unit.zones.exists(),
     }

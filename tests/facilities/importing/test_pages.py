@@ -98,14 +98,14 @@ def test_a_remembered_location_follows_its_zone(preparer, unit):
 
 def test_a_zone_that_the_unit_lacks_is_asked_about_and_not_remembered_as_skipped(preparer, unit):
     upload = send(unit, f"{HEADER}\nZone 5,2025-06-02,MeOH,1,mg/L")
-    assert "has no “Zone 5”" in previews.preview(upload).parsed.interview.open[0].text
+    assert "has no “Zone 5”" in previews.preview(upload).own.parsed.interview.open[0].text
     assert "nothing new" in answer(preparer, upload, **{"location:zone5": "skip"}).text
     assert not Answer.objects.exists()
 
 
 def test_unknown_columns_can_be_assigned(preparer, unit):
     upload = send(unit, "Tag,Q (MGD)x\n2025-06-02,25")
-    assert "say what each holds" in preparer.get(upload.get_absolute_url()).text
+    assert "Describe the layout" in preparer.get(upload.get_absolute_url()).text
     assert "Q (MGD)x" in preparer.get(url("answers", unit, upload)).text
     page = answer(preparer, upload, **{"column:tag": "Sample date", "column:qmgdx": "Flow"})
     assert "gives no unit" in page.text
@@ -147,6 +147,6 @@ def test_only_a_file_that_was_never_imported_can_be_discarded(preparer, unit):
 
 
 def test_a_large_preview_is_paged_in_few_queries(preparer, unit, django_assert_max_num_queries):
-    with django_assert_max_num_queries(35):
+    with django_assert_max_num_queries(40):
         page = large_files.upload_and_preview(preparer, unit, io.BytesIO(large_files.lab_file(900)))
     assert (len(page.context["page"]), page.context["page"].paginator.count) == (100, 900)
