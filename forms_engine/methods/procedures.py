@@ -17,6 +17,7 @@ from forms_engine.methods.fbio.overall import combine_compounds
 from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
 from forms_engine.methods.limits.comparing import compare_with_limits
 from forms_engine.methods.mixing.determination import warn_if_undivided
+from forms_engine.methods.sampling.reporting import report_sampling
 from measures.errors import InputError
 
 
@@ -93,6 +94,7 @@ def _conclude(book: Book) -> None:
     if procedure.group == "fbio":
         warn_if_undivided(book)
     check_sampling(book)
+    report_sampling(book)
     combine_compounds(book)
     compare_with_limits(book)
     if not from_samples:

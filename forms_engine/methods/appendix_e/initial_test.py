@@ -16,6 +16,7 @@ from forms_engine.methods.appendix_e.initial_test_forms import (
     MONOD_CONFIRMATION,
     QA_PLAN,
     SET_LEFT_OUT,
+    ZONE_WATER,
 )
 from forms_engine.methods.appendix_e.ks_search import show_search, try_others
 from forms_engine.methods.fbio.event_mean import summarize
@@ -52,6 +53,7 @@ def _build(book: Book) -> None:
     attempt = _select_ks(book, sets, backmix)
     _keep_days_together(book)
     confirmation = _confirm(book, sets, attempt)
+    book.fill(ZONE_WATER, rows=[_water(book, zone) for zone in book.zones])
     book.fill(QA_PLAN)
     _account_for_left_out(book)
     ks = confirmation["unit_Ks"]
@@ -137,6 +139,24 @@ def _confirm(book: Book, sets: Sequence[_DataSet], attempt: _Attempt) -> Sheet:
             labels.append(f"{each.day.event.date}, zone {zone.shown()}")
     links = {"Ks": attempt.comparison["agreeing_Ks"]}
     return book.fill(MONOD_CONFIRMATION, links=links, rows=rows, row_labels=labels)
+
+
+def _water(book: Book, zone: int) -> dict[str, Value]:
+    means = {}
+    for field, line in ZONE_WATER.column.items():
+        of = f"{line.label}, zone {zone}"
+        days = [
+            book.record.fact(
+                read, line.unit, f"{of}, {e.date}", f"event/{e.date}/zone/{zone}/{field}"
+            )
+            for e in book.study.events
+            if (read := getattr(e.reading(zone), field)) is not None
+        ]
+        if days:
+            means[field] = book.calc(
+                f"{of}, mean of the events", line.unit, "mean(days)", days=days
+            )
+    return means
 
 
 def _account_for_left_out(book: Book) -> None:

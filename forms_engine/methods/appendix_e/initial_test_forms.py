@@ -5,6 +5,7 @@ from forms_engine.core.forms.lines import COUNT, FRACTION, POSITIVE, Check, Line
 from forms_engine.core.plots.plot import Plot, Series
 from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.values.value import points
+from forms_engine.methods.common_lines import zone_table
 
 COMPOSITE_KS = Form(
     ("e-ks",),
@@ -237,4 +238,44 @@ QA_PLAN = Form(
     basis="derived",
     source="Appendix E, section III.G",
     purpose="The plan that is submitted with the initial performance test.",
+    checks=(
+        Check(
+            "note",
+            "no-drawings",
+            "not present(drawings)",
+            "Appendix E asks for simplified schematic drawings with the sampling methods (section III.G(1)). Attach them here, in one file.",
+            line="drawings",
+        ),
+    ),
+)
+
+ZONE_WATER = Form(
+    ("e-zone-water",),
+    "Dissolved oxygen and solids of the zones",
+    (
+        Line(
+            "complete",
+            "Every zone has both",
+            "",
+            "count(col.oxygen, col.dissolved_solids) == 2 * rows",
+            kind="yes-no",
+        ),
+    ),
+    table=zone_table(
+        Line("oxygen", "Dissolved oxygen", "mg/L", needed=False),
+        Line("dissolved_solids", "Dissolved solids", "mg/L", needed=False),
+        after="",
+    ),
+    basis="derived",
+    source="Appendix E, section III.B.1(2)",
+    purpose="The characteristics of each zone that no other form holds. They are the means of the events' readings; where those lack them, enter them here.",
+    checks=(
+        Check(
+            "note",
+            "zone-water-lacking",
+            "not complete",
+            "Appendix E lists dissolved oxygen and dissolved solids among the data of each zone. Enter those that are blank. They do not enter Ks or fbio.",
+            line="complete",
+        ),
+    ),
 )

@@ -14,6 +14,8 @@ from forms_engine.core.values.value import Origin, Value
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.slips import CHECK_BOTH, Slip, explain
 from forms_engine.methods.checks.thresholds import ENTRY_APART, OVERRIDE_APART, PEERS_AGREE
+from forms_engine.methods.limits.subpart_g.series import by_compound
+from forms_engine.methods.limits.subpart_g.series_forms import PROCESS_MASSES
 from measures.numbers import show
 from measures.units import Quantity, pretty
 
@@ -52,8 +54,7 @@ def against_neighbours(book: Book) -> Iterator[Doubt]:
     odd: list[_Odd] = []
     by_day: dict[object, list[Value]] = defaultdict(list)
     for sheet in _typed_on(book):
-        for key in sheet.form.column:
-            column = sheet.column(key)
+        for column in _comparable(sheet):
             odd += _among_alike([v for v in column if _is_amount(v)]) or _spikes(column)
         if sheet.scope.event:
             but_for_day = replace(sheet.scope, event=None).sheet_key(sheet.form_id)
@@ -62,6 +63,13 @@ def against_neighbours(book: Book) -> Iterator[Doubt]:
     yield from _doubts("unlike-other-rows", "the rows around it suggest about", odd)
     odd = [each for values in by_day.values() for each in _among_alike(values)]
     yield from _doubts("unlike-other-days", "the other days have about", odd)
+
+
+def _comparable(sheet: Sheet) -> list[Sequence[Value]]:
+    """Each column; where one holds the runs of several compounds, each compound's part of it."""
+    if sheet.form is PROCESS_MASSES:
+        return [part for key in sheet.form.column for part in by_compound(sheet, key).values()]
+    return [sheet.column(key) for key in sheet.form.column]
 
 
 def _among_alike(values: Sequence[Value]) -> list[_Odd]:

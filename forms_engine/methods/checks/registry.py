@@ -18,6 +18,7 @@ from forms_engine.methods.checks import (
     outliers,
     profile,
     proportions,
+    series,
     streams,
     tracers,
 )
@@ -46,6 +47,7 @@ OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (
     dimensions.entered_sizes,
     tracers.time_units,
     compound_figures.against_the_tables,
+    series.process_loads,
     streams.stream_loads,
     bench.bench_reactors,
     modelled.against_the_samples,

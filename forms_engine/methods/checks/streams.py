@@ -9,8 +9,9 @@ from forms_engine.core.study.inputs import Stream, Study
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.facts import Change, compound_name, read_as, times
 from forms_engine.methods.checks.profile import levels
+from forms_engine.methods.checks.series import Loads, carried_by_streams, let_through
 from forms_engine.methods.checks.thresholds import STREAM_FLOW_APART, STREAM_LOAD_APART
-from forms_engine.methods.limits.subpart_g.forms import SUBPART_G_LIMIT
+from forms_engine.methods.limits.subpart_g.verdict import limit_sheets
 from measures.numbers import settle, show
 from measures.units import pretty
 
@@ -18,6 +19,7 @@ _NEAR = 1.25  # how well a correction must make the two agree, to be suggested
 _ALL_STREAMS = (
     "or a stream may be missing: the required removal is worked out from the streams alone."
 )
+_IF_TREATED = " If a stream is treated before it reaches the unit, say so on the stream's page."
 
 Pair = tuple[float, float]  # at the inlet, in the streams
 
@@ -46,16 +48,23 @@ def stream_flows(study: Study) -> Iterator[Doubt]:
 def stream_loads(book: Book) -> Iterator[Doubt]:
     """Takes the whole study, since a compound sets the limit whether it is evaluated or not."""
     study = book.study
-    if book.filled(SUBPART_G_LIMIT) is None or any(stream_flows(study)):
+    if not limit_sheets(book) or any(stream_flows(study)):
         return
-    loads = {k: pair for k, pair in _loads(study).items() if _apart(pair, STREAM_LOAD_APART.value)}
+    passing = let_through(book)
+    loads = {
+        k: pair
+        for k, pair in _loads(study, passing).items()
+        if _apart(pair, STREAM_LOAD_APART.value)
+    }
     for code in sorted(set(map(_code, loads.values()))):
-        yield _loads_differ(study, code, {k: v for k, v in loads.items() if _code(v) == code})
+        yield _loads_differ(
+            study, code, {k: v for k, v in loads.items() if _code(v) == code}, passing
+        )
     if not loads:
         yield from _met_by_surplus(book)
 
 
-def _loads_differ(study: Study, code: str, loads: dict[str, Pair]) -> Doubt:
+def _loads_differ(study: Study, code: str, loads: dict[str, Pair], passing: Loads) -> Doubt:
     key, (inlet, streams) = max(loads.items(), key=lambda item: max(item[1]))
     results = [s for e in study.events for s in e.samples if s.location == "inlet"]
     unit = next(s.value.unit for s in results if s.compound == key and s.value)
@@ -68,15 +77,23 @@ def _loads_differ(study: Study, code: str, loads: dict[str, Pair]) -> Doubt:
         return changed
 
     def remaining(mended: Study) -> list[Pair | None]:
-        return [pair for k, pair in _loads(mended).items() if k in loads]
+        return [pair for k, pair in _loads(mended, passing).items() if k in loads]
 
+    treated = key in carried_by_streams(study, pretreated=True)
+    bound = "" if key in passing else "at most " if inlet > streams else "at least "
+    carry = (
+        f"carry {bound}{show(streams)} kg/hr after their treatment"
+        if treated
+        else f"carry {show(streams)} kg/hr"
+    )
     others = [compound_name(study, other) for other in loads if other != key]
     at_inlet = (f"event/{event.date}/sample/inlet/{k}" for k in loads for event in study.events)
     return Doubt(
         code,
-        f"The inlet carries {show(inlet)} kg/hr of {compound_name(study, key)}, but the streams on record carry {show(streams)} kg/hr."
+        f"The inlet carries {show(inlet)} kg/hr of {compound_name(study, key)}, but the streams on record {carry}."
         + f" The same is seen for {listed(others)}." * bool(others),
-        f"A concentration may be in the wrong unit or have a slipped decimal point, {_ALL_STREAMS}",
+        f"A concentration may be in the wrong unit or have a slipped decimal point, {_ALL_STREAMS}"
+        + _IF_TREATED * (inlet < streams and not treated),
         about="Concentrations of the streams",
         places=(*_places(study, "concentrations"), *at_inlet),
         correction=_that_mends(study, "concentrations", unit, changing, remaining),
@@ -85,17 +102,17 @@ def _loads_differ(study: Study, code: str, loads: dict[str, Pair]) -> Doubt:
 
 def _met_by_surplus(book: Book) -> Iterator[Doubt]:
     """Even a small surplus at the inlet lets a lower Fbio pass for 95 %."""
-    sheet = book.filled(SUBPART_G_LIMIT)
-    if sheet is None or book.study.facility.limit.option != "g-95":
-        return
-    fbio = sheet["Fbio"].number
-    if sheet["met"].plain is True and fbio is not None and settle(fbio) < 0.95:
-        yield Doubt(
-            "inlet-above-streams",
-            f"Fbio is {show(fbio, against=0.95)}, and the 95 % limit is met only because more reaches the unit than its streams on record carry. "
-            "Every Group 1 and Group 2 stream must be included (63.138(g)). Add those that are missing, or say where the rest comes from.",
-            value=sheet["inlet"],
-        )
+    for sheet in limit_sheets(book) if book.study.facility.limit.option == "g-95" else ():
+        in_series = "share" in sheet.lines
+        share = sheet["share" if in_series else "Fbio"].number
+        name, reached = ("The share removed", "series") if in_series else ("Fbio", "unit")
+        if sheet["met"].plain is True and share is not None and settle(share) < 0.95:
+            yield Doubt(
+                "inlet-above-streams",
+                f"{name} is {show(share, against=0.95)}, and the 95 % limit is met only because more reaches the {reached} than its streams on record carry. "
+                "Every Group 1 and Group 2 stream must be included (63.138(g)). Add those that are missing, or say where the rest comes from.",
+                value=sheet["inlet"],
+            )
 
 
 def _flows(study: Study) -> Pair | None:
@@ -108,8 +125,11 @@ def _flows(study: Study) -> Pair | None:
     return sum(day.to(unit) for day in days) / len(days), sum(stream.to(unit) for stream in streams)
 
 
-def _loads(study: Study) -> dict[str, Pair]:
-    """In kg/hr, of the compounds that are detected at the inlet and recorded in a stream."""
+def _loads(study: Study, passing: Loads) -> dict[str, Pair]:
+    """In kg/hr, of the compounds that are detected at the inlet and recorded in a stream.
+
+    Treated streams bring what is `passing`; unmeasured, that is anything from none to all of their load.
+    """
     if _flows(study) is None:
         return {}
     days: dict[str, list[float]] = {}
@@ -117,16 +137,15 @@ def _loads(study: Study) -> dict[str, Pair]:
         for key, profile in levels(study, event).items():
             if event.flow and "inlet" in profile and profile["inlet"].detected:
                 days.setdefault(key, []).append(event.flow.to("m3/hr") * profile["inlet"].mg_l)
+    direct, treated = (carried_by_streams(study, pretreated=each) for each in (False, True))
     loads = {}
     for key, grams in days.items():
-        fm = compound.fm if (compound := study.compound(key)) else None
-        carried = [
-            s.flow.to("m3/hr") * s.concentrations[key].to("mg/L") / ((s.method_305 and fm) or 1)
-            for s in study.unit.streams
-            if s.flow and key in s.concentrations
-        ]
-        if carried:
-            loads[key] = sum(grams) / len(grams) / 1000, sum(carried) / 1000
+        if key in direct or key in treated:
+            inlet, least = sum(grams) / len(grams) / 1000, direct.get(key, 0)
+            loads[key] = (
+                inlet,
+                least + passing.get(key, min(max(inlet - least, 0), treated.get(key, 0))),
+            )
     return loads
 
 

@@ -7,8 +7,7 @@ from forms_engine.core.study.inputs import Determination
 from forms_engine.methods.checks.usual import usual_values
 from forms_engine.methods.limits.permit_form import PERMIT_LIMIT
 from forms_engine.methods.limits.signed_tests import TEST, UNSAFE_DAY, DayResult, Outcome
-from forms_engine.methods.limits.subpart_g.forms import SUBPART_G_LIMIT
-from forms_engine.methods.limits.subpart_g.verdict import subpart_g_verdict
+from forms_engine.methods.limits.subpart_g.verdict import limit_sheets, subpart_g_verdicts
 from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
 from forms_engine.methods.limits.subpart_s.verdict import subpart_s_verdict
 from forms_engine.methods.limits.verdicts import compared, explained, not_compared
@@ -26,7 +25,7 @@ def compare_with_limits(book: Book) -> None:
     if limit.option.startswith("s-"):
         verdicts.append(subpart_s_verdict(book, unsafe_day=unsafe_day))
     elif limit.is_subpart_g:
-        verdicts.append(subpart_g_verdict(book))
+        verdicts += subpart_g_verdicts(book)
     if limit.option == "permit" or limit.minimum_fbio is not None:
         verdicts.append(_permit_verdict(book))
     if not verdicts:
@@ -62,7 +61,7 @@ def _permit_verdict(book: Book) -> Verdict:
 def _record_outcome(book: Book, kind: str) -> None:
     result, events = book.result, book.study.events
     subpart_s = book.filled(SUBPART_S_LIMIT)
-    subpart_g = book.filled(SUBPART_G_LIMIT)
+    subpart_g = next(iter(limit_sheets(book)), None)
     fbio = subpart_s["fbio"] if subpart_s else subpart_g["Fbio"] if subpart_g else result.fbio
     compounds = [fate.compound.key for fate in result.fates if fate.event is None]
     if not events or fbio is None or fbio.number is None:

@@ -7,6 +7,7 @@ from forms_engine.core.results.result import Figure
 from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.values.value import Value, absent, constant
 from forms_engine.methods.mass_transfer.zone_kl import zone_kl
+from forms_engine.methods.mixing.conditions_form import HANDLING, INDICATOR_CONDITIONS
 from forms_engine.methods.mixing.dispersion_forms import DISPERSION_NUMBER, EDDY_DIFFUSIVITY
 from forms_engine.methods.mixing.indicator_form import INDICATOR
 from forms_engine.methods.mixing.mixing_time_forms import (
@@ -19,6 +20,7 @@ from forms_engine.methods.mixing.stripping_time_forms import (
     SAMPLING_DISTANCE,
     STRIPPING_TIME,
 )
+from forms_engine.methods.sampling.reporting import recorded
 from forms_engine.methods.tracers.curve_forms import PULSE, STEP
 from forms_engine.methods.unit.conditions import (
     aeration_rate,
@@ -193,8 +195,11 @@ def _indicator(book: Book, choice: Sheet) -> Evidence:
         "5": book.record.unit("length"),
         "distance": choice["sampling_distance"],
     }
-    book.fill(SAMPLING_DISTANCE, links=links)
+    retention = book.fill(SAMPLING_DISTANCE, links=links)["7"]
     sheet = book.fill(INDICATOR, links={"separate_feeds": choice["separate_feeds"]})
+    lowest = book.calc("Lowest exit result", "mg/L", "min(exits)", exits=sheet.column("exit_used"))
+    links = {"lowest_exit": lowest, "sets": sheet["pairs"], "retention": retention}
+    book.fill(INDICATOR_CONDITIONS, links=links | recorded(book, HANDLING))
     by_slope = book.decide("The slope method decides", "trend", trend=sheet["trend"])
     method, statistic = (
         ("slope method", sheet["slope_ratio"]) if by_slope else ("t test", sheet["t"])

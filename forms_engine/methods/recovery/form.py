@@ -70,3 +70,55 @@ RECOVERY = Form(
         ),
     ),
 )
+
+SAMPLING_PLAN = Form(
+    ("d-plan",),
+    "Sampling plan of the recovery study",
+    (
+        Line(
+            "plan",
+            "Sampling plan",
+            kind="text",
+            needed=False,
+            help="How samples are taken without loss and kept intact, and how recovery is found. Handling like that of Method 25D is acceptable.",
+        ),
+        Line(
+            "epa_method",
+            "The method is from EPA's Office of Water or Office of Resource Conservation and Recovery",
+            kind="yes-no",
+            needed=False,
+        ),
+        Line(
+            "spiked_at_sampling",
+            "The vials were spiked at sampling, before they were capped",
+            kind="yes-no",
+            needed=False,
+        ),
+    ),
+    basis="derived",
+    source="Appendix D, sections 1, 2 and 2.1.1",
+    purpose="The plan that Appendix D requires, and its conditions. They are kept with the study on the unit's page.",
+    checks=(
+        Check(
+            "note",
+            "no-sampling-plan",
+            "not present(plan)",
+            "Appendix D requires a sampling plan, and the study names none. Describe or cite it in the recovery study.",
+            line="plan",
+        ),
+        Check(
+            "warning",
+            "not-an-epa-method",
+            "not epa_method",
+            "Appendix D is only for methods of those two offices. Any other is validated by sections 5.1 and 5.3 of Method 301. Say why this study applies.",
+            line="epa_method",
+        ),
+        Check(
+            "warning",
+            "spiked-later",
+            "not spiked_at_sampling",
+            "A spike that is added later misses the losses in shipping and holding, so it overstates the recovery. Repeat the study, or say why it stands.",
+            line="spiked_at_sampling",
+        ),
+    ),
+)

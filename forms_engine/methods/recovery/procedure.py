@@ -9,7 +9,7 @@ from forms_engine.core.results.result import Figure
 from forms_engine.core.sheets.sheet import Scope, Sheet
 from forms_engine.core.study.inputs import Recovery, Sample, Spike
 from forms_engine.core.values.value import Value, constant
-from forms_engine.methods.recovery.form import RECOVERY
+from forms_engine.methods.recovery.form import RECOVERY, SAMPLING_PLAN
 from measures.compounds import Compound, listed_compounds
 
 _PLACE = "unit/recoveries"
@@ -150,6 +150,13 @@ def _sheet(book: Book, index: int) -> Sheet:
         for number, pair in enumerate(recovery.spikes or (Spike(),), 1)
     ]
     sheet = book.fill(RECOVERY, scope, links, rows)
+    stated = {
+        line.key: record.fact(answer, "", f"{line.label}, {of}", _PLACE)
+        for line in SAMPLING_PLAN.lines
+        if (answer := getattr(recovery, line.key)) not in (None, "")
+    }
+    if stated or book.procedure is RECOVERY_STUDIES:
+        book.fill(SAMPLING_PLAN, scope, stated)
     if recovery.locations and sheet["divisor"].known:
         places = ", ".join(map(location_name, recovery.locations))
         book.result.statements.append(

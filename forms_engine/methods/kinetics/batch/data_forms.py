@@ -223,4 +223,13 @@ BATCH_PLAN = Form(
     basis="derived",
     source="Appendix C, section III.D.3",
     purpose="The nine descriptions that the rule asks for. They go into the report.",
+    checks=(
+        Check(
+            "note",
+            "no-drawings",
+            "not present(schematic)",
+            "Appendix C asks for a simplified schematic drawing of the apparatus. Attach it here.",
+            line="schematic",
+        ),
+    ),
 )

@@ -6,6 +6,7 @@ from forms_engine.methods.limits.common_lines import margin, runs_check, runs_li
 
 _ONE_OR_TWO = Range("1 or 2", 1, 2, whole=True)
 _COUNTED = "group == 1 or option == '95-percent'"
+STREAM_MASS = "flow * concentration / either(Fm, 1) / 1000"
 
 REQUIRED_REMOVAL = Form(
     ("g-required-removal",),
@@ -37,7 +38,7 @@ REQUIRED_REMOVAL = Form(
             Line("method_305", "Method 305", kind="yes-no", default=False, when=_COUNTED),
             Line("Fm", "Fm", valid=POSITIVE, when="method_305"),
             Line("Fr", "Fr", valid=FRACTION, when="group == 1 and option == 'required'"),
-            Line("mass", "Mass flow", "kg/hr", "flow * concentration / either(Fm, 1) / 1000"),
+            Line("mass", "Mass flow", "kg/hr", STREAM_MASS),
             Line(
                 "required",
                 "To be removed",
@@ -132,7 +133,7 @@ SUBPART_G_LIMIT = Form(
             "inlet-below-required",
             "inlet < RMR and not present(uncredited)",
             "Only {inlet} kg/hr reaches the unit, less than the {RMR} kg/hr that must be removed, so no Fbio could meet the limit. "
-            "Check the streams' flows and concentrations, and look for losses upstream. Removal by other treatment in series is not counted here.",
+            "Check the streams' flows and concentrations, and look for losses upstream. If a stream is treated before it reaches the unit, say so on the stream's page.",
             line="inlet",
         ),
     ),

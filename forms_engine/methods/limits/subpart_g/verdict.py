@@ -1,17 +1,24 @@
-"""A chemical plant's result against its limit under subpart G, and the list 1 exemption."""
+"""A chemical plant's result against its limit under subpart G."""
 
 from dataclasses import replace
 
-from forms_engine.core.results.book import Book, Procedure
+from forms_engine.core.results.book import Book
 from forms_engine.core.results.result import Fate, Figure, Verdict
-from forms_engine.core.sheets.sheet import Sheet
-from forms_engine.core.study.inputs import Facility, TreatmentUnit
+from forms_engine.core.sheets.sheet import Scope, Sheet
 from forms_engine.core.values.value import Value, absent
-from forms_engine.methods.limits.subpart_g.forms import (
-    LIST_1_EXEMPTION,
-    REQUIRED_REMOVAL,
-    SUBPART_G_LIMIT,
+from forms_engine.methods.limits.subpart_g.exemption import remark_if_exempt
+from forms_engine.methods.limits.subpart_g.forms import SUBPART_G_LIMIT
+from forms_engine.methods.limits.subpart_g.new_sources import RuleTable, on_table_8, tables_to_show
+from forms_engine.methods.limits.subpart_g.required_removal import (
+    LIMITS,
+    STREAMS,
+    Masses,
+    carried,
+    remark_on_ethylene_oxide,
+    required_removal,
 )
+from forms_engine.methods.limits.subpart_g.series import EarlierTreatment
+from forms_engine.methods.limits.subpart_g.series_forms import SERIES_LIMIT
 from forms_engine.methods.limits.verdicts import (
     compared,
     explained,
@@ -20,115 +27,116 @@ from forms_engine.methods.limits.verdicts import (
     warn_of_partial_runs,
     with_runs,
 )
-from forms_engine.methods.mixing.determination import is_enhanced, rely_on_enhanced
 from forms_engine.methods.unit.concentrations import concentration, samples_at
-from measures.compounds import Compound, listed_compounds
-from measures.numbers import settle, show
+from measures.compounds import Compound
 
-_LIMITS = {
-    "g-required": ("required", "40 CFR 63.138(f) and 63.145(f)"),
-    "g-95": ("95-percent", "40 CFR 63.138(g) and 63.145(g)"),
+_NOTHING_EVALUATED = {
+    9: "None of the evaluated compounds has an Fr from Table 9 or is in the unit's streams. Evaluate the streams' compounds to compare with the limit.",
+    8: "None of the evaluated compounds is on Table 8. Evaluate the streams' Table 8 compounds to compare with the limit.",
 }
-_STREAMS = "unit/streams"
-_NOT_ENTERED = Compound("", "Concentrations")
-_EXEMPT = "The unit is enhanced, and at least 99 % by weight of its Table 36 compounds are on list 1, so it need not determine Fbio or be tested."
-
-Masses = dict[Compound, list[Value]]  # kg/hr in each stream that counts
 
 
-def subpart_g_verdict(book: Book) -> Verdict:
-    title, citation = "Mass removed", _LIMITS[book.study.facility.limit.option][1]
-    required, masses = _required_removal(book)
-    overall = [fate for fate in book.result.fates if fate.event is None]
-    fates = [f for f in overall if f.compound.fr is not None or f.compound in masses]
-    if not fates:
-        why = "None of the evaluated compounds has an Fr from Table 9 or is in the unit's streams. Evaluate the streams' compounds to compare with the limit."
-        return not_compared(book, title, citation, why)
-    credited = [fate.compound for fate in fates]
-    uncredited = [compound for compound in masses if compound not in credited]
-    links = {
-        "RMR": required["RMR"],
-        "uncredited": absent("Every compound in the streams was evaluated", "kg/hr"),
-    }
-    if uncredited:
-        label = f"Mass flow in the streams of {_names(uncredited)}"
-        cells = [cell for compound in uncredited for cell in masses[compound]]
-        links["uncredited"] = book.calc(label, "kg/hr", "total(streams)", streams=cells)
-    if book.study.events:
-        links["runs"] = runs_sampled(book, credited)
-    rows = [{"fbio": fate.fbio, **_inlet_mass(book, fate)} for fate in fates]
-    sheet = book.fill(
-        SUBPART_G_LIMIT, links=links, rows=rows, row_labels=[c.name for c in credited]
-    )
-    book.result.figures.append(Figure("Actual mass removal", sheet["AMR"]))
-    warn_of_partial_runs(book, sheet, credited)
-    _remark_on_compounds(book, [fate.compound for fate in overall], credited, masses)
-    verdict = compared(
-        book,
-        title,
-        citation,
-        sheet["AMR"],
-        sheet["RMR"],
-        sheet["margin"],
-        sheet["met"],
-        sheet["required_fbio"],
-    )
-    verdict = with_runs(verdict, sheet)
-    if uncredited:
-        words = f"Not evaluated: {_names(uncredited)}. Their mass counts in the required removal, but earns no credit."
-        verdict = explained(verdict, words)
-    if sheet["could_meet"].plain is True:
-        words = "Evaluating them could make up the shortfall."
-        verdict = explained(replace(verdict, state="inconclusive"), words)
-    listed = required["RMR"].known and any(c.table_36_list == 1 for c in masses)
-    if is_enhanced(book.study.unit) and listed and _exemption(book, masses)["exempt"].plain is True:
-        book.result.statements.append(f"{_EXEMPT} (40 CFR 63.145(h)(1))")
-    return verdict
+def subpart_g_verdicts(book: Book) -> list[Verdict]:
+    remark_on_ethylene_oxide(book)
+    comparison = _Comparison(book)
+    first, *others = tables_to_show(book.study)
+    verdicts = [comparison.verdict(first, Scope())]
+    return verdicts + [comparison.verdict(table, Scope(part=f"table-{table}")) for table in others]
+
+
+def limit_sheets(book: Book) -> list[Sheet]:
+    """One for each verdict that could be reached."""
+    return [sheet for sheet in book.result.sheets if sheet.form in (SUBPART_G_LIMIT, SERIES_LIMIT)]
+
+
+class _Comparison:
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.fates = [fate for fate in book.result.fates if fate.event is None]
+        self.series: EarlierTreatment | None = None  # tested once, for both tables
+
+    def verdict(self, table: RuleTable, scope: Scope) -> Verdict:
+        book = self.book
+        which = ", Table 8 compounds" * (table == 8)
+        title, citation = f"Mass removed{which}", LIMITS[book.study.facility.limit.option][1]
+        required, masses = required_removal(book, table, scope)
+        counted = self._counted(table, masses)
+        fates = [fate for fate in self.fates if fate.compound in counted]
+        if not fates:
+            return not_compared(book, title, citation, _NOTHING_EVALUATED[table])
+        credited = [fate.compound for fate in fates]
+        uncredited = {c: cells for c, cells in masses.items() if c not in credited}
+        if self.series is None and any(s.pretreated for s in book.study.unit.streams):
+            self.series = EarlierTreatment(book, counted, credited)
+        joining = self.series.joining(credited) if self.series else []
+        links = {"RMR": required["RMR"], "uncredited": self._uncredited(uncredited, joining)}
+        if self.series:
+            links |= self.series.links(counted)
+        if book.study.events:
+            links["runs"] = runs_sampled(book, credited)
+        sheet = book.fill(
+            SERIES_LIMIT if self.series else SUBPART_G_LIMIT,
+            scope,
+            links,
+            [{"fbio": fate.fbio, **_inlet_mass(book, fate)} for fate in fates],
+            row_labels=[compound.name for compound in credited],
+        )
+        book.result.figures.append(Figure(f"Actual mass removal{which}", sheet["AMR"]))
+        if not scope.part:
+            warn_of_partial_runs(book, sheet, credited)
+            _remark_on_compounds(book, table, [f.compound for f in self.fates], credited, masses)
+            if required["RMR"].known:
+                remark_if_exempt(book, masses)
+        figures = (sheet[key] for key in ("AMR", "RMR", "margin", "met", "required_fbio"))
+        verdict = with_runs(compared(book, title, citation, *figures), sheet)
+        return self._explained(verdict, sheet, list(uncredited), bool(joining))
+
+    def _counted(self, table: RuleTable, masses: Masses) -> set[Compound]:
+        met_with = {f.compound for f in self.fates} | {c for *_, c in carried(self.book)}
+        if table == 8:
+            return set(filter(on_table_8, met_with))
+        return {c for c in met_with if c.fr is not None or c in masses}
+
+    def _uncredited(self, masses: Masses, joining: list[Value]) -> Value:
+        cells = [cell for each in masses.values() for cell in each] + joining
+        if not cells:
+            return absent("Every compound in the streams was evaluated", "kg/hr")
+        if self.series is None:
+            label = f"Mass flow in the streams of {_names(list(masses))}"
+            return self.book.calc(label, "kg/hr", "total(streams)", streams=cells)
+        return self.book.calc(
+            "Mass flow that earns no credit",
+            "kg/hr",
+            "max(0, total(streams) - total(removed))",
+            streams=cells,
+            removed=self.series.removed(set(masses)),
+        )
+
+    def _explained(
+        self, verdict: Verdict, sheet: Sheet, uncredited: list[Compound], joined: bool
+    ) -> Verdict:
+        by_process = self.series is not None and self.series.across is False
+        if self.series and sheet["AMR"].known:
+            way = "each process" if by_process else "the whole series, by a derived equation"
+            words = f"This includes the treatment before the unit, tested across {way}."
+            verdict = explained(verdict, words)
+        if uncredited:
+            words = f"Not evaluated: {_names(uncredited)}. Their mass counts in the required removal, but earns no credit{' in the biological unit' * by_process}."
+            verdict = explained(verdict, words)
+        if joined:
+            words = "Streams that join after the first process earn no credit, and what the unit leaves of them is subtracted."
+            verdict = explained(verdict, words)
+        if sheet["could_meet"].plain is True:
+            remedies = ["evaluating them"] * bool(uncredited) + [
+                "a test across each process"
+            ] * joined
+            words = f"{' or '.join(remedies).capitalize()} could make up the shortfall."
+            verdict = explained(replace(verdict, state="inconclusive"), words)
+        return verdict
 
 
 def _names(compounds: list[Compound]) -> str:
     return "; ".join(compound.name for compound in compounds)
-
-
-def _compound(book: Book, key: str) -> Compound:
-    return book.study.compound(key) or listed_compounds().get(key) or Compound(key, key)
-
-
-def _required_removal(book: Book) -> tuple[Sheet, Masses]:
-    study, record = book.study, book.record
-    option = _LIMITS[study.facility.limit.option][0]
-    rows, labels, compounds = [], [], []
-    if not study.unit.streams:
-        book.need("The unit's wastewater streams at their points of determination", _STREAMS)
-    for number, stream in enumerate(study.unit.streams, 1):
-        of = f"stream {number} ({stream.name})"
-        # A stream without results leaves the required removal missing, and not too low.
-        for key in sorted(stream.concentrations) or [_NOT_ENTERED.key]:
-            level = stream.concentrations.get(key)
-            compound = _compound(book, key) if level else _NOT_ENTERED
-            rows.append(
-                {
-                    "group": record.fact(stream.group, "", f"Group, {of}", _STREAMS),
-                    "flow": record.fact(stream.flow, "m3/hr", f"Flow, {of}", _STREAMS),
-                    "concentration": record.fact(level, "mg/L", f"{compound.name}, {of}", _STREAMS),
-                    "method_305": record.fact(
-                        stream.method_305, "", f"Measured by Method 305, {of}", _STREAMS
-                    ),
-                    "Fm": record.compound(compound, "fm") if level else absent(),
-                    "Fr": record.compound(compound, "fr") if level else absent(),
-                }
-            )
-            labels.append(f"{stream.name}: {compound.name}")
-            compounds.append(compound)
-    links = {"option": record.fact(option, "", "Rule and option, facility", "facility/limit")}
-    sheet = book.fill(REQUIRED_REMOVAL, links=links, rows=rows, row_labels=labels)
-    if not rows:
-        sheet.shortfalls.clear()  # the streams are asked for above
-    masses: Masses = {}
-    for compound, mass in zip(compounds, sheet.column("mass"), strict=False):
-        if mass.state != "empty" and compound is not _NOT_ENTERED:
-            masses.setdefault(compound, []).append(mass)
-    return sheet, masses
 
 
 def _inlet_mass(book: Book, fate: Fate) -> dict[str, Value]:
@@ -150,11 +158,18 @@ def _inlet_mass(book: Book, fate: Fate) -> dict[str, Value]:
 
 
 def _remark_on_compounds(
-    book: Book, evaluated: list[Compound], credited: list[Compound], masses: Masses
+    book: Book,
+    table: RuleTable,
+    evaluated: list[Compound],
+    credited: list[Compound],
+    masses: Masses,
 ) -> None:
     streams = book.study.unit.streams
     for compound in evaluated:
-        if compound not in credited:
+        if compound not in credited and table == 8:
+            message = "The streams are Group 1 only for Table 8 compounds, and this is not one, so its removal earns no credit."
+            book.say("note", "not-on-table-8", message, about=compound.name)
+        elif compound not in credited:
             message = "This compound has no Fr from Table 9 and is in no stream that counts, so its removal earns no credit."
             book.say("note", "not-on-table-9", message, about=compound.name)
         elif compound.fr is None and book.study.facility.limit.option == "g-95":
@@ -171,109 +186,9 @@ def _remark_on_compounds(
                 "in-no-stream",
                 message,
                 about=compound.name,
-                place=f"{_STREAMS}/{compound.key}",
+                place=f"{STREAMS}/{compound.key}",
             )
     for compound in masses:
         if compound not in evaluated:
-            message = "This compound is in the streams but was not evaluated. It counts in the required removal and earns no credit, as 63.145(a)(8) allows."
+            message = "This compound is in the streams but was not evaluated. It counts in the required removal and earns no credit in the biological unit, as 63.145(a)(8) allows."
             book.say("note", "stream-compound-not-evaluated", message, about=compound.name)
-
-
-def _exemption(book: Book, masses: Masses) -> Sheet:
-    unit = book.study.unit
-    mixing = unit.determination("mixing")
-    source = mixing.reference if mixing else ""
-    enhanced = book.record.fact(
-        is_enhanced(unit), "", "Enhanced unit", "unit/determinations", source
-    )
-    rows = [
-        {
-            "mass": book.calc(
-                f"Mass flow in the streams, {compound.name}",
-                "kg/hr",
-                "total(streams)",
-                streams=cells,
-            ),
-            "list": absent("Not on Table 36")
-            if compound.table_36_list is None
-            else book.record.compound(compound, "table_36_list"),
-        }
-        for compound, cells in masses.items()
-    ]
-    sheet = book.fill(
-        LIST_1_EXEMPTION,
-        links={"enhanced": enhanced},
-        rows=rows,
-        row_labels=[c.name for c in masses],
-    )
-    if sheet["exempt"].plain is True:
-        rely_on_enhanced(book)
-        if book.study.facility.limit.option == "g-required":
-            _warn_of_group_2(book, sheet)
-    return sheet
-
-
-def _warn_of_group_2(book: Book, sheet: Sheet) -> None:
-    on_list_1 = sheet["list_1"].plain_in("kg/hr")
-    on_table = sheet["table_36"].plain_in("kg/hr")
-    for stream in book.study.unit.streams:
-        for key, level in stream.concentrations.items():
-            compound = _compound(book, key)
-            if stream.group == 2 and stream.flow and compound.table_36_list:
-                fm = compound.fm if stream.method_305 and compound.fm else 1
-                mass = stream.flow.to("m3/hr") * level.to("mg/L") / fm / 1000
-                on_table += mass
-                on_list_1 += mass * (compound.table_36_list == 1)
-    share, least = 100 * on_list_1 / on_table, sheet["least"].plain_in("%")
-    if settle(share) < least:
-        message = (
-            f"Only the Group 1 streams are counted. With the Group 2 streams the share on list 1 is {show(share, against=least)} %, and the unit would not be exempt. "
-            "Say why those streams do not use the unit to comply with 63.138."
-        )
-        sheet.say("warning", "group-2-not-counted", message, "share")
-
-
-def _claim_exemption(book: Book) -> None:
-    required, masses = _required_removal(book)
-    if not masses or not required["mass_in_streams"].known:
-        return
-    sheet = _exemption(book, masses)
-    book.result.figures.append(Figure("Share on list 1", sheet["share"]))
-    verdict = Verdict(
-        "undetermined",
-        "List 1 exemption",
-        "40 CFR 63.145(h)(1)",
-        sheet["share"],
-        sheet["least"],
-        sheet["margin"],
-        sheet["exempt"],
-    )
-    if sheet["exempt"].plain is True:
-        verdict = replace(verdict, state="met", explanation=_EXEMPT)
-    elif sheet["exempt"].plain is False:
-        words = "The unit is not exempt. That is no violation: determine Fbio by a procedure of Appendix C."
-        verdict = replace(verdict, state="inconclusive", explanation=words)
-    book.result.verdicts.append(verdict)
-
-
-def _barred(facility: Facility, unit: TreatmentUnit) -> str:
-    if facility.limit.option not in _LIMITS:
-        return "The exemption belongs to subpart G, and the facility has not elected one of its options."
-    if not is_enhanced(unit):
-        return "Only an enhanced biological treatment unit can be exempt, and no signed or approved determination says that this one is."
-    return ""
-
-
-EXEMPTION = Procedure(
-    "g-exemption",
-    "Subpart G: list 1 exemption",
-    _claim_exemption,
-    document="g",
-    summary="Shows from the unit's streams that an enhanced unit need not be tested.",
-    citation="40 CFR 63.145(h)(1)",
-    group="supporting",
-    uses_compounds=False,
-    uses_events=False,
-    uses_zones=False,
-    barred=_barred,
-)

@@ -50,7 +50,7 @@ def meets_table_2(study):
         ("pumping", (True, False), ["tm-9", "tm-4", "tm-5"]),
         ("tracer-pulse", (True, True), ["tm-tracer-pulse", "tm-7", "tm-4", "tm-5"]),
         ("tracer-step", (False, False), ["tm-tracer-step", "tm-7", "tm-4", "tm-5"]),
-        ("indicator", (True, True), ["tm-4", "tm-6", "tm-8"]),
+        ("indicator", (True, True), ["tm-4", "tm-6", "tm-8", "tm-indicator-conditions"]),
     ],
 )
 def test_each_route_fills_only_its_own_forms_and_can_be_signed(name, expected, forms):

@@ -1,0 +1,1 @@
+"""How the samples were taken and kept, against what EPA asks."""
