@@ -5,10 +5,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import calculating, editing, importing, jobs, pages
+from benchmarks import calculating, editing, importing, jobs, many_compounds, pages
 
 PARTS = {
     "edit": editing.one_person,
+    "compounds": many_compounds.edit_to_new_fbio,
     "pages": pages.measure,
     "evaluate": calculating.against_libreoffice,
     "pdf": jobs.signed_pdf,

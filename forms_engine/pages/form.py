@@ -21,7 +21,7 @@ from forms_engine.core.values.value import Origin, Value
 from forms_engine.pages import controls
 from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.table import table_context
-from forms_engine.pages.tasks import STATES, form_tabs, state_of
+from forms_engine.pages.tasks import MOST_LISTED, STATES, form_tabs, state_of
 from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
 
@@ -72,8 +72,7 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
                 viewing.sheet_url(other.first.key),
                 other is block,
             )
-            for other in viewing.blocks
-            if other.first.form_id == first.form_id
+            for other in _siblings(viewing, block)
         ],
     }
 
@@ -218,3 +217,16 @@ def _row(
         "unused": all(value.state == "empty" for value in values) and not any(typed),
         "wordy": line.kind in ("text", "file", "choice"),
     }
+
+
+def _siblings(viewing: Viewing, block: Block) -> list[Block]:
+    """The form's copies. Of many: this compound's other days, and this day's other compounds."""
+    copies = [other for other in viewing.blocks if other.first.form_id == block.first.form_id]
+    if len(copies) <= MOST_LISTED:
+        return copies
+    here = block.first.scope
+    return [
+        other
+        for other in copies
+        if other.first.scope.event == here.event or other.first.scope.compound == here.compound
+    ]

@@ -12,6 +12,7 @@ from django.utils.safestring import SafeString
 from facilities.grid.cells import Content
 from facilities.inputs import usual_unit
 from forms_engine.core.study.inputs import Event, Study
+from forms_engine.pages.compounds import compound_rows
 from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.viewing import Viewing
 from measures.numbers import show as show_number
@@ -59,9 +60,11 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
         show, columns = "", [(name, 0) for name in names]
     units = [_unit(events, name, zone, system) for name, zone in columns]
     fates = {(fate.compound.key, fate.event): fate for fate in result.fates}
-    compounds = list({f.compound.key: f.compound for f in result.fates if f.event}.values())[
-        :_MOST_COMPOUNDS
-    ]
+    daily = list({f.compound.key: f.compound for f in result.fates if f.event}.values())
+    compounds = daily
+    if len(daily) > _MOST_COMPOUNDS:
+        flows = {row.fate.compound.key: row.mass_flow.number for row in compound_rows(result)}
+        compounds = sorted(daily, key=lambda each: -(flows.get(each.key) or 0))[:_MOST_COMPOUNDS]
     doubted, warnings = _warnings(viewing, events, columns)
     return {
         "viewing": viewing,
@@ -73,6 +76,7 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
             for (name, zone), unit in zip(columns, units, strict=True)
         ],
         "compounds": compounds,
+        "other_compounds": len(daily) - len(compounds),
         "span": 1 + len(columns) + len(compounds),
         "rows": [
             {

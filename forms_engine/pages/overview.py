@@ -4,13 +4,14 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
-from forms_engine.core.results.result import Fate, Figure, Result
+from forms_engine.core.results.result import Figure, Result
 from forms_engine.core.sheets.findings import Need
 from forms_engine.methods.departures.effects import departures_of
+from forms_engine.pages.compounds import compound_rows
 from forms_engine.pages.diagrams import basin, mass_bar
 from forms_engine.pages.findings import shown
 from forms_engine.pages.form import drawn
-from forms_engine.pages.tasks import tasks
+from forms_engine.pages.tasks import about_another, tasks
 from forms_engine.pages.viewing import Viewing
 
 _MOST_NEEDS = 200
@@ -26,13 +27,16 @@ def leading_figure(result: Result) -> Figure | None:
     return next(named, Figure("fbio", fbio))
 
 
-def overview_context(viewing: Viewing) -> dict[str, Any]:
+def overview_context(viewing: Viewing, compound: str = "") -> dict[str, Any]:
+    """The zones, days and plots are those of one compound: this one, or else the first."""
     result = viewing.result
     overall = [fate for fate in result.fates if fate.event is None]
-    days: dict[str, list[Fate]] = defaultdict(list)
-    for fate in result.fates:
-        if fate.event is not None:
-            days[fate.compound.name].append(fate)
+    chosen = result.fate(compound) or next(iter(overall), None)
+    key = chosen.compound.key if chosen else ""
+    days = [fate for fate in result.fates if fate.event and fate.compound.key == key]
+    rows = compound_rows(result)
+    tabled = {row.fate.fbio for row in rows}
+    plots = [plot for plot in result.plots if plot.compound in ("", key)]
     groups = [shown(viewing, group) for group in result.grouped_findings()]
     leading = leading_figure(result)
     missing = [(need, viewing.spot_url(need)) for need in result.missing[:_MOST_NEEDS]]
@@ -40,22 +44,14 @@ def overview_context(viewing: Viewing) -> dict[str, Any]:
         "viewing": viewing,
         "result": result,
         "leading": leading,
-        "figures": [figure for figure in result.figures if figure is not leading],
-        "basin": basin(viewing, overall[0] if overall else None),
-        "basin_fate": overall[0]
-        if overall and (overall[0].kl or overall[0].concentrations)
-        else None,
-        "fates": [(fate, mass_bar(fate)) for fate in overall],
-        "days": [
-            {
-                "compound": name,
-                "fates": fates[:_MOST_DAYS],
-                "count": len(fates),
-                "zones": range(1, len(fates[0].kl) + 1),
-            }
-            for name, fates in days.items()
-        ],
-        "plots": drawn(result.plots or _only_plots(viewing)),
+        "figures": [f for f in result.figures if f is not leading and f.value not in tabled],
+        "compound_rows": [(row, mass_bar(row.fate)) for row in rows],
+        "chosen": chosen,
+        "chosen_bar": chosen and mass_bar(chosen),
+        "basin": basin(viewing, chosen),
+        "days": days[:_MOST_DAYS],
+        "day_count": len(days),
+        "plots": drawn(plots or _only_plots(viewing, key)),
         "barring": [group for group in groups if group.first.level in ("error", "stop")],
         "warnings": [group for group in groups if group.first.level == "warning"],
         "notes": [group for group in groups if group.first.level == "note"],
@@ -65,7 +61,7 @@ def overview_context(viewing: Viewing) -> dict[str, Any]:
         # The template calls one or the other: effects are too slow for a page that follows typing.
         "departures": partial(departures_of, viewing.study, result, effects=False),
         "departures_with_effects": partial(departures_of, viewing.study, result),
-        "tasks": tasks(viewing),
+        "tasks": tasks(viewing, key),
     }
 
 
@@ -85,7 +81,11 @@ def _by_place(missing: list[tuple[Need, str]]) -> list[tuple[str, list[tuple[str
     return list(places.items())
 
 
-def _only_plots(viewing: Viewing) -> list[Any]:
+def _only_plots(viewing: Viewing, compound: str) -> list[Any]:
     """A procedure without plots of its own shows those of its forms, while they are few."""
-    plotted = [sheet for sheet in viewing.result.sheets if sheet.form.plots]
+    plotted = [
+        sheet
+        for sheet in viewing.result.sheets
+        if sheet.form.plots and not about_another(sheet, compound)
+    ]
     return [plot for sheet in plotted for plot in sheet.plots()] if len(plotted) <= 4 else []

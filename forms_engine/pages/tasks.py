@@ -8,7 +8,7 @@ from forms_engine.core.sheets.layout import Block
 from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.pages.viewing import Viewing
 
-_MOST_LISTED = 48
+MOST_LISTED = 48
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,8 +49,13 @@ def _by_form(viewing: Viewing) -> list[list[Block]]:
     return list(found.values())
 
 
-def tasks(viewing: Viewing) -> list[Task]:
-    return [_task(viewing, copies) for copies in _by_form(viewing)]
+def tasks(viewing: Viewing, compound: str = "") -> list[Task]:
+    """Of many copies, the complete ones of other compounds are counted but not listed."""
+    return [_task(viewing, copies, compound) for copies in _by_form(viewing)]
+
+
+def about_another(sheet: Sheet, compound: str) -> bool:
+    return bool(compound and sheet.scope.compound and sheet.scope.compound.key != compound)
 
 
 def form_tabs(viewing: Viewing, current: Block) -> list[tuple[Sheet, State]]:
@@ -70,15 +75,23 @@ def form_tabs(viewing: Viewing, current: Block) -> list[tuple[Sheet, State]]:
     return [(block.first, STATES[state_of(block.sheets)]) for block in nearest]
 
 
-def _task(viewing: Viewing, blocks: list[Block]) -> Task:
+def _task(viewing: Viewing, blocks: list[Block], compound: str) -> Task:
     copies = [(block, state_of(block.sheets)) for block in blocks]
-    by_urgency = sorted(copies, key=lambda copy: _RANK.index(copy[1]))
+    by_urgency = sorted(
+        copies, key=lambda copy: (_RANK.index(copy[1]), about_another(copy[0].first, compound))
+    )
     worst, state = by_urgency[0]
     counts = Counter(each for _, each in by_urgency)
     hint = ", ".join(
         f"{count:,} {each.replace('needs', 'needing')}" for each, count in counts.items()
     )
-    listed = copies if len(copies) <= _MOST_LISTED else by_urgency[:_MOST_LISTED]
+    listed = copies
+    if len(copies) > MOST_LISTED:
+        listed = [
+            (block, each)
+            for block, each in by_urgency
+            if each != "complete" or not about_another(block.first, compound)
+        ][:MOST_LISTED]
     # What all copies have in common need not be said of each.
     parts = [block.scope.label.split(", ") for block, _ in copies]
     common = set(parts[0]).intersection(*parts)

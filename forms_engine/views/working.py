@@ -45,7 +45,7 @@ def _context(
     division = reverse("evaluations:division", args=[facility.pk, evaluation.pk])
     return (
         context
-        | overview_context(viewing)
+        | overview_context(viewing, request.GET.get("compound", ""))
         | {
             "side": "forms_engine/parts/side.html",
             "division_url": division if viewing.editable else "",

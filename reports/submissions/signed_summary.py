@@ -12,6 +12,7 @@ from forms_engine.methods.departures.effects import (
     describe,
     events_left_out,
 )
+from forms_engine.pages.compounds import compound_rows
 from measures.units import pretty
 
 Brief = dict[str, Any]
@@ -34,6 +35,15 @@ def brief_of(study: Study, result: Result) -> Brief:
             }
             for figure in result.figures
             if figure.value.known
+        ],
+        "compounds": [
+            {
+                "name": row.fate.compound.name,
+                "cells": [
+                    {"key": v.key, "number": v.number, "shown": v.shown()} for v in row.values
+                ],
+            }
+            for row in compound_rows(result)
         ],
         "verdicts": [_verdict(verdict) for verdict in result.verdicts],
         "statements": result.statements,

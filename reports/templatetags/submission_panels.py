@@ -53,6 +53,13 @@ def facility_submissions(context: template.Context, facility: Facility) -> dict[
     }
 
 
+@register.filter
+def loose_figures(brief: dict[str, Any]) -> list[dict[str, str]]:
+    """Those that are not in the table of compounds, which a brief signed with 1.0.0 lacks."""
+    tabled = {cell["key"] for row in brief.get("compounds", ()) for cell in row["cells"]}
+    return [figure for figure in brief.get("figures", ()) if figure["key"] not in tabled]
+
+
 @register.simple_tag
 def with_latest_submission(
     evaluations: Iterable[Evaluation],

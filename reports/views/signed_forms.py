@@ -39,7 +39,8 @@ def sheets(request: FacilityRequest, facility: Facility, submission_id: int) -> 
     contents = contents_of(submission)
     context = frame(submission, "forms")
     if viewing := _viewing(submission, recomputed(contents)):
-        return render(request, "reports/forms.html", overview_context(viewing) | context)
+        overview = overview_context(viewing, request.GET.get("compound", ""))
+        return render(request, "reports/forms.html", overview | context)
     return _signed_values(request, submission, contents)
 
 

@@ -26,4 +26,5 @@ window.fbioMorph = (target, html, holds = () => false) => {
   };
   Idiomorph.morph(target, html, { morphStyle: "innerHTML", callbacks });
   window.htmx?.process(target);
+  target.dispatchEvent(new Event("morphed", { bubbles: true }));
 };

@@ -28,3 +28,6 @@ class Plot:
     from_origin: bool = True  # both axes include zero
     log_x: bool = False
     log_y: bool = False
+    compound: str = (
+        ""  # the key of the one that it is about, where an evaluation has a plot for each
+    )

@@ -62,6 +62,7 @@ def _profile(overall: Fate, days: Sequence[Fate]) -> Plot:
         "Concentration (mg/L)",
         tuple(series),
         x_ticks=tuple((zone, str(zone)) for zone in range(1, len(overall.concentrations) + 1)),
+        compound=overall.compound.key,
     )
 
 

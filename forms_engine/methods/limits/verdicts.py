@@ -1,5 +1,6 @@
 """What the comparisons with the different limits have in common."""
 
+from collections import Counter
 from dataclasses import replace
 
 from forms_engine.core.results.book import Book
@@ -46,20 +47,21 @@ def with_runs(verdict: Verdict, sheet: Sheet) -> Verdict:
     return verdict
 
 
-def _runs(book: Book, compound: Compound, location: str) -> int:
-    return len(
-        {
-            (event.date, sample.run)
-            for event in book.study.events
-            for sample in event.samples
-            if (sample.location, sample.compound) == (location, compound.key)
-        }
-    )
+def _runs(book: Book, location: str) -> Counter[str]:
+    """By compound key."""
+    runs = {
+        (sample.compound, event.date, sample.run)
+        for event in book.study.events
+        for sample in event.samples
+        if sample.location == location
+    }
+    return Counter(compound for compound, _, _ in runs)
 
 
 def runs_sampled(book: Book, compounds: list[Compound]) -> Value:
     """The runs of the compound that has fewest."""
-    fewest = min(_runs(book, compound, "inlet") for compound in compounds)
+    runs = _runs(book, "inlet")
+    fewest = min(runs[compound.key] for compound in compounds)
     note = "Counted from the inlet results of the events."
     return constant(fewest, label="Runs sampled at the inlet", note=note)
 
@@ -68,7 +70,8 @@ def warn_of_partial_runs(book: Book, sheet: Sheet, compounds: list[Compound]) ->
     """A run is a whole set of samples, so more inlet results alone do not make a test."""
     if (sheet["runs"].number or 0) < 3:
         return
-    if short := [c.name for c in compounds if 0 < _runs(book, c, "outlet") < 3]:
+    runs = _runs(book, "outlet")
+    if short := [c.name for c in compounds if 0 < runs[c.key] < 3]:
         message = (
             f"The inlet has three runs or more, but the outlet has fewer for {'; '.join(short)}. A run is one whole set of samples. "
             "Add the other results or, if each is already the mean of several runs, say so."

@@ -150,4 +150,6 @@ def _compare(book: Book, predicted: Sheet, before: Sheet) -> None:
     )
     title = f"{compound.name} along the unit, as predicted"
     axes = ("Zone, in flow order", "Concentration (mg/L)")
-    book.result.plots.append(Plot(title, *axes, series, x_ticks=zone_ticks(predicted)))
+    book.result.plots.append(
+        Plot(title, *axes, series, x_ticks=zone_ticks(predicted), compound=compound.key)
+    )
