@@ -36,9 +36,11 @@ def test_an_administrator_describes_a_plant(page, sign_in, administrator, axe):
     page.fill("#depth", "4.5 m")
     page.fill("#aerators", "14")
     save()
+    follow("Zones and mixing")
     expect(page.locator("#zones")).to_contain_text("16,000 m²")
     assert Zone.objects.get().depth == Quantity(4.5, "m")
 
+    follow("Wastewater streams")
     follow("Add a stream")
     page.fill("#name", "Condensate")
     block = "methanol\t900\tmg/L\nBenzene\t12\tug/l\n108-88-3\t3\tppm\nStyrene\t1\tmg/L\n"
