@@ -26,7 +26,8 @@ def signed_pdf(folder: Path) -> Iterator[Row]:
         cost = sorted(runs, key=lambda run: run["seconds"])[count // 2]
         yield Row(
             f"The signed PDF of {work}",
-            f"{cost['pages']} pages, {cost['seconds']:.1f} s, {cost['megabytes']:.0f} MB",
+            f"{cost['pages']} pages, {cost['seconds']:.1f} s "
+            f"({cost['processor']:.1f} s of processor time), {cost['megabytes']:.0f} MB",
             f"{pages} pages, " * bool(pages) + f"{seconds} s, {megabytes:,} MB",
             cost["pages"] <= (pages or cost["pages"])
             and cost["seconds"] <= seconds

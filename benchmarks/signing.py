@@ -1,6 +1,7 @@
 """Signs inside an installation. It imports no test tools, which would count as its memory."""
 
 import io
+from time import process_time
 
 from accounts.models import User
 from benchmarks.measuring import peak_megabytes, seconds
@@ -10,9 +11,10 @@ from reports.submissions import submitting
 
 
 def sign() -> dict[str, float]:
+    started = process_time()
     time = seconds(lambda: submitting.sign_now(Evaluation.objects.get(), User.objects.get()))
-    megabytes = peak_megabytes()
+    processor, megabytes = process_time() - started, peak_megabytes()
     import pypdf
 
     pages = len(pypdf.PdfReader(io.BytesIO(Contents.objects.get().pdf)).pages)
-    return {"seconds": time, "megabytes": megabytes, "pages": pages}
+    return {"seconds": time, "processor": processor, "megabytes": megabytes, "pages": pages}

@@ -12,10 +12,11 @@ from typing import Any
 from forms_engine.core.results.collection import collection_paused
 from forms_engine.core.results.result import Result
 from forms_engine.core.study.inputs import Study
+from forms_engine.core.study.size import excess
+from measures.errors import InputError
 from reports.pdf.characters import printable
 from reports.pdf.document import TEMPLATES, document_html
 from reports.pdf.embedded import embedded_files
-from reports.pdf.size import refuse_if_too_large
 from reports.pdf.stamp import Stamp
 from reports.pdf.typesetting import lay_out, weasyprint
 from reports.signing import SIGNATURE_BOX_KEY
@@ -23,8 +24,9 @@ from reports.signing import SIGNATURE_BOX_KEY
 Progress = Callable[[float, str], None]
 
 SIGNATURE_BOX = "signature-box"  # the id of the element that the visible signature will cover
+MOST_IN_A_PDF = 2_000  # events × compounds × zones
 _POINTS_A_PIXEL = 0.75
-_ROWS_A_PAGE = 46
+_ROWS_A_PAGE = 52
 
 
 def render_pdf(
@@ -35,7 +37,8 @@ def render_pdf(
     progress: Progress | None = None,
 ) -> bytes:
     """Without a stamp it is a watermarked draft. `attachments` holds the files by SHA-256."""
-    refuse_if_too_large(result)
+    if reason := excess(study, MOST_IN_A_PDF, "one PDF"):
+        raise InputError(reason)
     attachment = weasyprint().Attachment
     report = progress or (lambda share, words: None)
     report(0.02, "Writing the workbook")

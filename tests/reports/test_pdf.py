@@ -10,7 +10,7 @@ from forms_engine.core.study.file import load_study
 from forms_engine.core.study.inputs import Attachment, Entry, SheetEntries
 from forms_engine.methods.procedures import evaluate
 from measures.units import Quantity
-from reports.pdf import Stamp, render_pdf, size
+from reports.pdf import Stamp, render, render_pdf
 from reports.pdf.document import document_html
 from tests.forms_engine.helpers import EXAMPLES, example, fbio
 
@@ -151,9 +151,9 @@ def test_the_worked_example_leads_from_the_first_day_to_the_measure():
 
 
 def test_too_large_an_evaluation_is_refused_before_any_layout(monkeypatch, tmp_path):
-    monkeypatch.setattr(size, "MOST_VALUES", 5000)
+    monkeypatch.setattr(render, "MOST_IN_A_PDF", 50)
     status, _, error = fbio("evaluate", EXAMPLES / "kraft-mill.json", "--pdf", tmp_path / "a.pdf")
-    assert status and "too large for one PDF" in error and "at most 5,000" in error
+    assert status and "too large for one PDF" in error and "at most 12 events" in error
     assert not (tmp_path / "a.pdf").exists()
 
 

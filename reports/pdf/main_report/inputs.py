@@ -21,7 +21,10 @@ _ZONE_FIELDS = (
     *("covered", "vent_rate"),
 )
 _EVENT_FIELDS = ("flow", "recycle_flow", "wind", "production", "temperature", "biomass")
-_READING_FIELDS = ("temperature", "biomass", "oxygen", "aerators_running", "submerged_air")
+_READINGS = {
+    field: FIELDS[field][0]
+    for field in ("temperature", "biomass", "oxygen", "aerators_running", "submerged_air")
+} | {"ph": "pH", "cod": "COD", "dissolved_solids": "Dissolved solids"}
 _COMPOUND_FIELDS = ("henry_25c", "henry_100c", "dw", "da")
 
 
@@ -52,10 +55,10 @@ def conditions_section(study: Study) -> Section:
     section.add("The whole unit", grid(dates, columns), conversion)
     readings = [
         column
-        for field in _READING_FIELDS
+        for field, label in _READINGS.items()
         for zone in range(1, len(study.unit.zones) + 1)
         for column in _column(
-            f"{FIELDS[field][0]}, zone {zone}", [getattr(e.reading(zone), field) for e in events]
+            f"{label}, zone {zone}", [getattr(e.reading(zone), field) for e in events]
         )
     ]
     section.add("Zone by zone", grid(dates, readings))
