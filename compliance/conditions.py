@@ -39,6 +39,7 @@ class ConditionsFieldset(forms.Form):
         self.event_names = [name for name in EVENT_FIELDS if not absent.get(name)]
         for name in self.event_names:
             label, kind, positive = EVENT_FIELDS[name]
+            label = "Flow of inlet 1" if name == "flow" and unit.inlets else label
             self.add_quantity(
                 name, f"{label}, all zones" if name in BY_ZONE else label, kind, positive
             )

@@ -1,4 +1,4 @@
-"""Setting one field of an event or of a zone reading."""
+"""Setting one field of an event, or of a zone's or an inlet's reading."""
 
 import datetime
 from collections.abc import Callable
@@ -8,7 +8,8 @@ from django.core.exceptions import ValidationError
 
 from accounts.models import User
 from facilities import chain, changes
-from facilities.models import Event, ZoneReading
+from facilities.models import Event, InletReading, ZoneReading
+from measures.units import Quantity
 
 EVENT_FIELDS = (
     "flow",
@@ -78,12 +79,31 @@ def set_event_field(
         elif field == "aerators_running":
             record.check_against(event.unit.zones.get(number=record.zone))
         changes.save(record, user, expected_version if record.pk else None)
-        if zone and event.source and getattr(record, field) != before:
-            # A reading has no source of its own: it is cited by its event's.
-            stored = event.unit.events.get(pk=event.pk)
-            stored.source = mark_edited(stored.source)
-            changes.save(stored, user)
+        if zone and getattr(record, field) != before:
+            _mark_reading_edited(event, user)
         return record
+
+
+def set_inlet_flow(
+    event: Event, inlet: int, flow: Quantity | None, user: User | None
+) -> InletReading:
+    """Returns the saved reading. Raises ValidationError."""
+    with chain.locked(event.unit.facility_id):
+        reading = InletReading.objects.filter(event=event, inlet=inlet).first()
+        reading = reading or InletReading(inlet=inlet)
+        if flow != reading.flow:
+            reading.event, reading.flow = event, flow
+            changes.save(reading, user)
+            _mark_reading_edited(event, user)
+        return reading
+
+
+def _mark_reading_edited(event: Event, user: User | None) -> None:
+    """A reading has no source of its own: it is cited by its event's."""
+    if event.source:
+        stored = event.unit.events.get(pk=event.pk)
+        stored.source = mark_edited(stored.source)
+        changes.save(stored, user)
 
 
 def mark_edited(source: str) -> str:

@@ -39,6 +39,14 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
             return f"{page}#{''.join(field)}"
         case ["zone", *_]:
             return f"{overview}#zones"
+        case ["inlet", number, *field] if editing:
+            inlet = next((each for each in unit.inlets.all() if str(each.number) == number), None)
+            if inlet is None:
+                return None
+            page = reverse("facilities:edit_inlet", args=[facility, unit.pk, inlet.pk])
+            return f"{page}#{''.join(field)}"
+        case ["inlet", *_]:
+            return f"{overview}#inlets"
         case ["stream", number, *_] if editing:
             streams = {str(n): stream for n, stream in enumerate(unit.streams.all(), 1)}
             if number not in streams:

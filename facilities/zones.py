@@ -1,6 +1,6 @@
 """Adding, reordering, removing and replacing zones.
 
-Readings, results and recovery studies name a zone by its number, so whenever numbers change they
+Readings, results, inlets and recovery studies name a zone by its number, so whenever numbers change they
 move with their zone. Data is never left under a number that has come to mean another zone.
 """
 
@@ -88,7 +88,7 @@ def describe_data(unit: TreatmentUnit, numbers: Sequence[int]) -> str:
 def moved_location(location: str, renumbering: Renumbering) -> str | None:
     """What `zone-2` or `vent-2` is called afterwards; None when its zone is gone."""
     kind, _, number = location.partition("-")
-    if not number.isdigit():
+    if kind not in ("zone", "vent"):
         return location
     new = renumbering.get(int(number), int(number))
     return f"{kind}-{new}" if new else None
@@ -116,6 +116,9 @@ def _renumber(unit: TreatmentUnit, renumbering: Renumbering, user: User | None) 
     moves = {old: new for old, new in renumbering.items() if new}
     _shift(unit, {old: new + _PARKED for old, new in moves.items()}, raise_version=0)
     _shift(unit, {new + _PARKED: new for new in moves.values()}, raise_version=1)
+    for inlet in unit.inlets.filter(zone__in=renumbering):
+        inlet.zone = renumbering[inlet.zone or 0]
+        changes.save(inlet, user)
     for recovery in unit.recoveries.all():
         moved = (moved_location(location, renumbering) for location in recovery.locations)
         recovery.locations = [location for location in moved if location]

@@ -107,6 +107,7 @@ def _after(stored: list[plain.Event], writes: Sequence[Entry]) -> list[plain.Eve
 def _written(event: plain.Event, entries: list[Entry]) -> plain.Event:
     readings = {reading.zone: reading for reading in event.zones}
     samples = {(s.location, s.compound, s.run, s.replicate): s for s in event.samples}
+    flows = {reading.inlet: reading for reading in event.inlets}
     for entry in entries:
         if slot := entry.slot:
             location, compound, run, replicate = slot
@@ -115,10 +116,13 @@ def _written(event: plain.Event, entries: list[Entry]) -> plain.Event:
             )
         elif zone := entry.zone:
             readings[zone] = replace(readings.get(zone) or plain.ZoneReading(zone), **entry.values)
+        elif inlet := entry.inlet:
+            flows[inlet] = plain.InletReading(inlet, **entry.values)
         else:
             event = replace(event, **entry.values)
     return replace(
         event,
         zones=tuple(readings[zone] for zone in sorted(readings)),
+        inlets=tuple(flows[inlet] for inlet in sorted(flows)),
         samples=tuple(samples[slot] for slot in sorted(samples)),
     )

@@ -73,6 +73,7 @@ def plain_unit(unit: models.TreatmentUnit, apart_from: int | None = None) -> pla
     return plain.TreatmentUnit(
         **mirrored(plain.TreatmentUnit, unit, *plain.UNIT_PARTS),
         zones=tuple(plain.Zone(**mirrored(plain.Zone, zone)) for zone in unit.zones.all()),
+        inlets=tuple(plain.Inlet(**mirrored(plain.Inlet, inlet)) for inlet in unit.inlets.all()),
         streams=tuple(
             plain.Stream(
                 **mirrored(plain.Stream, stream, "concentrations"),
@@ -117,16 +118,25 @@ def _determinations(
 
 
 def plain_events(events: QuerySet[models.Event]) -> list[plain.Event]:
-    rows = list(events.values("pk", *field_names(plain.Event, "zones", "samples")))
+    rows = list(events.values("pk", *field_names(plain.Event, *plain.EVENT_PARTS)))
     readings = _parts(models.ZoneReading.objects.filter(event__in=events), plain.ZoneReading)
     samples = _parts(models.Sample.objects.filter(event__in=events), plain.Sample)
+    flows = _parts(models.InletReading.objects.filter(event__in=events), plain.InletReading)
     found = []
     for row in rows:
         pk = row.pop("pk")
         # Sorted here, because the two databases order text differently.
         readings[pk].sort(key=lambda reading: reading.zone)
         samples[pk].sort(key=lambda s: (s.location, s.compound, s.run, s.replicate))
-        found.append(plain.Event(**row, zones=tuple(readings[pk]), samples=tuple(samples[pk])))
+        flows[pk].sort(key=lambda reading: reading.inlet)
+        found.append(
+            plain.Event(
+                **row,
+                zones=tuple(readings[pk]),
+                samples=tuple(samples[pk]),
+                inlets=tuple(flows[pk]),
+            )
+        )
     return sorted(found, key=lambda event: event.date)
 
 

@@ -77,6 +77,12 @@ class Condition:
     value: Quantity | int | bool | str
     height: Quantity | None = None  # of the anemometer, for a wind
     detected: bool = True  # otherwise the value is its limit
+    inlet: int | None = None  # from 2, for the flow of a further inlet
+
+    @property
+    def series(self) -> tuple[str, int | None, int | None]:
+        """What the same figure on other days has in common with it."""
+        return self.name, self.zone, self.inlet
 
 
 def length_in(text: str) -> Quantity:

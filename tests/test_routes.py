@@ -11,7 +11,7 @@ from django.urls import URLResolver, get_resolver
 from facilities import changes
 from facilities.access import Right
 from facilities.importing.models import Answer, Layout
-from facilities.models import Compound, Determination, Recovery, Stream
+from facilities.models import Compound, Determination, Inlet, Recovery, Stream
 from forms_engine.models import Attachment
 from forms_engine.studies import build_study
 from measures.compounds import METHANOL
@@ -81,6 +81,7 @@ def furnish(mill):
         "zone_id": unit.zones.first().pk,
         "event_id": event.pk,
         "sample_id": event.samples.first().pk,
+        "inlet_id": made(Inlet(unit=unit, number=2, zone=1)),
         "stream_id": made(Stream(unit=unit, name="Stream")),
         "recovery_id": made(Recovery(unit=unit, compound=METHANOL, method="GC", matrix="Water")),
         "determination_id": made(

@@ -100,7 +100,11 @@ class UnsafeDayFieldset(ConditionsFieldset):
         self.result_names = [name for name in RESULTS if not absent.get(name)]
         for name in self.result_names:
             self.fields[name] = _ResultInput(
-                kind="concentration", label=RESULTS[name][0], required=False
+                kind="concentration",
+                label=RESULTS[name][0].replace(
+                    "the inlet", "inlet 1" if unit.inlets else "the inlet"
+                ),
+                required=False,
             )
             self.fields[name].widget.attrs["inputmode"] = "text"
         if not self.subpart_s:

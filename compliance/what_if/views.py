@@ -17,7 +17,7 @@ from facilities.models import Event, Facility, Sample, TreatmentUnit
 from forms_engine.core.study.inputs import Study
 from forms_engine.methods.appendix_e.characterization import carried_entries, why_unusable
 from forms_engine.methods.appendix_e.unsafe_day import UNSAFE_DAY
-from forms_engine.methods.appendix_e.what_if import Scenario, what_if
+from forms_engine.methods.appendix_e.what_if import Scenario, what_if, why_no_what_if
 from forms_engine.models import Evaluation
 from forms_engine.studies import build_study
 from measures.compounds import METHANOL
@@ -40,7 +40,8 @@ def what_if_page(request: FacilityRequest, facility: Facility, unit_id: int) -> 
         "days": days,
         "day": day,
         "unknown_day": "event" in request.GET and asked not in days,
-        "unusable": why_unusable(study.facility, study.unit, day or timezone.localdate()),
+        "unusable": why_no_what_if(study.unit)
+        or why_unusable(study.facility, study.unit, day or timezone.localdate()),
     }
     if day and not context["unusable"]:
         study = replace(study, entries=carried_entries(study.unit, day))

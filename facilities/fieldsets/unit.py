@@ -142,7 +142,8 @@ class RecoveryFieldset(RecordFieldset):
         unit = self.instance.unit
         compounds = [("", "Choose…"), *compound_choices(compounds_for(self.facility))]
         zones = [f"zone-{zone.number}" for zone in unit.zones.all()]
-        usual = ["inlet", *["recycle"] * unit.has_recycle, *zones, "outlet"]
+        inlets = [inlet.location for inlet in unit.inlets.all()]
+        usual = ["inlet", *inlets, *["recycle"] * unit.has_recycle, *zones, "outlet"]
         locations = dict.fromkeys(usual + self.instance.locations)
         self.fields["compound"] = forms.ChoiceField(label="Compound", choices=compounds)
         self.fields["method"].help_text = "Spelled as it is on the results."

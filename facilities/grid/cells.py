@@ -8,9 +8,10 @@ from django.db import models
 from django.utils.text import capfirst
 
 from accounts.models import User
-from facilities.event_edits import set_event_field
+from facilities.event_edits import set_event_field, set_inlet_flow
 from facilities.inputs import read_count, read_number, read_quantity, usual_unit
-from facilities.models import Event, Sample, ZoneReading
+from facilities.models import Event, InletReading, Sample, ZoneReading
+from facilities.models.event import location_label
 from facilities.models.fields import QuantityField
 from measures.numbers import exact
 from measures.units import Quantity, pretty
@@ -25,6 +26,8 @@ class Grid:
         self.facility = event.unit.facility
         self.zones = {zone.number: zone for zone in self.unit.zones.all()}
         self.readings = {reading.zone: reading for reading in event.zones.all()}
+        self.inlets = {inlet.number: inlet for inlet in self.unit.inlets.all()}
+        self.inlet_flows = {r.inlet: r.flow for r in event.inlets.all()} if self.inlets else {}
         # compound -> (location, run, replicate) -> result
         self.samples: dict[str, dict[tuple[str, int, int], Sample]] = {}
         for sample in event.samples.all():
@@ -36,7 +39,13 @@ class Grid:
     def basis(self) -> str:
         """What the cells' names and texts mean. A page made on another basis may not save."""
         zones = " ".join(str(zone.pk) for zone in self.zones.values())
-        return f"{self.facility.non_detect_level} {zones}".strip()
+        inlets = "".join(f" inlet-{inlet.pk}" for inlet in self.inlets.values())
+        return f"{self.facility.non_detect_level} {zones}{inlets}".strip()
+
+    def label_of(self, location: str) -> str:
+        """Inlets are told apart where there are several."""
+        named = {inlet.location: str(inlet) for inlet in self.inlets.values()}
+        return (named and named | {"inlet": "Inlet 1"}).get(location) or location_label(location)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +110,8 @@ class FieldCell(Cell):
         self.name = f"zone/{zone}/{field}" if zone else f"event/{field}"
         self.html_id = f"zone-{zone}-{field}" if zone else field
         self.label = f"Zone {zone}, {self.model_field.verbose_name}" if zone else self.title
+        if field == "flow" and grid.inlets:
+            self.label = "Flow of inlet 1"
 
     def value(self) -> Any:
         record = self.grid.readings.get(self.zone) if self.zone else self.grid.event
@@ -150,3 +161,25 @@ class FieldCell(Cell):
         if self.zone:
             return {"label": str(ZoneReading(zone=self.zone))}
         return {"record__startswith": "facilities.event:", "after__contains": f'"{self.field}"'}
+
+
+class InletFlowCell(FieldCell):
+    def __init__(self, grid: Grid, inlet: int) -> None:
+        super().__init__(grid, "flow")
+        self.inlet, self.name, self.html_id = inlet, f"inlet/{inlet}/flow", f"inlet-{inlet}-flow"
+        self.title = self.label = f"Flow of inlet {inlet}: {grid.inlets[inlet].name}".removesuffix(
+            ": "
+        )
+
+    def value(self) -> Any:
+        return self.grid.inlet_flows.get(self.inlet)
+
+    def write(self, typed: Content, user: User) -> None:
+        flow = read_quantity(typed.text, typed.unit, self.kind) if typed.text else None
+        self.grid.inlet_flows[self.inlet] = set_inlet_flow(
+            self.grid.event, self.inlet, flow, user
+        ).flow
+        self.grid.event.refresh_from_db(fields=["source", "version"])
+
+    def logged_as(self) -> dict[str, str]:
+        return {"label": str(InletReading(inlet=self.inlet))}

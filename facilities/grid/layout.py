@@ -9,10 +9,10 @@ from django.http import QueryDict
 
 from facilities.compounds import compounds_for
 from facilities.event_edits import READING_FIELDS, WATER_QUALITY
-from facilities.grid.cells import Cell, Content, FieldCell, Grid
+from facilities.grid.cells import Cell, Content, FieldCell, Grid, InletFlowCell
 from facilities.grid.results import COLUMN_FIELDS, ColumnCell, ResultCell
 from facilities.models import Sample, sampling_of
-from facilities.models.event import MAX_REPEATS, location_label
+from facilities.models.event import MAX_REPEATS
 from measures import units
 from measures.compounds import METHANOL, Compound
 
@@ -51,7 +51,8 @@ def compounds_of(grid: Grid) -> dict[str, Compound]:
 
 def locations_of(grid: Grid) -> list[str]:
     """In flow order: those that the unit has, and any other that has a result."""
-    usual = ["inlet", *["recycle"] * grid.unit.has_recycle]
+    usual = ["inlet", *(inlet.location for inlet in grid.inlets.values() if not inlet.same_feed)]
+    usual += ["recycle"] * grid.unit.has_recycle
     usual += [f"zone-{number}" for number in grid.zones]
     usual += ["outlet", *(f"vent-{zone.number}" for zone in grid.zones.values() if zone.covered)]
     sampled = {location for column in grid.samples.values() for location, *_ in column}
@@ -63,6 +64,7 @@ def conditions(grid: Grid) -> list[Box]:
     if grid.unit.has_recycle or grid.event.recycle_flow:
         fields.insert(1, "recycle_flow")
     cells = [FieldCell(grid, field) for field in fields]
+    cells[1:1] = [InletFlowCell(grid, inlet) for inlet in grid.inlets]
     return [Box(cell, cell.read(), _field_choice([cell], cell.html_id)) for cell in cells]
 
 
@@ -130,7 +132,7 @@ def results(grid: Grid, compounds: Mapping[str, Compound], asked: QueryDict) -> 
         shared.append([Box(c, c.read(), None if c.field == "method" else choice) for c in footer])
     labels = [
         {
-            "location": location_label(location),
+            "location": grid.label_of(location),
             "run": run if len(runs) > 1 else None,
             "replicate": replicate if len(replicates[location]) > 1 else None,
             "starts_run": (location, replicate) == ("inlet", 1) and run != runs[0],
@@ -143,7 +145,7 @@ def results(grid: Grid, compounds: Mapping[str, Compound], asked: QueryDict) -> 
         "shared": list(zip(COLUMN_FIELDS.values(), zip(*shared, strict=True), strict=False)),
         "runs": runs,
         "replicates": [f"{at}:{copy}" for at in locations for copy in replicates[at] if copy > 1],
-        "locations": [(location, location_label(location)) for location in locations],
+        "locations": [(location, grid.label_of(location)) for location in locations],
     }
 
 

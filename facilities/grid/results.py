@@ -13,7 +13,6 @@ from facilities.event_edits import mark_edited
 from facilities.grid.cells import Cell, Content, Grid, Waiting
 from facilities.inputs import read_quantity
 from facilities.models import Sample
-from facilities.models.event import location_label
 from facilities.models.fields import check_quantity
 from measures.compounds import Compound
 from measures.units import Quantity
@@ -119,7 +118,7 @@ class ResultCell(Cell):
         self.samples = grid.samples.setdefault(compound.key, {})
         self.name = f"result/{compound.key}/{location}/{run}/{replicate}"
         self.html_id = f"{location}-{compound.key}"
-        self.label = f"{location_label(location)}, {compound.name}"
+        self.label = f"{grid.label_of(location)}, {compound.name}"
         if (run, replicate) != (1, 1):
             self.html_id += f"_{run}_{replicate}"
             self.label += f", run {run}, replicate {replicate}"
@@ -196,7 +195,7 @@ class ResultCell(Cell):
             return "Zero is not a non-detect. If the lab found none, type <limit, as in <0.5."
         inlet = self.samples.get(("inlet", sample.run, 1))
         entering = inlet.value if inlet and sample.location == "outlet" else None
-        if entering and sample.value.to(entering.unit) > entering.number:
+        if entering and not self.grid.inlets and sample.value.to(entering.unit) > entering.number:
             return "The outlet is above the inlet. Check both values and their units."
         return ""
 

@@ -13,7 +13,7 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from facilities import changes
 from facilities.event_edits import EVENT_FIELDS, READING_FIELDS
-from facilities.grid.cells import Cell, Content, FieldCell, Grid, Waiting
+from facilities.grid.cells import Cell, Content, FieldCell, Grid, InletFlowCell, Waiting
 from facilities.grid.layout import locations_of
 from facilities.grid.results import COLUMN_FIELDS, ColumnCell, ResultCell
 from facilities.models.event import MAX_REPEATS
@@ -89,6 +89,8 @@ def _find(grid: Grid, compounds: Compounds, locations: list[str], name: str) -> 
             return FieldCell(grid, field)
         case ["zone", zone, field] if f"zone-{zone}" in locations and field in READING_FIELDS:
             return FieldCell(grid, field, int(zone))
+        case ["inlet", inlet, "flow"] if inlet in map(str, grid.inlets):
+            return InletFlowCell(grid, int(inlet))
         case ["column", key, field] if key in compounds and field in COLUMN_FIELDS:
             return ColumnCell(grid, compounds[key], field)
         case ["result", key, location, run, replicate] if key in compounds:
@@ -100,6 +102,7 @@ def _find(grid: Grid, compounds: Compounds, locations: list[str], name: str) -> 
 def _filled_cells(grid: Grid, compounds: Compounds) -> Iterator[Cell]:
     for field in EVENT_FIELDS:
         yield FieldCell(grid, field)
+    yield from (InletFlowCell(grid, inlet) for inlet in grid.inlets)
     for zone in grid.zones:
         for field in READING_FIELDS:
             yield FieldCell(grid, field, zone)

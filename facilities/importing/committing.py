@@ -14,7 +14,7 @@ from facilities import batches, bulk, changes
 from facilities.importing import memory, previews, stored
 from facilities.importing.models import Line, Outcome, Upload, row_query
 from facilities.importing.planning import WRITING, Entry, Plan
-from facilities.models import Event, Record, Sample, Zone, ZoneReading
+from facilities.models import Event, InletReading, Record, Sample, Zone, ZoneReading
 from measures.errors import InputError
 from readers.parsed import Condition, Result
 
@@ -148,21 +148,25 @@ class _Writer:
 
     def _condition(self, entry: Entry) -> _Written:
         assert isinstance(entry.item, Condition) and entry.date
-        event, zone = self.events[entry.date], entry.item.zone
-        record: Record = event
-        if zone:
-            if (entry.date, zone) not in self.readings:
-                self.readings[entry.date, zone] = entry.record or ZoneReading(
-                    event=event, zone=zone
-                )
-                self.new[ZoneReading] += [] if entry.record else [self.readings[entry.date, zone]]
-            record = self.readings[entry.date, zone]
+        event = self.events[entry.date]
+        record = self._reading(entry, event) if entry.zone or entry.inlet else event
         before = _encode(stored.values_of(record, entry.values))
         told = (*self._told(entry), before, _encode(entry.values))
         self._alter(record, entry.values)
         sources = [*event.source.split(SOURCE_SEPARATOR), entry.upload.source(entry.place)]
         self._alter(event, {"source": join_sources(sources), "source_url": self._url(entry)})
         return told, record, event
+
+    def _reading(self, entry: Entry, event: Event) -> Record:
+        key = entry.date, entry.zone, entry.inlet
+        if key not in self.readings:
+            self.readings[key] = reading = entry.record or (
+                InletReading(event=event, inlet=entry.inlet)
+                if entry.inlet
+                else ZoneReading(event=event, zone=entry.zone or 0)
+            )
+            self.new[type(reading)] += [] if entry.record else [reading]
+        return self.readings[key]
 
     def _result(self, entry: Entry) -> _Written:
         result = entry.item

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from facilities.importing import memory, stored
-from facilities.models import Event, Sample, TreatmentUnit, Zone
+from facilities.models import Event, Inlet, Sample, TreatmentUnit, Zone
 from measures.compounds import METHANOL
 from measures.numbers import exact
 from measures.units import Quantity
@@ -94,14 +94,17 @@ def _result_cells(sample: Sample) -> list[Any]:
 
 
 def log_tab(unit: TreatmentUnit, *, blank: bool) -> Tab:
-    events = [] if blank else list(unit.events.prefetch_related("zones"))
+    events = [] if blank else list(unit.events.prefetch_related("zones", "inlets"))
     header, columns = ["Date"], []
-    for name, zone, is_usual in _log_columns(unit):
-        values = [_figure(event, name, zone) for event in events]
+    inlets = list(unit.inlets.all())
+    for name, part, is_usual in _log_columns(unit, inlets):
+        values = [_figure(event, name, part) for event in events]
         if not is_usual and all(map(stored.is_blank, values)):
             continue
         figure = FIGURES[name]
-        label = f"Zone {zone.number} {figure.label.lower()}" if zone else figure.label
+        label = f"Zone {part.number} {figure.label.lower()}" if part else figure.label
+        if name == "flow" and inlets:
+            label = f"Inlet {part.number if part else 1} flow"
         if figure.kind in _USUAL_UNITS:
             usual = _USUAL_UNITS[figure.kind][unit.facility.preferred_units == "SI"]
             typed = Counter(value.unit for value in values if isinstance(value, Quantity))
@@ -117,11 +120,15 @@ def log_tab(unit: TreatmentUnit, *, blank: bool) -> Tab:
     )
 
 
-def _log_columns(unit: TreatmentUnit) -> Iterator[tuple[str, Zone | None, bool]]:
-    """Each figure, its zone, and whether its column is given even when it is empty."""
+def _log_columns(
+    unit: TreatmentUnit, inlets: list[Inlet]
+) -> Iterator[tuple[str, Zone | Inlet | None, bool]]:
+    """Each figure, its zone or inlet, and whether its column is given even when it is empty."""
     for name, figure in FIGURES.items():
         if figure.of_unit and name != "note":
             yield name, None, name != "recycle_flow" or unit.has_recycle
+        if name == "flow":
+            yield from ((name, inlet, True) for inlet in inlets)
     for zone in unit.zones.all():
         is_usual = {
             "aerators_running": zone.aerators > 0,
@@ -134,9 +141,11 @@ def _log_columns(unit: TreatmentUnit) -> Iterator[tuple[str, Zone | None, bool]]
     yield "note", None, True
 
 
-def _figure(event: Event, name: str, zone: Zone | None) -> Any:
-    readings = (reading for reading in event.zones.all() if zone and reading.zone == zone.number)
-    return getattr(next(readings, None) if zone else event, name, None)
+def _figure(event: Event, name: str, part: Zone | Inlet | None) -> Any:
+    if isinstance(part, Inlet):
+        return next((r.flow for r in event.inlets.all() if r.inlet == part.number), None)
+    readings = (reading for reading in event.zones.all() if part and reading.zone == part.number)
+    return getattr(next(readings, None) if part else event, name, None)
 
 
 def as_csv(tab: Tab) -> bytes:

@@ -42,15 +42,22 @@ def vocabulary_of(facility: Facility, unit: TreatmentUnit | None) -> Vocabulary:
     own = [c for key, c in compounds_for(facility).items() if key not in listed_compounds()]
     if unit is None:
         return Vocabulary(own)
-    its_zones = list(unit.zones.all())
+    its_zones, inlets = list(unit.zones.all()), list(unit.inlets.all())
     locations = [
         "inlet",
+        *(inlet.location for inlet in inlets),
         *(["recycle"] if unit.has_recycle else []),
         *(f"zone-{zone.number}" for zone in its_zones),
         "outlet",
         *(f"vent-{zone.number}" for zone in its_zones if zone.covered),
     ]
-    return Vocabulary(own, [zone.name for zone in its_zones], locations, facility.non_detect_level)
+    return Vocabulary(
+        own,
+        [zone.name for zone in its_zones],
+        locations,
+        facility.non_detect_level,
+        [inlet.name for inlet in inlets],
+    )
 
 
 def answers_for(upload: Upload, vocabulary: Vocabulary) -> dict[str, str]:

@@ -35,7 +35,7 @@ def settle(files: Sequence[File], vocabulary: Vocabulary) -> list[File]:
 def _groups(parsed: ParsedFile) -> _Groups:
     groups: _Groups = defaultdict(list)
     for c in parsed.conditions:
-        groups[c.date, c.name, c.zone].append(c)
+        groups[c.date, c.series].append(c)
     for r in parsed.results:
         groups[r.date, r.location, r.compound, r.run].append(r)
     return groups
@@ -101,6 +101,7 @@ def _ask(first: Upload, second: File, one: Any, other: Any, vocabulary: Vocabula
     if isinstance(one, Condition):
         topic, subject = one.name, vocabulary.figures[one.name].label
         what = f"{subject}{f' in zone {one.zone}' if one.zone else ''}"
+        what += f" of inlet {one.inlet}" if one.inlet else ""
     else:
         topic, subject = "results", "Results"
         what = f"{vocabulary.compounds[one.compound].name} at {location_label(one.location)}"

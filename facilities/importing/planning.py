@@ -2,6 +2,7 @@
 
 import datetime
 import hashlib
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ from django.utils import timezone
 from facilities.importing import stored
 from facilities.importing.models import Outcome, Upload
 from facilities.importing.replicates import pair_up, result_values
-from facilities.models import Event, Record, Sample, TreatmentUnit, ZoneReading
+from facilities.models import Event, InletReading, Record, Sample, TreatmentUnit, ZoneReading
 from facilities.models.event import MAX_REPEATS
 from readers.cells.figures import FIGURES
 from readers.cells.names import Vocabulary, location_label
@@ -55,6 +56,10 @@ class Entry:
         return self.item.zone if isinstance(self.item, Condition) else None
 
     @property
+    def inlet(self) -> int | None:
+        return self.item.inlet if isinstance(self.item, Condition) else None
+
+    @property
     def slot(self) -> tuple[str, str, int, int] | None:
         """A result's location, compound, run and replicate."""
         item = self.item
@@ -68,7 +73,8 @@ class Entry:
         if slot := self.slot:
             return f"event/{self.date}/sample/{slot[0]}/{slot[1]}"
         assert isinstance(self.item, Condition)
-        return f"event/{self.date}/{f'zone/{self.zone}/' if self.zone else ''}{self.item.name}"
+        owner = f"zone/{self.zone}/" if self.zone else f"inlet/{self.inlet}/" if self.inlet else ""
+        return f"event/{self.date}/{owner}{self.item.name}"
 
     @property
     def text(self) -> str:
@@ -115,7 +121,7 @@ class Plan:
         self.events = {event.date: event for event in events if event.date in dates}
         self._by_key = {event.pk: event for event in self.events.values()}
         if conditions:
-            self._plan_conditions(conditions, ZoneReading.objects.filter(event__in=events))
+            self._plan_conditions(conditions, events)
         if results:
             self._plan_results(results, Sample.objects.filter(event__in=events))
         for upload, parsed in files:
@@ -124,6 +130,7 @@ class Plan:
             self._add(upload, Outcome.QC, [each for each in parsed.skipped if each.is_qc])
             self._add(upload, Outcome.SKIPPED, [each for each in parsed.skipped if not each.is_qc])
         self._note_future_dates()
+        self._note_first_inlet()
         self.entries.sort(key=lambda entry: (entry.upload.pk, *entry.place[:2]))
         self.counts = Counter(entry.outcome for entry in self.entries)
         self.writes = [entry for entry in self.entries if entry.outcome in WRITING]
@@ -155,20 +162,29 @@ class Plan:
         choices = _CLASH_CHOICES if self._has_results else _CLASH_CHOICES[:2]
         return self.interview.ask("existing", "Differing values", text, choices, "replace")
 
-    def _plan_conditions(self, conditions: list[Condition], readings: Any) -> None:
+    def _plan_conditions(self, conditions: list[Condition], events: Any) -> None:
         zones = {zone.number: zone for zone in self.unit.zones.all()}
-        by_zone = {(r.event_id, r.zone): r for r in readings}
+        by_zone = {(r.event_id, r.zone): r for r in ZoneReading.objects.filter(event__in=events)}
+        inlets = self.vocabulary.inlet_names
+        flows = InletReading.objects.filter(event__in=events) if inlets else ()
+        by_inlet = {(r.event_id, r.inlet): r for r in flows}
         for condition in conditions:
             assert condition.date
             name, value, label = condition.name, condition.value, FIGURES[condition.name].label
             event = self.events.get(condition.date)
-            record = by_zone.get((event.pk, condition.zone)) if event and condition.zone else event
+            record: Record | None = (
+                by_zone.get((event.pk, condition.zone)) if event and condition.zone else event
+            )
             subject = f"Zone {condition.zone}, {label.lower()}" if condition.zone else label
+            model: Any = ZoneReading if condition.zone else Event
+            if name == "flow" and inlets:
+                subject = f"Inlet {condition.inlet or 1}, flow"
+            if condition.inlet:
+                model, record = InletReading, event and by_inlet.get((event.pk, condition.inlet))
             upload, place, values = self._file_of(condition), condition.place, {name: value}
             entry = Entry(upload, Outcome.CREATED, place, "", condition, subject, record, values)
             self.entries.append(entry)
             try:
-                model: Any = ZoneReading if condition.zone else Event
                 model._meta.get_field(name).clean(value, None)
                 if condition.zone and name == "aerators_running" and isinstance(value, int):
                     ZoneReading(aerators_running=value).check_against(zones[condition.zone])
@@ -234,6 +250,15 @@ class Plan:
         if self._on_clash() != "replace":
             entry.reason = f"The recorded {entry.replaced} is kept; the file has {entry.text}."
             entry.outcome = Outcome.SKIPPED
+
+    def _note_first_inlet(self) -> None:
+        flows = (e for e in self.entries if e.subject == "Inlet 1, flow" and e.outcome in WRITING)
+        for entry in {(e.upload.pk, e.place.column): e for e in flows}.values():
+            if not re.search(r"inlet\W*1", entry.place.column, re.IGNORECASE):
+                text = "The unit has several inlets, and this counts as the flow of inlet 1 alone. Do not import it if it is their total."
+                self.entries.append(
+                    Entry(entry.upload, Outcome.NOTE, entry.place, text, entry.item)
+                )
 
     def _note_future_dates(self) -> None:
         tomorrow = timezone.now().date() + datetime.timedelta(days=1)

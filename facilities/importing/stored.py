@@ -6,11 +6,16 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from facilities.models import Event, Record, Sample, ZoneReading
+from facilities.models import Event, InletReading, Record, Sample, ZoneReading
 from measures.units import Quantity
 from readers.cells.table import clean
 
-MODELS: dict[str, type[Record]] = {"event": Event, "zonereading": ZoneReading, "sample": Sample}
+MODELS: dict[str, type[Record]] = {
+    "event": Event,
+    "zonereading": ZoneReading,
+    "inletreading": InletReading,
+    "sample": Sample,
+}
 _shown_quantity = lru_cache(maxsize=256)(Quantity.shown)  # limits recur on every row
 
 

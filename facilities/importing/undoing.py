@@ -12,7 +12,7 @@ from facilities.event_edits import WATER_QUALITY
 from facilities.importing import stored
 from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
 from facilities.importing.models import Line, Upload, row_query
-from facilities.models import Event, Record, Sample, ZoneReading
+from facilities.models import Event, InletReading, Record, Sample, ZoneReading
 from measures.errors import InputError
 from readers.cells.figures import FIGURES
 from readers.parsed import Place
@@ -112,10 +112,10 @@ def _hand_down(upload: Upload, kept: list[Line]) -> None:
 def _tidy_events(upload: Upload, user: User | None) -> None:
     """Name the sources that remain, and remove what imports made and is now empty."""
     facility, keys = upload.unit.facility, _writes(upload).values("event_key")
-    readings = ZoneReading.objects.filter(
-        pk__in=_writes(upload).filter(model="zonereading").values("record_key")
-    )
-    batches.Removal([each for each in readings if _is_empty(each)]).write(facility.pk, user)
+    for name in ("zonereading", "inletreading"):
+        written = _writes(upload).filter(model=name).values("record_key")
+        readings = stored.MODELS[name]._default_manager.filter(pk__in=written)
+        batches.Removal([each for each in readings if _is_empty(each)]).write(facility.pk, user)
 
     ours: dict[int | None, set[str]] = defaultdict(set)
     figures = _writes(upload).exclude(model="sample").order_by()
@@ -138,7 +138,7 @@ def _tidy_events(upload: Upload, user: User | None) -> None:
     )
     filled = {
         key
-        for model in (Sample, ZoneReading)
+        for model in (Sample, ZoneReading, InletReading)
         for key in model.objects.filter(event__in=keys).values_list("event", flat=True)
     }
     unused = made - filled

@@ -1,13 +1,23 @@
 """The records. Their classes and field names mirror the engine's Study."""
 
 from facilities.models.base import Record, reference
-from facilities.models.event import Event, Sample, ZoneReading
+from facilities.models.event import Event, InletReading, Sample, ZoneReading
 from facilities.models.facility import Compound, Facility, Membership, Role
 from facilities.models.log import ChainEnd, Change
 from facilities.models.sampling import Sampling, sampling_of
-from facilities.models.unit import MAX_ZONES, Determination, Recovery, Stream, TreatmentUnit, Zone
+from facilities.models.unit import (
+    MAX_INLETS,
+    MAX_ZONES,
+    Determination,
+    Inlet,
+    Recovery,
+    Stream,
+    TreatmentUnit,
+    Zone,
+)
 
 __all__ = [
+    "MAX_INLETS",
     "MAX_ZONES",
     "ChainEnd",
     "Change",
@@ -15,6 +25,8 @@ __all__ = [
     "Determination",
     "Event",
     "Facility",
+    "Inlet",
+    "InletReading",
     "Membership",
     "Record",
     "Recovery",

@@ -8,7 +8,7 @@ from django.urls import reverse
 from facilities.models.base import Record, reference
 from facilities.models.facility import compound_key
 from facilities.models.fields import LocalTimeField, QuantityField
-from facilities.models.unit import ZONE_NUMBERS, TreatmentUnit, UnitPart, Zone
+from facilities.models.unit import INLET_NUMBERS, ZONE_NUMBERS, TreatmentUnit, UnitPart, Zone
 from measures.compounds import listed_compounds
 
 MAX_REPEATS = 999
@@ -16,8 +16,8 @@ _REPEATS = (MinValueValidator(1), MaxValueValidator(MAX_REPEATS))
 _OFF_SCALE = "A pH is between 0 and 14."
 _PH_SCALE = (MinValueValidator(0, _OFF_SCALE), MaxValueValidator(14, _OFF_SCALE))
 location_name = RegexValidator(
-    r"\A(inlet|recycle|outlet|(zone|vent)-([1-9]|10))\Z",
-    "A location is inlet, recycle, outlet, zone-N or vent-N.",
+    r"\A(inlet(-[2-5])?|recycle|outlet|(zone|vent)-([1-9]|10))\Z",
+    "A location is inlet, inlet-N, recycle, outlet, zone-N or vent-N.",
 )
 
 
@@ -92,6 +92,21 @@ class ZoneReading(EventPart):
         if (self.aerators_running or 0) > zone.aerators:
             message = f"Zone {zone.number} has only {zone.aerators} installed."
             raise ValidationError({"aerators_running": message})
+
+
+class InletReading(EventPart):
+    event = models.ForeignKey(Event, models.CASCADE, related_name="inlets")
+    inlet = models.PositiveSmallIntegerField(validators=INLET_NUMBERS)
+    flow = QuantityField(kind="flow")
+
+    class Meta:
+        ordering = ("inlet",)
+        constraints = (
+            models.UniqueConstraint(fields=["event", "inlet"], name="one_reading_per_inlet"),
+        )
+
+    def __str__(self) -> str:
+        return f"Inlet {self.inlet}"
 
 
 class Sample(EventPart):

@@ -12,6 +12,8 @@ from measures.compounds import listed_compounds
 from measures.units import Quantity
 
 MAX_ZONES = 10
+MAX_INLETS = 5
+INLET_NUMBERS = (MinValueValidator(2), MaxValueValidator(MAX_INLETS))
 ZONE_NUMBERS = (MinValueValidator(1), MaxValueValidator(MAX_ZONES))
 
 
@@ -113,6 +115,37 @@ class Zone(UnitPart):
     def __str__(self) -> str:
         plain = f"Zone {self.number}"
         return plain if self.name in ("", plain) else f"{plain}: {self.name}"
+
+
+class Inlet(UnitPart):
+    """One of the inlets from number 2 on. Add and remove them through `facilities.inlets`."""
+
+    unit = models.ForeignKey(TreatmentUnit, models.CASCADE, related_name="inlets")
+    number = models.PositiveSmallIntegerField(validators=INLET_NUMBERS)
+    name = models.CharField(
+        max_length=100, blank=True, help_text="An import knows the inlet by this name."
+    )
+    zone = models.PositiveSmallIntegerField(
+        "zone that it enters", null=True, blank=True, validators=ZONE_NUMBERS
+    )
+    same_feed = models.BooleanField(
+        "same feed as inlet 1",
+        default=False,
+        help_text="One feed is split between them, so this inlet needs a flow but no results.",
+    )
+
+    class Meta:
+        ordering = ("number",)
+        constraints = (
+            models.UniqueConstraint(fields=["unit", "number"], name="one_inlet_per_number"),
+        )
+
+    def __str__(self) -> str:
+        return f"Inlet {self.number}: {self.name}".removesuffix(": ")
+
+    @property
+    def location(self) -> str:
+        return f"inlet-{self.number}"
 
 
 class Stream(UnitPart):

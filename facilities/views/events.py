@@ -23,7 +23,7 @@ from facilities.models import Event, Facility, Sample
 from facilities.views.editing import delete_page, edit_page
 
 _RENUMBERED = (
-    "Someone has changed the unit's zones, or the limit at which non-detects count. "
+    "Someone has changed the unit's zones or inlets, or the limit at which non-detects count. "
     "Copy what is not saved, and reload the page."
 )
 

@@ -13,7 +13,7 @@ from facilities import places
 from facilities.access import FacilityRequest, Right, requires
 from facilities.compounds import compounds_for
 from facilities.fieldsets.unit import ZONE_FIELDS, UnitFieldset
-from facilities.models import MAX_ZONES, Event, Facility, TreatmentUnit, Zone
+from facilities.models import MAX_INLETS, MAX_ZONES, Event, Facility, TreatmentUnit, Zone
 from facilities.views import sampling
 from facilities.views.editing import delete_page, edit_page
 from facilities.views.events import with_result_counts
@@ -22,7 +22,7 @@ from facilities.views.events import with_result_counts
 @requires(Right.READ)
 def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = get_object_or_404(facility.units, pk=unit_id)
-    zones = list(unit.zones.all())
+    zones, inlets = list(unit.zones.all()), list(unit.inlets.all())
     names = {key: compound.name for key, compound in compounds_for(facility).items()}
     determinations = list(unit.determinations.all())
     in_force = {each.kind: each for each in determinations if not each.retracted}
@@ -31,6 +31,8 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
         "unit": unit,
         "zones": zones,
         "zone_rows": _zone_rows(zones),
+        "inlets": inlets,
+        "takes_inlet": zones and len(inlets) + 1 < MAX_INLETS,
         "has_room": len(zones) < MAX_ZONES,
         "events": with_result_counts(unit.events.order_by("-date")[:5]),
         "event_count": unit.events.count(),

@@ -14,11 +14,14 @@ from forms_engine.methods.departures.recorded_choices import note_recorded_choic
 from forms_engine.methods.discovery import declared
 from forms_engine.methods.fbio.cross_checks import cross_check
 from forms_engine.methods.fbio.overall import combine_compounds
-from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
 from forms_engine.methods.limits.comparing import compare_with_limits
 from forms_engine.methods.mixing.determination import warn_if_undivided
 from forms_engine.methods.sampling.reporting import report_sampling
+from forms_engine.methods.unit.inlets import describe_inlets, need_entry_zones
+from forms_engine.methods.zones.enough import judge_division
 from measures.errors import InputError
+
+_TO_FBIO = ("fbio", "appendix-e")
 
 
 @cache
@@ -71,6 +74,8 @@ def _fill_forms(study: Study, reuse: bool) -> Book:
             "error", "too-large", reason, about="Compounds and events", place="evaluation/events"
         )
     elif _has_its_subjects(book):
+        if study.unit.inlets and procedure.group in _TO_FBIO:
+            describe_inlets(book)
         procedure.build(book)
         _conclude(book)
     return book
@@ -80,6 +85,8 @@ def _has_its_subjects(book: Book) -> bool:
     study, procedure = book.study, book.procedure
     if procedure.uses_zones and not study.unit.zones:
         book.need("At least one zone of the unit", "unit/zones")
+    elif procedure.group in _TO_FBIO:
+        need_entry_zones(book)
     if procedure.uses_compounds and not study.evaluated:
         book.need("At least one compound to evaluate", "evaluation/compounds")
     if procedure.uses_events and not study.events:
@@ -90,12 +97,11 @@ def _has_its_subjects(book: Book) -> bool:
 def _conclude(book: Book) -> None:
     """The steps that follow every procedure."""
     procedure = book.procedure
-    from_samples = any(sheet.form is ZONE_CONCENTRATIONS for sheet in book.result.sheets)
     if procedure.group == "fbio":
         warn_if_undivided(book)
     check_sampling(book)
     report_sampling(book)
     combine_compounds(book)
     compare_with_limits(book)
-    if not from_samples:
-        cross_check(book)
+    cross_check(book)
+    judge_division(book)

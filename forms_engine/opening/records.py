@@ -37,7 +37,7 @@ def save_all(
             )
             day = (
                 f" of {record.event}"
-                if isinstance(record, models.Sample | models.ZoneReading)
+                if isinstance(record, models.Sample | models.ZoneReading | models.InletReading)
                 else ""
             )
             place = f"The {record._meta.verbose_name} “{str(record)[:60]}”{day}, {field}".rstrip(
@@ -73,13 +73,17 @@ def add_compounds(
 def add_unit(
     facility: models.Facility, unit: plain.TreatmentUnit, user: User | None
 ) -> models.TreatmentUnit:
-    """With its zones, streams, recovery studies and sampling record."""
+    """With its zones, inlets, streams, recovery studies and sampling record."""
     fields = mirrored(plain.TreatmentUnit, unit, *plain.UNIT_PARTS)
     made = models.TreatmentUnit(facility=facility, **fields)
     save_all(facility, [made], user)
     parts: list[models.Record] = [
         models.Zone(unit=made, number=number, **mirrored(plain.Zone, zone))
         for number, zone in enumerate(unit.zones, 1)
+    ]
+    parts += [
+        models.Inlet(unit=made, number=number, **mirrored(plain.Inlet, inlet))
+        for number, inlet in enumerate(unit.inlets, 2)
     ]
     parts += [
         models.Stream(
@@ -124,13 +128,18 @@ def add_determination(
 def add_events(
     unit: models.TreatmentUnit, events: Sequence[plain.Event], user: User | None
 ) -> None:
-    made = [models.Event(unit=unit, **mirrored(plain.Event, e, "zones", "samples")) for e in events]
+    made = [models.Event(unit=unit, **mirrored(plain.Event, e, *plain.EVENT_PARTS)) for e in events]
     save_all(unit.facility, made, user)
     pairs = list(zip(made, events, strict=True))
     parts: list[models.Record] = [
         models.ZoneReading(event=stored, **mirrored(plain.ZoneReading, reading))
         for stored, event in pairs
         for reading in event.zones
+    ]
+    parts += [
+        models.InletReading(event=stored, **mirrored(plain.InletReading, reading))
+        for stored, event in pairs
+        for reading in event.inlets
     ]
     parts += [
         models.Sample(event=stored, **mirrored(plain.Sample, sample))

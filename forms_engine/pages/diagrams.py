@@ -5,13 +5,14 @@ from html import escape
 from django.utils.safestring import SafeString
 
 from forms_engine.core.results.result import Fate
-from forms_engine.core.study.inputs import Zone
+from forms_engine.core.study.inputs import TreatmentUnit, Zone
 from forms_engine.core.values.value import Value
 from forms_engine.pages.viewing import Viewing
 from measures.units import pretty
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _DEPTH = 800, 84, 44, 26, 84
 _NARROWEST = 66
+_ABOVE = 20  # room for the names of further inlets
 _MOST_AERATORS = 24
 _KL = 'K<tspan baseline-shift="sub" font-size="9">L</tspan>'
 
@@ -22,13 +23,17 @@ def basin(viewing: Viewing, fate: Fate | None) -> SafeString:
     if not unit.zones:
         return SafeString("")
     bottom, middle = _TOP + _DEPTH, _TOP + _DEPTH // 2
-    parts = [_arrow(_LEFT - 40, middle, "In"), _arrow(_WIDTH - _RIGHT + 4, middle, "Out")]
+    first = "Inlet 1" if unit.inlets else "In"
+    parts = [_arrow(_LEFT - 40, middle, first), _arrow(_WIDTH - _RIGHT + 4, middle, "Out")]
     rows = [("C", fate.concentrations), (_KL, fate.kl)] if fate else []
-    rows = [(name, values) for name, values in rows if len(values) == len(unit.zones)]
+    rows = [(name, values) for name, values in rows if values]
+    evaluated = len(rows[0][1]) if rows else len(unit.zones)
     x = float(_LEFT)
     for number, (zone, width) in enumerate(zip(unit.zones, _widths(unit.zones), strict=True), 1):
-        parts.append(_zone(zone, number, x, width))
-        for index, (_, values) in enumerate(rows):
+        parts += [_zone(zone, number, x, width), _inlets(unit, number, x)]
+        if number == evaluated + 1:
+            parts.append(_beyond_section(x))
+        for index, (_, values) in enumerate(rows if number <= evaluated else ()):
             parts.append(
                 _figure(viewing, values[number - 1], x + width / 2, bottom + 20 + 20 * index)
             )
@@ -44,8 +49,9 @@ def basin(viewing: Viewing, fate: Fate | None) -> SafeString:
         parts.append(f'<path class="recycle" d="{path}"/>')
         parts.append(f'<text x="{_WIDTH / 2}" y="{height + 15}">Recycle</text>')
         height += 20
+    top = -_ABOVE if unit.inlets else 0
     return SafeString(
-        f'<svg class="basin" viewBox="0 0 {_WIDTH} {height}" role="group" '
+        f'<svg class="basin" viewBox="0 {top} {_WIDTH} {height - top}" role="group" '
         f'aria-label="Plan of the unit and its zones">{"".join(parts)}</svg>'
     )
 
@@ -60,6 +66,27 @@ def _widths(zones: tuple[Zone, ...]) -> list[float]:
 
 def _arrow(x: float, y: float, label: str) -> str:
     return f'<path class="flow" d="M{x} {y}h36m-7 -5l7 5l-7 5"/><text x="{x + 18}" y="{y - 10}">{label}</text>'
+
+
+def _inlets(unit: TreatmentUnit, zone: int, x: float) -> str:
+    """One arrow, from above, for the further inlets that enter a zone."""
+    entering = unit.further_inlets(zone)
+    if not entering:
+        return ""
+    names = escape(", ".join(inlet.name for inlet in entering.values() if inlet.name))
+    label = f"Inlet{'s' * (len(entering) > 1)} {', '.join(map(str, entering))}"
+    return (
+        f'<g><title>{names or label}</title><path class="flow" d="M{x + 8:.1f} -2V{_TOP - 2}m-5 -7l5 7l5 -7"/>'
+        f'<text x="{x + 8:.1f}" y="-7">{label}</text></g>'
+    )
+
+
+def _beyond_section(x: float) -> str:
+    end, bottom = _WIDTH - _RIGHT, _TOP + _DEPTH
+    return (
+        f'<rect x="{x:.1f}" y="{_TOP}" width="{end - x:.1f}" height="{_DEPTH}" fill="#fff" fill-opacity="0.55"/>'
+        f'<text x="{(x + end) / 2:.1f}" y="{bottom + 20}">Not evaluated</text>'
+    )
 
 
 def _zone(zone: Zone, number: int, x: float, width: float) -> str:

@@ -59,8 +59,8 @@ def _label(study: Study, place: str) -> str:
     match place.split("/"):
         case ["event", date, "sample", location, key, *_]:
             return f"{compound_name(study, key)}, {location_name(location)}, {date}"
-        case ["event", date, "zone", zone, field]:
-            owner = f"zone {zone}, {date}"
+        case ["event", date, part, number, field]:
+            owner = f"{part} {number}, {date}"
         case ["event", owner, field] | [owner, field]:
             pass
         case ["compound", key, field]:

@@ -57,6 +57,7 @@ _PLACES = {
 }
 _PLACE_NAMES = {name: place for place, names in _PLACES.items() for name in names.split()}
 _ZONE = re.compile(r"(?:zone|zn|z)(?:no)?0?(\d\d?)")
+_INLET = re.compile(r"(?:inlet|influent|inf)(?:no)?0?(\d)")
 _VENT = re.compile(r"vent(?:zone)?(\d\d?)|zone(\d\d?)vent")
 _DATE_IN_NAME = re.compile(r"[-_ ]+(?:\d{6}|\d{8}|\d{1,4}[-/]\d\d?[-/]\d{2,4})(?=$|[-_ ])")
 _DUPLICATE = re.compile(
@@ -111,6 +112,7 @@ class Vocabulary:
     )
 
     non_detect_level: str = "mdl"
+    inlet_names: Sequence[str] = ()  # of the inlets from number 2 on
     figures: Mapping[str, Figure] = field(default_factory=lambda: FIGURES)
 
     @cached_property
@@ -157,6 +159,8 @@ class Vocabulary:
         folded = fold(name)
         named = [n for n, zone in enumerate(self.zone_names, 1) if zone and fold(zone) == folded]
         plain = "".join(word for word in words(name) if word not in ("basin", "sample"))
+        if self.inlet_names and (inlet := self._inlet(folded, plain)):
+            return inlet
         if match := _ZONE.fullmatch(plain):
             # A zone that is called Zone 2 but has been moved to third place needs a question.
             return f"zone-{int(match[1])}" if named in ([], [int(match[1])]) else None
@@ -165,6 +169,15 @@ class Vocabulary:
         if match := _VENT.fullmatch(plain):
             return f"vent-{int(match[1] or match[2])}"
         return _PLACE_NAMES.get(plain)
+
+    def _inlet(self, folded: str, plain: str) -> str | None:
+        if match := _INLET.fullmatch(plain):
+            return "inlet" if match[1] == "1" else f"inlet-{match[1]}"
+        named = [n for n, name in enumerate(self.inlet_names, 2) if name and fold(name) == folded]
+        is_taken = (
+            plain in _PLACE_NAMES or _ZONE.fullmatch(plain) or folded in map(fold, self.zone_names)
+        )
+        return f"inlet-{named[0]}" if len(named) == 1 and not is_taken else None
 
     @cached_property
     def compound_choices(self) -> Choices:

@@ -40,7 +40,7 @@ class Days:
         self, condition: Condition, time: datetime.time | None, rank: int, *, is_stamped: bool
     ) -> None:
         """A day keeps the readings of the lowest rank: its published average before its hours."""
-        key = condition.date, condition.name, condition.zone
+        key = condition.date, condition.series
         day = self._days.get(key)
         if day is None or rank < day.rank:
             day = self._days[key] = _Day(condition, rank, is_stamped)
@@ -59,7 +59,7 @@ class Days:
             if condition := self._merged(day) if day.differing else day.first:
                 self.parsed.conditions.append(condition)
                 if not isinstance(condition.value, str | bool):
-                    by_figure[condition.name, condition.zone, day.rank].append(day)
+                    by_figure[condition.series, day.rank].append(day)
         for days in by_figure.values():
             self._describe(days)
 

@@ -54,25 +54,27 @@ class FigureCells:
         self._gaps: dict[object, tuple[Place, Counter[str]]] = {}
         self._heights: dict[str, Quantity | None] = {}
 
-    def filed_under(self, name: str, where: str) -> tuple[str, int | None]:
-        """The figure and its zone: a flow at the recycle is the recycle flow."""
+    def filed_under(self, name: str, where: str) -> tuple[str, int | None, int | None]:
+        """The figure, its zone and its inlet: a flow at the recycle is the recycle flow."""
         figure = self.figures[name]
         location = self.matcher.location(split_duplicate(where)[0]) if where else ""
         if location is None:
             raise Waiting
         if figure.of_zone and location.startswith("zone-"):
-            return name, int(location.removeprefix("zone-"))
+            return name, int(location.removeprefix("zone-")), None
         if location and figure.of_zone:
             raise SetAside(f"{figure.label} is kept for zones, and {quoted(where)} is not one.")
         if name == "flow" and location == "recycle":
-            return "recycle_flow", None
+            return "recycle_flow", None, None
+        if name == "flow" and location.startswith("inlet-"):
+            return name, None, int(location.removeprefix("inlet-"))
         if name == "flow" and location.startswith(("outlet", "vent")):
             raise SetAside("Flow is kept for the inlet and the recycle.")
         if figure.of_unit:
-            return name, None
+            return name, None, None
         if len(self.matcher.vocabulary.zone_names) != 1:
             raise SetAside(f"{figure.label} is kept by zone: name the zone in the heading.")
-        return name, 1
+        return name, 1, None
 
     def value(
         self, column: ValueColumn, name: str, text: str, row: Row

@@ -45,9 +45,12 @@ class Matcher:
     def place_of_tag(self, tag: str, subject: str) -> str:
         """Where a historian's tag measures, as a location's name; empty for the whole unit."""
         figure = self.vocabulary.figures.get(subject)
-        if figure and not figure.of_zone:
+        by_inlet = subject == "flow" and self.vocabulary.inlet_names
+        if figure and not (figure.of_zone or by_inlet):
             return ""
-        whole = [(WHOLE_UNIT, "The whole unit")] if figure and figure.of_unit else []
+        whole = (
+            [(WHOLE_UNIT, "The whole unit")] if figure and figure.of_unit and not by_inlet else []
+        )
         text = f"Where does {quoted(tag)} measure?"
         answer = self.interview.ask(
             f"location:{fold(tag)}", tag, text, [*whole, *self._location_choices]

@@ -294,14 +294,14 @@ class TableReader:
     ) -> bool:
         if is_empty(text):
             raise SetAside("No value.")
-        name, zone = self.figures.filed_under(name, where)
+        name, zone, inlet = self.figures.filed_under(name, where)
         height = self.figures.wind_height(column, row) if name == "wind" else None
         date, time = self._moment(row)
         code = column.heading.code
         if date and code and code.is_utc:
             date = self.figures.local_day(date, time)
         value, detected = self.figures.value(column, name, text, row)
-        condition = Condition(place, date, name, zone, value, height, detected)
+        condition = Condition(place, date, name, zone, value, height, detected, inlet)
         self.days.add(condition, time, code.rank if code else 0, is_stamped="time" not in row)
         return detected
 

@@ -134,6 +134,8 @@ def _recognize_pair(name: str, vocabulary: Vocabulary) -> Heading | None:
             found.append((is_known, len(what), Heading(name, figure=figure, location=where)))
         elif figure and is_known and vocabulary.location(where) == "inlet" and figure == "flow":
             return Heading(name, figure=figure)
+        elif figure == "flow" and (vocabulary.location(where) or "").startswith("inlet-"):
+            return Heading(name, figure=figure, location=where)
         elif vocabulary.compound_by_name(what) and (is_known or len(fold(where)) > 2):
             found.append((is_known, len(what), Heading(name, analyte=what, location=where)))
     return max(found, key=lambda pair: pair[:2])[2] if found else None

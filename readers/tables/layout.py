@@ -26,6 +26,7 @@ def column_choices(vocabulary: Vocabulary) -> Choices:
     """A column is reassigned by giving it a heading that is understood."""
     labels = [ROLES[role][0] for role in _ASSIGNABLE]
     labels += [figure.label for figure in vocabulary.figures.values() if figure.of_unit]
+    labels += [f"Inlet {number} flow" for number, _ in enumerate(vocabulary.inlet_names, 2)]
     labels += [
         f"Zone {number} {figure.label.lower()}"
         for number in range(1, len(vocabulary.zone_names) + 1)

@@ -9,6 +9,7 @@ from typing import Any
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.entries import ROW_LABEL
 from forms_engine.core.study.inputs import (
+    EVENT_PARTS,
     UNIT_PARTS,
     Attachment,
     Entry,
@@ -149,6 +150,8 @@ def _unit(unit: TreatmentUnit, compound: Callable[[str], str]) -> Inputs:
     yield (UNIT,), _values(unit, but=UNIT_PARTS)
     for number, zone in enumerate(unit.zones, 1):
         yield (UNIT, f"zone {number}"), _values(zone)
+    for number, inlet in enumerate(unit.inlets, 2):
+        yield (UNIT, f"inlet {number}"), _values(inlet)
     for number, stream in enumerate(unit.streams, 1):
         levels = {compound(key): _text(level) for key, level in stream.concentrations.items()}
         yield (UNIT, f"stream {number}"), _values(stream, but=("concentrations",)) | levels
@@ -164,7 +167,9 @@ def _unit(unit: TreatmentUnit, compound: Callable[[str], str]) -> Inputs:
 
 def _event(event: Event, used: str, compound: Callable[[str], str]) -> Inputs:
     day = event_part(event)
-    yield (day,), {"in the evaluation": used} | _values(event, but=("date", "zones", "samples"))
+    yield (day,), {"in the evaluation": used} | _values(event, but=("date", *EVENT_PARTS))
+    for entering in event.inlets:
+        yield (day, f"inlet {entering.inlet}"), _values(entering, but=("inlet",))
     for reading in event.zones:
         yield (day, f"zone {reading.zone}"), _values(reading, but=("zone",))
     for sample in event.samples:

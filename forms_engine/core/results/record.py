@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from forms_engine.core.formulas.formula import formula
 from forms_engine.core.formulas.gaps import EMPTY, MISSING
 from forms_engine.core.study.inputs import Event, Sample, Study
+from forms_engine.core.values.computing import compute
 from forms_engine.core.values.value import Origin, Value
 from measures.compounds import Compound
 from measures.units import Quantity
@@ -100,7 +102,24 @@ class Record:
         source = "" if field == "name" else compound.source_of(field)
         return self._field(compound, field, compound.name, f"compound/{compound.key}", source)
 
+    def inlet_flow(self, event: Event, inlet: int) -> Value:
+        place = f"event/{event.date}/{f'inlet/{inlet}/' * (inlet > 1)}flow"
+        label = f"Flow of inlet {inlet}, {event.date}"
+        return self.fact(event.inlet_flow(inlet), "m3/s", label, place, event.source, "flow")
+
+    def _flow_of_all_inlets(self, event: Event) -> Value:
+        key = ("", f"Wastewater flow of all the inlets, {event.date}")
+        if key not in self._facts:
+            flows = tuple(self.inlet_flow(event, n) for n in self._study.unit.inlet_numbers)
+            value = self._facts[key] = Value(EMPTY, "m3/s", key[1], Origin.COMPUTED)
+            value.formula, value.operands = formula("total(inlets)"), (flows,)
+            compute(value)
+        return self._facts[key]
+
     def event(self, event: Event, field: str) -> Value:
+        """The flow is that of all the inlets, so that no method can overlook one."""
+        if field == "flow" and self._study.unit.inlets:
+            return self._flow_of_all_inlets(event)
         if (
             field == "recycle_flow"
             and event.recycle_flow is None

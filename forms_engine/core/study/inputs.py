@@ -12,6 +12,7 @@ from measures.compounds import Compound
 from measures.units import Quantity
 
 MAX_ZONES = 10
+MAX_INLETS = 5
 
 Flow = Annotated[Quantity, "flow"]
 GasFlow = Annotated[Quantity, "gas flow"]
@@ -149,6 +150,19 @@ class Zone:
 
 
 @dataclass(frozen=True, slots=True)
+class Inlet:
+    """One of the inlets from number 2 on. Inlet 1 needs no record: it enters zone 1."""
+
+    name: str = ""
+    zone: int | None = None  # that it enters
+    same_feed: bool = False  # as inlet 1, whose results then stand for it where it has none
+
+
+def inlet_location(inlet: int) -> str:
+    return "inlet" if inlet == 1 else f"inlet-{inlet}"
+
+
+@dataclass(frozen=True, slots=True)
 class Determination:
     """What a signed evaluation, or an approval on paper, established about a unit.
 
@@ -174,6 +188,7 @@ class TreatmentUnit:
     recoveries: tuple[Recovery, ...] = ()
     determinations: tuple[Determination, ...] = ()  # oldest first
     sampling: Sampling | None = None
+    inlets: tuple[Inlet, ...] = ()
     # Like `description`, these are words for the report, and bear on no result.
     purpose: str = ""
     process: str = ""
@@ -184,9 +199,31 @@ class TreatmentUnit:
     def determination(self, kind: str) -> Determination | None:
         return next((d for d in reversed(self.determinations) if d.kind == kind), None)
 
+    @property
+    def inlet_numbers(self) -> range:
+        return range(1, len(self.inlets) + 2)
+
+    @property
+    def has_different_feeds(self) -> bool:
+        return any(not inlet.same_feed for inlet in self.inlets)
+
+    @property
+    def last_entry_zone(self) -> int:
+        return max(self.entry_zone(inlet) or 1 for inlet in self.inlet_numbers)
+
+    def entry_zone(self, inlet: int) -> int | None:
+        return 1 if inlet == 1 or len(self.zones) == 1 else self.inlets[inlet - 2].zone
+
+    def further_inlets(self, zone: int) -> dict[int, Inlet]:
+        """Those that enter the zone, by number, without inlet 1."""
+        return {n: inlet for n, inlet in enumerate(self.inlets, 2) if self.entry_zone(n) == zone}
+
+    def shares_feed(self, inlet: int) -> bool:
+        return inlet > 1 and self.inlets[inlet - 2].same_feed
+
 
 # The fields of a unit that are records of their own.
-UNIT_PARTS = ("zones", "streams", "recoveries", "determinations", "sampling")
+UNIT_PARTS = ("zones", "streams", "recoveries", "determinations", "sampling", "inlets")
 
 
 @dataclass(frozen=True, slots=True)
@@ -204,10 +241,16 @@ class ZoneReading:
 
 
 @dataclass(frozen=True, slots=True)
+class InletReading:
+    inlet: int  # from 2
+    flow: Flow | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Sample:
     """One laboratory result. A non-detect has no value, and keeps its limits."""
 
-    location: str  # inlet, recycle, outlet, zone-N, or vent-N (the gas leaving a covered zone)
+    location: str  # inlet, inlet-N, recycle, outlet, zone-N, or vent-N (a covered zone's gas)
     compound: str
     value: Concentration | None = None
     detected: bool = True
@@ -226,7 +269,7 @@ class Event:
     """One day's sampling. Its temperature and biomass stand for zones that have none of their own."""
 
     date: datetime.date
-    flow: Flow | None = None
+    flow: Flow | None = None  # of inlet 1 alone, where the unit has several
     recycle_flow: Flow | None = None
     wind: Speed | None = None
     production: Production | None = None
@@ -237,10 +280,19 @@ class Event:
     source: str = ""  # such as "operations.csv, row 3"
     zones: tuple[ZoneReading, ...] = ()
     samples: tuple[Sample, ...] = ()
+    inlets: tuple[InletReading, ...] = ()
     wind_height: Length | None = None  # of the anemometer; without one the wind is that at 10 m
 
     def reading(self, zone: int) -> ZoneReading:
         return next((r for r in self.zones if r.zone == zone), None) or ZoneReading(zone)
+
+    def inlet_flow(self, inlet: int) -> Quantity | None:
+        others = (reading.flow for reading in self.inlets if reading.inlet == inlet)
+        return self.flow if inlet == 1 else next(others, None)
+
+
+# The fields of an event that are records of their own.
+EVENT_PARTS = ("zones", "samples", "inlets")
 
 
 @dataclass(frozen=True, slots=True)

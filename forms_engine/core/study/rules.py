@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 
-from forms_engine.core.study.inputs import MAX_ZONES, Event, Study
+from forms_engine.core.study.inputs import MAX_INLETS, MAX_ZONES, Event, Study, inlet_location
 from measures.errors import InputError
 
 
@@ -19,6 +19,7 @@ def check_study(study: Study) -> None:
             raise InputError(
                 f"Zone {number} has an air rate, so its has_submerged_air must be true."
             )
+    _check_inlets(study)
     keys = [compound.key for compound in study.compounds]
     for key in keys:
         if not re.fullmatch(r"[A-Za-z0-9_-]+", key):
@@ -38,6 +39,26 @@ def check_study(study: Study) -> None:
         _check_event(study, event, keys)
 
 
+def _check_inlets(study: Study) -> None:
+    unit = study.unit
+    if len(unit.inlet_numbers) > MAX_INLETS:
+        raise InputError(
+            f"The unit has {len(unit.inlet_numbers)} inlets; the most is {MAX_INLETS}."
+        )
+    for number, inlet in enumerate(unit.inlets, 2):
+        if inlet.zone is not None and not 1 <= inlet.zone <= len(unit.zones):
+            raise InputError(f"Inlet {number} enters zone {inlet.zone}, which the unit lacks.")
+    for event in (*study.events, *study.other_events):
+        _once((reading.inlet for reading in event.inlets), f"On {event.date}, inlet")
+        for reading in event.inlets:
+            if reading.inlet == 1:
+                raise InputError(f"On {event.date}, give inlet 1's flow as the event's own “flow”.")
+            if reading.inlet not in unit.inlet_numbers:
+                raise InputError(
+                    f"The event of {event.date} has a flow for inlet {reading.inlet}, which the unit lacks."
+                )
+
+
 def _check_event(study: Study, event: Event, compounds: list[str]) -> None:
     zones = study.unit.zones
     numbers = range(1, len(zones) + 1)
@@ -50,7 +71,7 @@ def _check_event(study: Study, event: Event, compounds: list[str]) -> None:
                 f"The event of {event.date} has readings for zone {reading.zone}, which the unit lacks."
             )
     locations = {
-        "inlet",
+        *map(inlet_location, study.unit.inlet_numbers),
         "recycle",
         "outlet",
         *(f"{kind}-{n}" for kind in ("zone", "vent") for n in numbers),

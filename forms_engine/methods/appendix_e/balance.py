@@ -17,6 +17,7 @@ from forms_engine.methods.unit.concentrations import (
     samples_at,
 )
 from forms_engine.methods.unit.geometry import zone_volume
+from forms_engine.methods.unit.inlets import why_fed_along
 from measures.compounds import METHANOL, Compound
 
 
@@ -25,7 +26,7 @@ def barred(facility: Facility, unit: TreatmentUnit) -> str:
         return "Appendix E is for kraft pulp mills under subpart S, and this facility has elected subpart G."
     if len(unit.zones) == 1:
         return "Appendix E is for a unit of several zones, and this one has a single zone."
-    return ""
+    return why_fed_along(unit, "Appendix E's Form 2")
 
 
 def methanol_of(book: Book) -> Compound | None:

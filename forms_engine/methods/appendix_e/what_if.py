@@ -8,7 +8,7 @@ from forms_engine.core.forms.lines import Line, Solve
 from forms_engine.core.results.book import Book
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.sheet import Sheet
-from forms_engine.core.study.inputs import Event, Sample, Study
+from forms_engine.core.study.inputs import Event, Sample, Study, TreatmentUnit
 from forms_engine.core.values.value import constant
 from forms_engine.methods.appendix_e.balance import Day, barred
 from forms_engine.methods.appendix_e.balance_forms import ZONE_ESTIMATES
@@ -53,6 +53,11 @@ class WhatIf:
     production_in_step: LoadRange | None = None  # only under a limit on mass per ton of pulp
 
 
+def why_no_what_if(unit: TreatmentUnit) -> str:
+    words = "What-if changes one inlet's flow and concentration, and this unit has several inlets. The zone model predicts a change of all of them together."
+    return words * bool(unit.inlets)
+
+
 def what_if(study: Study, scenario: Scenario) -> WhatIf:
     """The study holds the one event to start from."""
     start = _day(study, study.events[0])
@@ -81,7 +86,7 @@ def _day(study: Study, event: Event) -> Day:
 def _work_out(day: Day, k1: float | None) -> Sheet | None:
     """Form 2 solved for K1 or, when K1 is given, for the outlet; then Form 1 and the limits."""
     book = day.book
-    if reason := barred(book.study.facility, book.study.unit):
+    if reason := barred(book.study.facility, book.study.unit) or why_no_what_if(book.study.unit):
         book.say("stop", "procedure-not-allowed", reason)
         return None
     cited = cite(book, day.event.date)

@@ -10,6 +10,7 @@ from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.value import Origin, Value
 from forms_engine.methods.checks.doubts import Doubt, listed
+from forms_engine.methods.checks.facts import total_flow
 from forms_engine.methods.checks.profile import levels
 from forms_engine.methods.checks.thresholds import BENCH_APART
 from forms_engine.methods.kinetics.continuous_k1_forms import METHOD_304B
@@ -76,7 +77,8 @@ def _number(sheet: Sheet, key: str, unit: str) -> float | None:
 
 def _residence_hours(study: Study) -> list[float]:
     """Of each zone and of the whole unit, since the reactor may stand for either."""
-    flows = [event.flow.to("m3/hr") for event in study.events if event.flow and event.flow.number]
+    totals = (total_flow(study, event) for event in study.events)
+    flows = [flow.to("m3/hr") for flow in totals if flow and flow.number]
     volumes = [
         z.volume.to("m3")
         if z.volume

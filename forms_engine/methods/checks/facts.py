@@ -77,6 +77,9 @@ def standing_facts(study: Study) -> Iterator[Fact]:
 def conditions(event: Event) -> Iterator[Fact]:
     at = f"event/{event.date}"
     yield from _facts(event, _OF_EVENT, at, date=event.date)
+    for entering in event.inlets:
+        place, location = f"{at}/inlet/{entering.inlet}", f"inlet-{entering.inlet}"
+        yield from _facts(entering, ("flow",), place, date=event.date, location=location)
     for reading in event.zones:
         where = {"date": event.date, "location": f"zone-{reading.zone}"}
         yield from _facts(reading, _OF_INTERPRETATION, f"{at}/zone/{reading.zone}", **where)
@@ -94,6 +97,14 @@ def daily_facts(events: Iterable[Event]) -> Iterator[Fact]:
     for event in events:
         yield from conditions(event)
         yield from results(event)
+
+
+def total_flow(study: Study, event: Event) -> Quantity | None:
+    """Of all the inlets, in the unit of the first; None while any lacks its flow."""
+    flows = [flow for inlet in study.unit.inlet_numbers if (flow := event.inlet_flow(inlet))]
+    if len(flows) < len(study.unit.inlet_numbers):
+        return None
+    return Quantity(sum(flow.to(flows[0].unit) for flow in flows), flows[0].unit)
 
 
 def times(factor: float) -> Change:
@@ -124,6 +135,7 @@ def _rewritten(study: Study, places: frozenset[str], change: Change) -> Study:
         return replace(
             mended(event, _OF_EVENT, at),
             zones=tuple(mended(r, _OF_INTERPRETATION, f"{at}/zone/{r.zone}") for r in event.zones),
+            inlets=tuple(mended(r, ("flow",), f"{at}/inlet/{r.inlet}") for r in event.inlets),
             samples=tuple(
                 replace(s, value=change(s.value))
                 if s.value and sample_place(event, s) in places

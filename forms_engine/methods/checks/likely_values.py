@@ -71,7 +71,7 @@ def _slip(odd: Sequence[Fact], facts: Sequence[Fact]) -> Slip | None:
         fact.quantity
         for fact in facts
         if fact.compound == first.compound
-        and (fact.field != "value" or fact.location == first.location)
+        and (fact.field not in ("value", "flow") or fact.location == first.location)
         and likely.admits(fact.quantity)
         and abs(distance(fact.quantity, first.quantity)) > _ALIKE
     ]

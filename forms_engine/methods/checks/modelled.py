@@ -6,13 +6,12 @@ from statistics import fmean
 from forms_engine.core.results.book import Book
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.thresholds import MODEL_APART, MODEL_EXCESS
-from forms_engine.methods.fbio.cross_checks import measured_removals
-from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
+from forms_engine.methods.fbio.cross_checks import is_mass_balance, measured_removals
 from measures.numbers import show
 
 
 def against_the_samples(book: Book) -> Iterator[Doubt]:
-    if any(sheet.form is ZONE_CONCENTRATIONS for sheet in book.result.sheets):
+    if is_mass_balance(book):
         return
     fates = [fate for fate in book.result.fates if fate.fbio.known and fate.fe.known]
     found, places = {}, []

@@ -32,7 +32,7 @@ _ENOUGH_FOR_SCATTER = 7
 def reach_between_days(field: str, location: str) -> float | None:
     """How far a value may lie from its peers: degrees for a temperature, else a factor."""
     if field == "value":
-        return (limit.INLET_BY_DAY if location == "inlet" else limit.TREATED_BY_DAY).value
+        return (limit.INLET_BY_DAY if location.startswith("inlet") else limit.TREATED_BY_DAY).value
     if field in _STEADY:
         return limit.STEADY_BY_DAY.value
     return {"wind": limit.WIND_BY_DAY.value, "temperature": limit.DEGREES_BY_DAY.value}.get(field)

@@ -8,9 +8,9 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from forms_engine.core.results.record import location_name
-from forms_engine.core.study.inputs import Event, Sample, Study
+from forms_engine.core.study.inputs import Event, Sample, Study, inlet_location
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
-from forms_engine.methods.checks.facts import compound_name, sample_place
+from forms_engine.methods.checks.facts import compound_name, sample_place, total_flow
 from forms_engine.methods.checks.thresholds import (
     FALL_TO_OUTLET,
     RECYCLE_BELOW_OUTLET,
@@ -54,7 +54,7 @@ class Case(NamedTuple):
 
 
 def levels(study: Study, event: Event) -> dict[str, dict[str, Level]]:
-    """By compound and location."""
+    """By compound and location. Several inlets stand as one, with their flow-weighted mean."""
     found: dict[tuple[str, str], list[Level]] = defaultdict(list)
     for s in event.samples:
         quantity = s.value if s.detected else getattr(s, study.facility.non_detect_level)
@@ -67,17 +67,36 @@ def levels(study: Study, event: Event) -> dict[str, dict[str, Level]]:
     for (compound, location), results in found.items():
         mean = sum(result.mg_l for result in results) / len(results)
         means[compound][location] = Level(mean, any(result.detected for result in results))
+    for profile in means.values() if study.unit.inlets else ():
+        _blend_inlets(study, event, profile)
     return means
 
 
+def _blend_inlets(study: Study, event: Event, profile: dict[str, Level]) -> None:
+    unit, total = study.unit, total_flow(study, event)
+    own = {inlet: profile.pop(inlet_location(inlet), None) for inlet in unit.inlet_numbers}
+    parts = []
+    for inlet, level in own.items():
+        level = level or (own[1] if unit.shares_feed(inlet) else None)
+        if total and (flow := event.inlet_flow(inlet)) and flow.number:
+            if level is None:
+                return
+            parts.append((flow.to(total.unit) / total.number, level))
+    if parts:
+        mg_l = sum(share * level.mg_l for share, level in parts)
+        profile["inlet"] = Level(mg_l, any(level.detected for _, level in parts))
+
+
 def along_the_unit(study: Study) -> Iterator[Doubt]:
-    zones = [f"zone-{number}" for number in range(1, len(study.unit.zones) + 1)]
+    # Before the last inlet has entered, the concentration may rise.
+    zones = [f"zone-{n}" for n in range(study.unit.last_entry_zone, len(study.unit.zones) + 1)]
     causes: dict[tuple[Moves, object], list[Case]] = defaultdict(list)
     for event in study.events:
         for compound, profile in levels(study, event).items():
             if conflict := _conflict(profile, zones):
                 missed = conflict.code == "false-non-detect"
-                moves = () if missed else _moves_that_mend(profile, zones, conflict)
+                blended = study.unit.inlets and "inlet" in conflict
+                moves = () if missed or blended else _moves_that_mend(profile, zones, conflict)
                 cause = (moves, None) if moves else ((), conflict)
                 causes[cause].append(Case(event, compound, profile, conflict))
     for (moves, _), cases in causes.items():
@@ -128,6 +147,10 @@ def _doubt(study: Study, zones: list[str], cases: list[Case], moves: Moves) -> D
     if len(cases) > 1:
         disagreement += f" The same is seen in {len(cases) - 1} more of the results."
     cause, correction = _CAUSES[code], None
+    if study.unit.inlets and "inlet" in locations:
+        disagreement += " The inlet's figure is the flow-weighted mean of all the inlets."
+        cause = "Check these results and the flow of each inlet, and their units."
+        locations += map(inlet_location, study.unit.inlet_numbers[1:])
     if len(moves) > 2:
         cause = "The zones read as if they had been sampled or numbered from the outlet end."
         correction = _moving("With the zones in reverse order", cases, moves)

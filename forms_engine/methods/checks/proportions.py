@@ -10,7 +10,8 @@ from forms_engine.core.results.book import Book
 from forms_engine.core.study.inputs import Study, Zone
 from forms_engine.methods.checks import thresholds as limit
 from forms_engine.methods.checks.doubts import Doubt, listed
-from forms_engine.methods.checks.facts import Fact, conditions, results, standing_facts
+from forms_engine.methods.checks.facts import Fact, conditions, results, standing_facts, total_flow
+from forms_engine.methods.checks.profile import levels
 from forms_engine.methods.checks.slips import explain
 from forms_engine.methods.checks.thresholds import Span
 from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
@@ -105,6 +106,12 @@ def _middle(term: Term, unit: str) -> float:
     return median([fact.quantity.to(unit) for fact in term.facts] or [0])
 
 
+def _middle_blend(study: Study) -> float:
+    """Methanol in all the inlets together, in kg/m³."""
+    days = (levels(study, event)[METHANOL].get("inlet") for event in study.events)
+    return convert(median([day.mg_l for day in days if day] or [0]), "mg/L", "kg/m3")
+
+
 def _proportions(study: Study) -> Iterator[Proportion]:
     """Of the median day, since one odd day is the business of the comparison of days."""
     standing = [fact for fact in standing_facts(study) if fact.location]
@@ -114,7 +121,8 @@ def _proportions(study: Study) -> Iterator[Proportion]:
         return Term(name, tuple(fact for fact in daily if fact.field == field))
 
     flows, pulp = column("the flows", "flow"), column("the production", "production")
-    flow, production = _middle(flows, "m3/day"), _middle(pulp, "Mg/day")
+    totals = [total.to("m3/day") for event in study.events if (total := total_flow(study, event))]
+    flow, production = median(totals or [0]), _middle(pulp, "Mg/day")
     sizes = Term("the areas and depths", tuple(f for f in standing if f.field in _SIZES))
     volumes = [_volume(zone) for zone in study.unit.zones]
     if flow and all(volumes):
@@ -123,10 +131,12 @@ def _proportions(study: Study) -> Iterator[Proportion]:
         yield Proportion(span, convert(sum(volumes) / flow, "day", unit), (sizes,), (flows,))
     if production:
         yield Proportion(limit.WATER_PER_PULP, flow / production, (flows,), (pulp,))
-        at_inlet = ("value", "inlet", METHANOL)
-        found = (fact for e in study.events for fact in results(e) if fact.series == at_inlet)
-        inlet = Term("the inlet's methanol", tuple(found))
-        load = flow * _middle(inlet, "kg/m3") / production
+        methanol = (fact for e in study.events for fact in results(e) if fact.compound == METHANOL)
+        inlet = Term(
+            "the inlet's methanol", tuple(f for f in methanol if f.location.startswith("inlet"))
+        )
+        level = _middle_blend(study) if study.unit.inlets else _middle(inlet, "kg/m3")
+        load = flow * level / production
         yield Proportion(limit.METHANOL_PER_PULP, load, (flows, inlet), (pulp,))
     if study.unit.kind == "activated-sludge":
         biomass = column("the biomass", "biomass")

@@ -7,7 +7,7 @@ from math import isfinite
 from forms_engine.core.results.book import Book
 from forms_engine.core.study.inputs import Stream, Study
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
-from forms_engine.methods.checks.facts import Change, compound_name, read_as, times
+from forms_engine.methods.checks.facts import Change, compound_name, read_as, times, total_flow
 from forms_engine.methods.checks.profile import levels
 from forms_engine.methods.checks.series import Loads, carried_by_streams, let_through
 from forms_engine.methods.checks.thresholds import STREAM_FLOW_APART, STREAM_LOAD_APART
@@ -66,7 +66,7 @@ def stream_loads(book: Book) -> Iterator[Doubt]:
 
 def _loads_differ(study: Study, code: str, loads: dict[str, Pair], passing: Loads) -> Doubt:
     key, (inlet, streams) = max(loads.items(), key=lambda item: max(item[1]))
-    results = [s for e in study.events for s in e.samples if s.location == "inlet"]
+    results = [s for e in study.events for s in e.samples if s.location.startswith("inlet")]
     unit = next(s.value.unit for s in results if s.compound == key and s.value)
 
     def changing(change: Change) -> Callable[[Stream], Stream]:
@@ -116,7 +116,7 @@ def _met_by_surplus(book: Book) -> Iterator[Doubt]:
 
 
 def _flows(study: Study) -> Pair | None:
-    days = [event.flow for event in study.events if event.flow]
+    days = [flow for event in study.events if (flow := total_flow(study, event))]
     streams = [stream.flow for stream in study.unit.streams if stream.flow]
     complete = days and streams and len(streams) == len(study.unit.streams)
     if not (complete and study.facility.limit.is_subpart_g):
@@ -134,9 +134,10 @@ def _loads(study: Study, passing: Loads) -> dict[str, Pair]:
         return {}
     days: dict[str, list[float]] = {}
     for event in study.events:
+        flow = total_flow(study, event)
         for key, profile in levels(study, event).items():
-            if event.flow and "inlet" in profile and profile["inlet"].detected:
-                days.setdefault(key, []).append(event.flow.to("m3/hr") * profile["inlet"].mg_l)
+            if flow and "inlet" in profile and profile["inlet"].detected:
+                days.setdefault(key, []).append(flow.to("m3/hr") * profile["inlet"].mg_l)
     direct, treated = (carried_by_streams(study, pretreated=each) for each in (False, True))
     loads = {}
     for key, grams in days.items():

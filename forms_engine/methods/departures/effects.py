@@ -3,7 +3,7 @@
 An effect costs an evaluation, so nothing here runs while a user types.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -11,11 +11,13 @@ from forms_engine.core.results.result import Result
 from forms_engine.core.study.inputs import Event, SheetEntries, Study
 from forms_engine.core.values.trace import where
 from forms_engine.core.values.value import Value
+from forms_engine.methods.departures.fetch import other_fetches
 from forms_engine.methods.departures.outcomes import Effect, effect_of
 from forms_engine.methods.departures.recorded_choices import with_default
 from forms_engine.methods.procedures import evaluate_unchecked
+from measures.numbers import show
 
-Kind = Literal["override", "default", "left-out"]
+Kind = Literal["override", "default", "left-out", "assumed"]
 
 # Effects are worked out for at most this many departures, and this many forms in all.
 MOST_EFFECTS = 12
@@ -26,6 +28,7 @@ _OPENINGS = {
     "left-out": "With every point",
 }
 TITLES: dict[Kind, str] = {
+    "assumed": "Fetch that was not measured",
     "default": "Changed defaults",
     "override": "Overrides",
     "left-out": "Points left out of fits",
@@ -59,9 +62,10 @@ class Departure:
 class Departures:
     each: tuple[Departure, ...]
     together: Effect | None = None  # of undoing them all, where there are several
+    assumed: tuple[Departure, ...] = ()  # defaults that stand, each with another way to take it
 
     def of_kind(self, kind: Kind) -> list[Departure]:
-        return [departure for departure in self.each if departure.kind == kind]
+        return [departure for departure in (*self.each, *self.assumed) if departure.kind == kind]
 
     def by_title(self) -> list[tuple[str, list[Departure]]]:
         return [(title, found) for kind, title in TITLES.items() if (found := self.of_kind(kind))]
@@ -87,8 +91,10 @@ def departures_of(study: Study, result: Result, *, effects: bool = True) -> Depa
         for kind, values in kinds.items()
         for alike in _grouped(values, _subject)
     ]
-    if not (effects and found and any(figure.value.known for figure in result.figures)):
-        return Departures(tuple(found))
+    effects = effects and any(figure.value.known for figure in result.figures)
+    assumed = tuple(_assumed_fetch(study, result, effects))
+    if not (effects and found):
+        return Departures(tuple(found), assumed=assumed)
 
     def undoing(departures: Sequence[Departure], opening: str) -> Effect:
         values = [case.value for each in departures for case in each.cases]
@@ -102,7 +108,24 @@ def departures_of(study: Study, result: Result, *, effects: bool = True) -> Depa
     undone = [one for one in each if one.effect and one.effect.has_result]
     which = "these departures" if undone == each else "the departures that can be undone"
     together = undoing(undone, f"With none of {which}") if len(undone) > 1 else None
-    return Departures(tuple(each), together)
+    return Departures(tuple(each), together, assumed)
+
+
+def _assumed_fetch(study: Study, result: Result, effects: bool) -> Iterator[Departure]:
+    for other in other_fetches(study, result):
+        sizes = " to ".join(
+            dict.fromkeys(show(end(other.metres.values()), 3) for end in (min, max))
+        )
+        case = Case(
+            other.line,
+            "Fetch",
+            "The effective diameter",
+            f"each zone's {other.side}, {sizes} m",
+            "",
+        )
+        opening = f"With the {other.side} as the fetch"
+        effect = effect_of(result, evaluate_unchecked(other.study), opening) if effects else None
+        yield Departure("assumed", (case,), effect)
 
 
 def without(study: Study, values: Sequence[Value]) -> Study:

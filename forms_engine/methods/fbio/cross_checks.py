@@ -1,30 +1,58 @@
-"""Sets a modelled fbio against what the unit's own samples and mixing allow."""
+"""Sets an fbio against what the unit's own samples and mixing allow."""
 
 from collections.abc import Mapping
 
+from forms_engine.core.forms.form import Form
 from forms_engine.core.results.book import Book
 from forms_engine.core.results.result import Fate
 from forms_engine.core.sheets.sheet import Scope
-from forms_engine.core.study.inputs import Event
+from forms_engine.core.study.inputs import Event, inlet_location
 from forms_engine.core.values.value import Value
+from forms_engine.methods.fbio.first_section.forms import DEFAULT_BACKMIX, SECTION_BALANCE
+from forms_engine.methods.fbio.from_k1.fed_along_form import ZONES_FED_ALONG
 from forms_engine.methods.fbio.from_k1.in_series_forms import ZONES_IN_SERIES
-from forms_engine.methods.unit.concentrations import concentration, samples_at
+from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
+from forms_engine.methods.unit.concentrations import concentration, inlet_samples, samples_at
+from forms_engine.methods.unit.inlets import needs_results
 from measures.compounds import Compound
 
 
+def is_mass_balance(book: Book) -> bool:
+    """Otherwise fbio comes from rate constants."""
+    return any(sheet.form in (ZONE_CONCENTRATIONS, SECTION_BALANCE) for sheet in book.result.sheets)
+
+
 def cross_check(book: Book) -> None:
-    """For an fbio that comes from rate constants, and not from a mass balance of samples."""
     days = [fate for fate in book.result.fates if fate.event and fate.fbio.known]
-    _against_mixing(book, days)
-    _against_samples(book, days)
+    if is_mass_balance(book):
+        _against_backflow(book, days)
+    else:
+        _against_mixing(book, days)
+        _against_samples(book, days)
+
+
+def _compared(book: Book, days: list[Fate], key: str, *forms: Form) -> dict[Value, float]:
+    """Each day's fbio, with the one that its form shows beside it."""
+    return {
+        day.fbio: other
+        for day in days
+        for form in forms
+        if (sheet := book.filled(form, Scope(day.event, day.compound)))
+        if (other := sheet[key].number) is not None
+    }
+
+
+def _against_backflow(book: Book, days: list[Fate]) -> None:
+    if _loses_a_verdict(book, _compared(book, days, "backmixed_fbio", SECTION_BALANCE)):
+        message = (
+            f"The limit is met at the recorded backmix ratio, but would not be at EPA's default of {DEFAULT_BACKMIX}. "
+            "Say how the ratio was established, or take more zones into the section."
+        )
+        book.say("warning", "met-only-with-little-backflow", message)
 
 
 def _against_mixing(book: Book, days: list[Fate]) -> None:
-    lower = {}
-    for day in days:
-        sheet = book.filled(ZONES_IN_SERIES, Scope(day.event, day.compound))
-        if sheet and sheet["mixed_fbio"].number is not None:
-            lower[day.fbio] = sheet["mixed_fbio"].number
+    lower = _compared(book, days, "mixed_fbio", ZONES_IN_SERIES, ZONES_FED_ALONG)
     if _loses_a_verdict(book, lower):
         message = (
             "The limit is met by zones in series, but not with the unit's recorded recycle and backmixing. "
@@ -60,10 +88,15 @@ def measured_removals(book: Book, days: list[Fate], compound: Compound) -> list[
 
 def _removal(book: Book, event: Event, compound: Compound) -> float | None:
     """The most that fbio can be. A non-detect shows nothing of the kind."""
-    for location in ("inlet", "outlet"):
-        found = samples_at(event, location, compound)
-        if not found or not all(sample.detected for sample in found):
+    unit = book.study.unit
+    ends = [inlet_location(n) for n in unit.inlet_numbers if needs_results(unit, event, n)]
+    for location in (*ends, "outlet"):
+        if not samples_at(event, location, compound):
             return None
+    detected = [sample.detected for sample in inlet_samples(event, compound)]
+    at_outlet = (sample.detected for sample in samples_at(event, "outlet", compound))
+    if not (any(detected) if unit.inlets else all(detected)) or not all(at_outlet):
+        return None
     inlet, outlet = (concentration(book, event, at, compound).number for at in ("inlet", "outlet"))
     return max(0, 1 - outlet / inlet) if inlet and outlet is not None else None
 

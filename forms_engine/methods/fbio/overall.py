@@ -8,14 +8,14 @@ from forms_engine.core.sheets.sheet import Scope
 from forms_engine.core.study.inputs import Event
 from forms_engine.core.values.value import Value, absent
 from forms_engine.methods.fbio.overall_form import OVERALL_FBIO
-from forms_engine.methods.unit.concentrations import concentration, samples_at
+from forms_engine.methods.unit.concentrations import concentration, inlet_samples
 from measures.compounds import Compound
 
 
 def waste_load(book: Book, event: Event, compound: Compound) -> Value | None:
     """g/s. One compound's fbio from K1 needs no inlet sample, unless its limit does."""
     wanted = len(book.compounds) > 1 or book.study.facility.limit.is_subpart_g
-    if not wanted and not samples_at(event, "inlet", compound):
+    if not wanted and not inlet_samples(event, compound):
         return None
     return book.calc(
         f"Load of {compound.name}, {event.date}",

@@ -117,6 +117,16 @@ USES = {
         "Fits Monod constants and the recycle ratio to your zone samples, to predict fbio at another flow or load.",
         _BY_ZONE_SAMPLES,
     ),
+    "first-section": Use(
+        "A shortcut: if the first zones of a large basin degrade enough, the rest need no samples.",
+        _BY_ZONE_SAMPLES,
+        leads=False,
+    ),
+    "worst-case": Use(
+        "For abnormal operation only: where a zone is not uniform, the worst that was measured in it stands for all of it.",
+        (_IN_ZONES,),
+        leads=False,
+    ),
     "g-exemption": Use(
         "Look at this first: an enhanced unit needs no test if 99 % of its Table 36 compounds are on list 1.",
         (_CHEMICAL,),

@@ -23,6 +23,7 @@ from forms_engine.methods.mass_transfer.vented_unit_forms import VENT_MEASURED, 
 from forms_engine.methods.mass_transfer.zone_kl import henry_sheet
 from forms_engine.methods.unit.compartments import Compartment, mean_of_events
 from forms_engine.methods.unit.concentrations import concentration, samples_at
+from forms_engine.methods.unit.inlets import flow_through
 from measures.compounds import Compound
 
 _QUESTIONS = ("route", "vent_measured", "kl_from", "reactor", "keq_from", "each_zone")
@@ -63,11 +64,11 @@ class K1Route:
         k1, kl = self._constants(event, where)
         links = {
             "1": k1,
-            "2": where.biomass(event),
+            "2": where.acting_biomass(event),
             "3": where.volume,
             "4": where.area,
             "5": kl,
-            "6": self.book.record.event(event, "flow"),
+            "6": flow_through(self.book, event, where.zone),
         }
         return self.book.fill(SINGLE_ZONE, Scope(event.date, self.compound, where.zone), links)
 

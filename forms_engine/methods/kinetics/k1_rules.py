@@ -4,6 +4,7 @@ from forms_engine.core.results.book import Book
 from forms_engine.core.study.inputs import Facility, TreatmentUnit
 from forms_engine.methods.kinetics.k1_source_forms import BENCH_ROUTES, COLLECTION_SYSTEM
 from forms_engine.methods.mixing.determination import is_enhanced, is_mixed
+from forms_engine.methods.unit.inlets import is_fed_along, why_fed_along
 from measures.compounds import Compound
 
 NOT_SUPPRESSED = (
@@ -71,6 +72,8 @@ def refusal(book: Book, compound: Compound, route: str) -> str:
         return bars_table_37(facility, unit) or off_list * (compound.table_36_list != 1)
     if collection_is_open(book) and route not in BENCH_ROUTES:
         return NOT_SUPPRESSED
+    if route == "with-without" and is_fed_along(unit):
+        return why_fed_along(unit, "K1 from the unit with and without biomass")
     if route == "covered" and not (len(unit.zones) == 1 and unit.zones[0].covered):
         return "This source of K1 is for a covered unit of one zone. Choose another."
     return bars_inlet_outlet(facility, unit) if route in ("inlet-outlet", "covered") else ""

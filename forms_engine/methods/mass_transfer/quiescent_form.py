@@ -5,6 +5,8 @@ from forms_engine.methods.mass_transfer.defaults_form import offered_as
 
 LIKELY_DW = likely_range("dw", "cm2/s")
 LIKELY_DA = likely_range("da", "cm2/s")
+# The fetch counts only above this wind, in m/s, and up to this multiple of the depth.
+LIGHT_WIND, LONG_FETCH = 3.25, 51.2
 _MACKAY_YEUN = "U > 3.25 and L17 < 14"
 _RATIO = "(Dw / Dether) ** (2 / 3)"
 
@@ -22,6 +24,8 @@ QUIESCENT = Form(
             valid=POSITIVE,
             default_formula="L26",
             default_note="No fetch was measured, so the effective diameter stands for it.",
+            interpretation="The forms do not say how to find the fetch. Where none was measured, Fbio takes the effective diameter of line 26. "
+            "Where the unit's length or width is on record and could change KL, it shows what fbio would be with each.",
         ),
         Line("4", "Impoundment depth", "m", symbol="D", valid=POSITIVE),
         Line("5", "Wind speed 10 m above the surface", "m/s", symbol="U", likely=LIKELY_WIND),
@@ -32,6 +36,8 @@ QUIESCENT = Form(
             symbol="Dw",
             valid=POSITIVE,
             likely=LIKELY_DW,
+            interpretation="The forms have no step that adjusts the diffusivities in water and air for temperature, so Fbio uses them as listed, for 25 °C. "
+            "In warmer water they are higher, and so is KL.",
         ),
         offered_as("7", "Dether"),
         offered_as("8", "mu_G"),

@@ -117,7 +117,9 @@ def _steps_3_and_4(book: Book, table_1: Sheet) -> Evidence | None:
         if decided:
             _warn_of_surface_aerators(book)
             return Evidence(met, "Its design meets EPA's Table 2, so it needs no further test.")
-    choice = book.fill(ROUTE)
+    unit, label = book.study.unit, "Different feeds enter by separate inlets"
+    feeds = book.record.fact(True, "", label, "unit/inlets")
+    choice = book.fill(ROUTE, links={"separate_feeds": feeds} if unit.has_different_feeds else {})
     return follow_route(book, choice, table_1) if choice["route"].known else None
 
 

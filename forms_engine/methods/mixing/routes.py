@@ -197,6 +197,9 @@ def _indicator(book: Book, choice: Sheet) -> Evidence:
     }
     retention = book.fill(SAMPLING_DISTANCE, links=links)["7"]
     sheet = book.fill(INDICATOR, links={"separate_feeds": choice["separate_feeds"]})
+    if book.study.unit.has_different_feeds and sheet["separate_feeds"].plain is False:
+        message = "The unit's record has inlets with different feeds, which bars the indicator test. Use the design or a tracer test."
+        sheet.say("stop", "separate-feeds", message, "separate_feeds")
     lowest = book.calc("Lowest exit result", "mg/L", "min(exits)", exits=sheet.column("exit_used"))
     links = {"lowest_exit": lowest, "sets": sheet["pairs"], "retention": retention}
     book.fill(INDICATOR_CONDITIONS, links=links | recorded(book, HANDLING))

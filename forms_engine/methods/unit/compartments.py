@@ -45,6 +45,10 @@ class Compartment:
             ),
         )
 
+    def acting_biomass(self, event: Event) -> Value:
+        """That which Form 3 multiplies K1 by."""
+        return self.biomass(event)
+
     def kl(self, event: Event, compound: Compound) -> Value:
         book = self.book
         if self.zone:

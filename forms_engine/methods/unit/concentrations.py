@@ -5,13 +5,17 @@ from itertools import groupby
 from forms_engine.core.results.book import Book
 from forms_engine.core.results.record import location_name
 from forms_engine.core.sheets.findings import Finding
-from forms_engine.core.sheets.sheet import Scope
-from forms_engine.core.study.inputs import Event, Sample
+from forms_engine.core.sheets.sheet import Scope, Sheet
+from forms_engine.core.study.inputs import Event, Sample, inlet_location
 from forms_engine.core.values.value import Value, absent
 from forms_engine.methods.recovery.procedure import corrected
+from forms_engine.methods.unit.inlet_forms import INLET_LOADS
+from forms_engine.methods.unit.inlets import inlets_of, summed
 from forms_engine.methods.unit.zone_estimate_form import ZONE_ESTIMATE
 from measures.compounds import Compound
-from measures.numbers import settle
+from measures.numbers import settle, show
+
+_MOST_UNDETECTED = 1  # percent of the inlets' load, beyond which a non-detect needs an answer
 
 
 def samples_at(event: Event, location: str, compound: Compound) -> list[Sample]:
@@ -19,8 +23,58 @@ def samples_at(event: Event, location: str, compound: Compound) -> list[Sample]:
     return sorted(found, key=lambda sample: (sample.run, sample.replicate))
 
 
+def inlet_samples(event: Event, compound: Compound) -> list[Sample]:
+    """Of all the inlets."""
+    return [
+        s for s in event.samples if s.compound == compound.key and s.location.startswith("inlet")
+    ]
+
+
 def concentration(book: Book, event: Event, location: str, compound: Compound) -> Value:
-    """mg/L: replicates are averaged within a run, and then the day's runs."""
+    """mg/L. At `inlet` it is that of all the inlets together, so that no method can overlook one."""
+    if location == "inlet" and book.study.unit.inlets and inlet_samples(event, compound):
+        return _inlet_loads(book, event, compound)["blend"]
+    return _measured(book, event, location, compound)
+
+
+def load_entering(book: Book, event: Event, compound: Compound, zones: range) -> Value:
+    """g/s, from the inlets of these zones; empty where they have none."""
+    loads = _inlet_loads(book, event, compound).column("load")
+    where = f"zone {zones[0]}" if len(zones) == 1 else f"zones {zones[0]} to {zones[-1]}"
+    label = f"Load of {compound.name} entering {where}, {event.date}"
+    return summed(book, label, "g/s", [loads[inlet - 1] for inlet in inlets_of(book, zones)])
+
+
+def _inlet_loads(book: Book, event: Event, compound: Compound) -> Sheet:
+    scope, unit = Scope(event.date, compound), book.study.unit
+    if sheet := book.filled(INLET_LOADS, scope):
+        return sheet
+    rows, undetected = [], []
+    for inlet in unit.inlet_numbers:
+        flow, location = book.record.inlet_flow(event, inlet), inlet_location(inlet)
+        own = samples_at(event, location, compound)
+        if unit.shares_feed(inlet) and not own:
+            location = "inlet"
+        is_shut = flow.number == 0 and not own
+        level = absent("No flow") if is_shut else _measured(book, event, location, compound)
+        rows.append({"flow": flow, "C": level})
+        if any(not sample.detected for sample in samples_at(event, location, compound)):
+            undetected.append(inlet)
+    names = ["", *(inlet.name for inlet in unit.inlets)]
+    labels = [f"Inlet {n}: {name}".removesuffix(": ") for n, name in enumerate(names, 1)]
+    sheet = book.fill(INLET_LOADS, scope, rows=rows, row_labels=labels)
+    for inlet in undetected if compound.key in book.study.evaluated else ():
+        if (share := sheet.column("share")[inlet - 1].number or 0) > _MOST_UNDETECTED:
+            message = (
+                f"This inlet has a non-detect, which counts at its limit, and brings {show(share, 3)} % of the load that is credited to the unit. "
+                "Use a method with a lower limit, or say why the result stands."
+            )
+            sheet.say("warning", "inlet-not-detected", message, "C", inlet)
+    return sheet
+
+
+def _measured(book: Book, event: Event, location: str, compound: Compound) -> Value:
+    """Replicates are averaged within a run, and then the day's runs."""
     key = ("concentration", event.date, location, compound.key)
     return book.once(key, lambda: _averaged(book, event, location, compound))
 
@@ -76,6 +130,7 @@ def _doubt(book: Book, sample: Sample, result: Value) -> tuple[str, str] | None:
     if (
         not sample.detected
         and sample.location == "inlet"
+        and not book.study.unit.inlets
         and sample.compound in book.study.evaluated
     ):
         message = (

@@ -30,6 +30,9 @@ _UNDETERMINED = "The number of zones is not determined yet."
 def _build(book: Book) -> None:
     way = _choose_way(book)
     follow, words = _WAYS.get(str(way["way"].plain), (None, ""))
+    if book.study.unit.inlets and follow in (_by_dispersion, _by_tracer):
+        message = "This way takes all the flow to enter at the head of the unit, which has several inlets. Say that they enter together, or divide the unit by its design or its concentrations."
+        book.say("warning", "zones-with-several-inlets", message, place="unit/inlets")
     division = follow(book, way) if follow else None
     if division is None:
         book.result.statements.append(_UNDETERMINED)

@@ -23,6 +23,7 @@ from forms_engine.methods.unit.concentrations import (
     zone_concentration,
 )
 from forms_engine.methods.unit.geometry import unit_depth, unit_volume, zone_areas, zone_volume
+from forms_engine.methods.unit.inlets import fed_at_head
 from measures.compounds import Compound
 
 _DIFFER = "max(values) > 1.05 * mean(values) or min(values) < 0.95 * mean(values)"
@@ -177,5 +178,5 @@ THREE_BACKMIXED_ZONES = Procedure(
     document="mz",
     summary="Measured biorates and the backmix ratio give the concentrations of three equal zones on Form 4, and fbio from those.",
     citation="Multiple zones document, Forms 2 and 4",
-    barred=_needs_three_zones,
+    barred=fed_at_head("Form 4", _needs_three_zones),
 )

@@ -17,6 +17,7 @@ from forms_engine.methods.kinetics.k1_routes import K1Route, choose_routes
 from forms_engine.methods.mixing.determination import is_mixed
 from forms_engine.methods.unit.compartments import Compartment
 from forms_engine.methods.unit.geometry import zone_volume
+from forms_engine.methods.unit.inlets import fed_at_head
 
 
 def _build(book: Book) -> None:
@@ -122,5 +123,5 @@ FIRST_ZONE_SHORTCUT = Procedure(
     summary="K1 and KL of zone 1 alone stand for every zone. If the limit is missed, go on to the full evaluation.",
     citation="Multiple zones document, sections IV.D and IV.E",
     lower_bound=True,
-    barred=_barred,
+    barred=fed_at_head("The first-zone shortcut", _barred),
 )

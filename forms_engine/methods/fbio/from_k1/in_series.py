@@ -6,7 +6,10 @@ from forms_engine.core.results.book import Book
 from forms_engine.core.sheets.sheet import Scope, Sheet
 from forms_engine.core.study.inputs import Event
 from forms_engine.core.values.value import absent
+from forms_engine.methods.fbio.from_k1.fed_along_form import ZONES_FED_ALONG
 from forms_engine.methods.fbio.from_k1.in_series_forms import ZONES_IN_SERIES
+from forms_engine.methods.unit.concentrations import load_entering
+from forms_engine.methods.unit.inlets import is_fed_along
 from measures.compounds import Compound
 
 
@@ -33,6 +36,11 @@ def in_series(
         }
         for number, zone, sheet in zip(book.zones, book.study.unit.zones, fractions, strict=True)
     ]
+    if is_fed_along(book.study.unit):
+        for zone, row, sheet in zip(book.zones, rows, fractions, strict=True):
+            row["flow"] = sheet["6"]
+            row["entering"] = load_entering(book, event, compound, range(zone, zone + 1))
+        return book.fill(ZONES_FED_ALONG, Scope(event.date, compound), {"recycle": recycle}, rows)
     links = {"flow": record.event(event, "flow"), "recycle": recycle}
     return book.fill(ZONES_IN_SERIES, Scope(event.date, compound), links, rows)
 

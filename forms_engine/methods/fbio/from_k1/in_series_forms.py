@@ -7,7 +7,7 @@ from forms_engine.methods.common_lines import zone_table
 
 NOTICEABLE = 0.01  # an overstatement of fbio that needs an answer
 
-_TOTALS = (
+TOTALS = (
     Line("fbio", "Fraction biodegraded, fbio", "", "total(col.fb)", result=True),
     Line("fe", "Fraction emitted to the air, fe", "", "total(col.fe)"),
     Line("fr", "Fraction remaining in the effluent", "", "last.fr"),
@@ -45,7 +45,7 @@ ZONES_IN_SERIES = Form(
     ("c-zones",),
     "fbio of the unit from its zones",
     (
-        *_TOTALS,
+        *TOTALS,
         Line(
             "flow",
             "Flow of waste treated",
@@ -147,7 +147,7 @@ FIRST_ZONE = Form(
             "Number of zones",
             valid=Range(f"a whole number from 1 to {MAX_ZONES}", 1, MAX_ZONES, whole=True),
         ),
-        *_TOTALS,
+        *TOTALS,
         _ASSURANCE,
     ),
     table=Table(

@@ -20,12 +20,12 @@ from forms_engine.methods.mixing.determination import is_mixed, rely_on_enhanced
 from forms_engine.methods.unit.compartments import Compartment
 
 
-def _build(book: Book, usual: str) -> None:
+def build_from_k1(book: Book, usual: str, kind: type[Compartment] = Compartment) -> None:
     mixed = is_mixed(book.study.unit)
     as_one = mixed or len(book.zones) == 1
     if mixed:
         rely_on_mixing(book)
-    compartments = [Compartment(book)] if as_one else [Compartment(book, z) for z in book.zones]
+    compartments = [kind(book)] if as_one else [kind(book, z) for z in book.zones]
     routes = choose_routes(book, usual, compartments)
     for route in routes:
         summarize(book, [_day(route, event, compartments) for event in book.study.events])
@@ -59,7 +59,7 @@ _APPENDIX_C = "40 CFR part 63, Appendix C, section"
 PROCEDURE_1 = Procedure(
     "c-procedure-1",
     "Appendix C Procedure 1: bench reactor",
-    partial(_build, usual="304b"),
+    partial(build_from_k1, usual="304b"),
     document="c",
     summary="Method 304A or 304B gives each compound's K1, and Form III its fbio, for the whole unit or zone by zone.",
     citation=f"{_APPENDIX_C} III.A",
@@ -69,7 +69,7 @@ PROCEDURE_1 = Procedure(
 PROCEDURE_2 = Procedure(
     "c-procedure-2",
     "Appendix C Procedure 2: with and without biomass",
-    partial(_build, usual="with-without"),
+    partial(build_from_k1, usual="with-without"),
     document="c",
     summary="The unit's removal before it was seeded gives KL, and its removal since then gives K1.",
     citation=f"{_APPENDIX_C} III.B",
@@ -79,7 +79,7 @@ PROCEDURE_2 = Procedure(
 PROCEDURE_3 = Procedure(
     "c-procedure-3",
     "Appendix C Procedure 3: inlet and outlet",
-    partial(_build, usual="inlet-outlet"),
+    partial(build_from_k1, usual="inlet-outlet"),
     document="c",
     summary="Inlet and outlet samples of a thoroughly mixed unit give K1, with KL from Form II.",
     citation=f"{_APPENDIX_C} III.C",
@@ -89,7 +89,7 @@ PROCEDURE_3 = Procedure(
 PROCEDURE_4 = Procedure(
     "c-procedure-4",
     "Appendix C Procedure 4: batch test",
-    partial(_build, usual="batch"),
+    partial(build_from_k1, usual="batch"),
     document="c",
     summary="An aerated or sealed batch test on the unit's biomass gives K1 at the unit's concentration.",
     citation=f"{_APPENDIX_C} III.D",
@@ -99,7 +99,7 @@ PROCEDURE_4 = Procedure(
 TABLE_37 = Procedure(
     "c-table-37",
     "Default K1 of subpart G, Table 37",
-    partial(_build, usual="table-37"),
+    partial(build_from_k1, usual="table-37"),
     document="c",
     summary="In an enhanced unit, list 1 compounds take the rule's default K1. Each other compound takes a test of its own, or a K1 of zero.",
     citation="40 CFR 63.145(h)(2)(i)",
@@ -109,7 +109,7 @@ TABLE_37 = Procedure(
 ZONE_K1 = Procedure(
     "zone-k1",
     "K1 zone by zone",
-    partial(_build, usual=""),
+    partial(build_from_k1, usual=""),
     document="mz",
     summary="K1 from any of Forms 8 to 12 gives each zone's fractions on Form 3, and the zones are added up.",
     citation="Multiple zones document, Forms 3 and 8 to 12",

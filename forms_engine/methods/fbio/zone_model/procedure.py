@@ -17,6 +17,7 @@ from forms_engine.methods.unit.concentrations import (
     samples_at,
 )
 from forms_engine.methods.unit.geometry import zone_volume
+from forms_engine.methods.unit.inlets import fed_at_head
 from measures.compounds import Compound
 
 
@@ -148,5 +149,5 @@ FITTED_ZONES = Procedure(
     document="mz",
     summary="Monod constants and the internal recycle ratio are fitted to the zone concentrations. The model gives fbio, and predicts it for changed flow, load or aeration.",
     citation="Multiple zones document, section IV.H",
-    barred=needs_zones,
+    barred=fed_at_head("The zone model", needs_zones),
 )

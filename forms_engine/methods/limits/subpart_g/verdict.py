@@ -27,7 +27,7 @@ from forms_engine.methods.limits.verdicts import (
     warn_of_partial_runs,
     with_runs,
 )
-from forms_engine.methods.unit.concentrations import concentration, samples_at
+from forms_engine.methods.unit.concentrations import concentration, inlet_samples
 from measures.compounds import Compound
 
 _NOTHING_EVALUATED = {
@@ -142,7 +142,7 @@ def _names(compounds: list[Compound]) -> str:
 def _inlet_mass(book: Book, fate: Fate) -> dict[str, Value]:
     """In the wastewater alone: what a recycle stream brings back has been counted once."""
     events, compound = book.study.events, fate.compound
-    sampled = any(samples_at(event, "inlet", compound) for event in events)
+    sampled = any(inlet_samples(event, compound) for event in events)
     if not sampled and fate.load is not None and fate.load.state != "empty":
         return {"mass": fate.load}
     if not events:

@@ -18,7 +18,7 @@ from forms_engine.methods.limits.verdicts import (
     warn_of_partial_runs,
     with_runs,
 )
-from forms_engine.methods.unit.concentrations import concentration, samples_at
+from forms_engine.methods.unit.concentrations import concentration, inlet_samples
 from measures.compounds import METHANOL, Compound, listed_compounds
 from measures.numbers import show
 
@@ -129,9 +129,7 @@ def _first_quarter_links(book: Book, day: datetime.date) -> dict[str, Value]:
         ),
     }
     others = [listed(book, key) for key in OTHER_HAP.values()]
-    if not any(
-        samples_at(event, "inlet", other) for event in book.study.events for other in others
-    ):
+    if not any(inlet_samples(event, other) for event in book.study.events for other in others):
         note = "The events have no inlet results for the other three compounds."
         links["r_source"] = constant("first-quarter", label="Source of r", note=note)
     return links

@@ -1,0 +1,44 @@
+"""Adding and removing a unit's further inlets. Results and flows name an inlet by its number."""
+
+from accounts.models import User
+from facilities import chain, changes
+from facilities.models import MAX_INLETS, Inlet, InletReading, Sample
+from measures.errors import InputError
+
+
+def add_inlet(inlet: Inlet, user: User | None) -> Inlet:
+    """Add an inlet after the unit's last. The first has no record of its own."""
+    with chain.locked(inlet.unit.facility_id):
+        inlet.number = inlet.unit.inlets.count() + 2
+        if inlet.number > MAX_INLETS:
+            raise InputError(f"A unit has at most {MAX_INLETS} inlets.")
+        return changes.save(inlet, user)
+
+
+def remove_inlet(inlet: Inlet, user: User | None) -> None:
+    """With its flows and results. Only the last can go, so that no number changes its meaning."""
+    unit = inlet.unit
+    with chain.locked(unit.facility_id):
+        if unit.inlets.filter(number__gt=inlet.number).exists():
+            raise InputError(
+                "Only the last inlet can be deleted. For one that is shut, enter a flow of 0."
+            )
+        flows, results = _data(inlet)
+        names = unit.facility.import_answers.filter(unit=unit, answer=inlet.location)
+        changes.delete_many(unit.facility, [*flows, *results, *names, inlet], user)
+        for recovery in unit.recoveries.all():
+            recovery.locations = [at for at in recovery.locations if at != inlet.location]
+            changes.save(recovery, user)
+
+
+def describe_data(inlet: Inlet) -> str:
+    """Such as `3 flows and 12 results`; empty when the inlet has no data."""
+    counts = zip(("flow", "result"), map(len, _data(inlet)), strict=True)
+    return " and ".join(f"{n:,} {noun}{'s' * (n > 1)}" for noun, n in counts if n)
+
+
+def _data(inlet: Inlet) -> tuple[list[InletReading], list[Sample]]:
+    return (
+        list(InletReading.objects.filter(event__unit=inlet.unit, inlet=inlet.number)),
+        list(Sample.objects.filter(event__unit=inlet.unit, location=inlet.location)),
+    )

@@ -1,0 +1,1 @@
+"""fbio from the zone concentrations of a basin's first section alone."""

@@ -1,0 +1,1 @@
+"""fbio under the worst conditions measured, for zones that are not uniform."""
