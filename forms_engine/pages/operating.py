@@ -31,7 +31,7 @@ _FIELDS = {
 }
 _BY_ZONE = ("temperature", "biomass", "aerators_running", "submerged_air")
 _MOST_COMPOUNDS = 4
-_PLACE = re.compile(r"event/(?P<date>[\d-]+)(?:/zone/(?P<zone>\d+))?/(?P<name>\w+)")
+_PLACE = re.compile(r"event/(?P<date>[\d-]+)(?:/(?:zone|inlet)/(?P<zone>\d+))?/(?P<name>\w+)")
 
 
 def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[str, Any]:
@@ -58,6 +58,7 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
             *["production"] * pulps,
         ]
         show, columns = "", [(name, 0) for name in names]
+        columns[1:1] = [("flow", inlet) for inlet in study.unit.inlet_numbers[1:]]
     units = [_unit(events, name, zone, system) for name, zone in columns]
     fates = {(fate.compound.key, fate.event): fate for fate in result.fates}
     daily = list({f.compound.key: f.compound for f in result.fates if f.event}.values())
@@ -72,7 +73,7 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
         "show": show,
         "views": [("", "Whole unit"), *((name, f"{_FIELDS[name][0]} by zone") for name in by_zone)],
         "heads": [
-            (f"Zone {zone}" if zone else _FIELDS[name][0], pretty(unit))
+            (_heading(study, name, zone), pretty(unit))
             for (name, zone), unit in zip(columns, units, strict=True)
         ],
         "compounds": compounds,
@@ -94,6 +95,17 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
     }
 
 
+def _heading(study: Study, name: str, zone: int) -> str:
+    if name == "flow" and study.unit.inlets:
+        return f"Flow of inlet {zone or 1}"
+    return f"Zone {zone}" if zone else _FIELDS[name][0]
+
+
+def _owner(name: str) -> str:
+    """What the number beside a field counts."""
+    return "inlet" if name == "flow" else "zone"
+
+
 def _warnings(
     viewing: Viewing, events: list[Event], columns: list[tuple[str, int]]
 ) -> tuple[set[str], dict[str, list[Shown]]]:
@@ -113,14 +125,16 @@ def _warnings(
 
 
 def _place(event: Event, name: str, zone: int) -> str:
-    return f"event/{event.date}/{f'zone/{zone}/' if zone else ''}{name}"
+    return f"event/{event.date}/{f'{_owner(name)}/{zone}/' if zone else ''}{name}"
 
 
 def record_field(study: Study, place: str) -> dict[str, str] | None:
     """What a trace needs to edit the operating value at a place, if that is one."""
     match = _PLACE.fullmatch(place)
     event = next((e for e in study.events if match and str(e.date) == match["date"]), None)
-    if not (match and event and match["name"] in (_BY_ZONE if match["zone"] else _FIELDS)):
+    if not (
+        match and event and match["name"] in ((*_BY_ZONE, "flow") if match["zone"] else _FIELDS)
+    ):
         return None
     name, zone = match["name"], int(match["zone"] or 0)
     content = Content.of(_value(event, name, zone))
@@ -135,10 +149,12 @@ def record_field(study: Study, place: str) -> dict[str, str] | None:
 
 
 def _cell_name(event: Event, name: str, zone: int) -> str:
-    return f"event/{event.date}/" + (f"zone/{zone}/{name}" if zone else f"event/{name}")
+    return f"event/{event.date}/" + (f"{_owner(name)}/{zone}/{name}" if zone else f"event/{name}")
 
 
 def _value(event: Event, name: str, zone: int) -> Any:
+    if name == "flow":
+        return event.inlet_flow(zone or 1)
     return getattr(event.reading(zone) if zone else event, name)
 
 
@@ -160,7 +176,7 @@ def _cell(
     if not viewing.editable:
         return SafeString(f"<mark>{text}</mark>" if mark and text else text or "–")
     cell = _cell_name(event, name, zone)
-    label = f"{_FIELDS[name][0]}, {f'zone {zone}, ' if zone else ''}{event.date}"
+    label = f"{_FIELDS[name][0]}, {f'{_owner(name)} {zone}, ' if zone else ''}{event.date}"
     html_id = f"{name}-{f'{zone}-' if zone else ''}{event.date}"
     hint = f' placeholder="{_stand_in(viewing.study, event, name, zone, unit)}"' if not text else ""
     return SafeString(
