@@ -6,7 +6,9 @@ from dataclasses import replace
 from forms_engine.core.results.book import Book
 from forms_engine.core.results.result import Verdict
 from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.study.inputs import inlet_location
 from forms_engine.core.values.value import Value, absent, constant
+from forms_engine.methods.unit.inlets import needs_results
 from measures.compounds import Compound
 
 
@@ -59,9 +61,11 @@ def _runs(book: Book, location: str) -> Counter[str]:
 
 
 def runs_sampled(book: Book, compounds: list[Compound]) -> Value:
-    """The runs of the compound that has fewest."""
-    runs = _runs(book, "inlet")
-    fewest = min(runs[compound.key] for compound in compounds)
+    """The runs of the compound, and the inlet, that has fewest."""
+    unit, events = book.study.unit, book.study.events
+    inlets = (n for n in unit.inlet_numbers if all(needs_results(unit, e, n) for e in events))
+    by_inlet = [_runs(book, inlet_location(inlet)) for inlet in inlets]
+    fewest = min(runs[compound.key] for runs in by_inlet for compound in compounds)
     note = "Counted from the inlet results of the events."
     return constant(fewest, label="Runs sampled at the inlet", note=note)
 

@@ -125,7 +125,11 @@ def _verdict(verdict: Verdict) -> dict[str, str]:
 
 def _departures(departures: Departures) -> list[str]:
     """All that decide the verdict, and then others while there is room."""
-    deciding = [each for each in departures.each if each.effect and each.effect.changes_verdict]
+    deciding = [
+        each
+        for each in (*departures.each, *departures.assumed)
+        if each.effect and each.effect.changes_verdict
+    ]
     ranked = deciding + [each for each in departures.each if each not in deciding]
     lines = []
     for departure in ranked[: max(_MOST_DEPARTURES, len(deciding))]:

@@ -14,13 +14,16 @@ def diagram(study: Study) -> str:
         return ""
     sampled = {sample.location for event in study.events for sample in event.samples}
     right = _WIDTH - _LEFT
-    parts = [_arrow(2, "Inlet"), _arrow(right + 2, "Outlet")]
+    parts = [_arrow(2, "Inlet 1" if unit.inlets else "Inlet"), _arrow(right + 2, "Outlet")]
     sites = {"inlet": (20.0, _MIDDLE), "outlet": (right + 18.0, _MIDDLE)}
     x = float(_LEFT)
     for number, (zone, width) in enumerate(zip(unit.zones, _widths(unit.zones), strict=True), 1):
         parts.append(_zone(zone, number, x, width))
         sites[f"zone-{number}"] = (x + width / 2, _BOTTOM - 9)
         sites[f"vent-{number}"] = (x + width - 7, _TOP)
+        if entering := unit.further_inlets(number):
+            parts.append(_from_above(x + 7, list(entering)))
+            sites |= {f"inlet-{inlet}": (x + 7, -4) for inlet in entering}
         x += width
     height = _BOTTOM + 4
     if unit.has_recycle:
@@ -33,8 +36,9 @@ def diagram(study: Study) -> str:
         for location, (x, y) in sites.items()
         if location in sampled
     ]
+    top = -22 if unit.inlets else 0
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="diagram" viewBox="0 0 {_WIDTH} {height}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="diagram" viewBox="0 {top} {_WIDTH} {height - top}" '
         f'font-size="8" font-family="Fbio Sans">{"".join(parts)}</svg>'
     )
 
@@ -55,6 +59,11 @@ def _arrow(x: float, name: str) -> str:
     return f'<path d="M{x} {_MIDDLE}h43m-6 -3l6 3l-6 3" {_INK}/>' + _words(
         x + 20, _MIDDLE - 9, name
     )
+
+
+def _from_above(x: float, inlets: list[int]) -> str:
+    name = f"Inlet{'s' * (len(inlets) > 1)} {', '.join(map(str, inlets))}"
+    return f'<path d="M{x:.1f} -11V{_TOP - 1}m-3 -6l3 6l3 -6" {_INK}/>' + _words(x, -14, name)
 
 
 def _zone(zone: Zone, number: int, x: float, width: float) -> str:

@@ -20,11 +20,11 @@ _ZONE_FIELDS = (
     *("oxygen_rating", "impeller_diameter", "impeller_speed", "submerged_air", "backmix"),
     *("covered", "vent_rate"),
 )
-_EVENT_FIELDS = ("flow", "recycle_flow", "wind", "production", "temperature", "biomass")
 _READINGS = {
     field: FIELDS[field][0]
     for field in ("temperature", "biomass", "oxygen", "aerators_running", "submerged_air")
 } | {"ph": "pH", "cod": "COD", "dissolved_solids": "Dissolved solids"}
+_EVENT_FIELDS = ("recycle_flow", "wind", "production", "temperature", "biomass")
 _COMPOUND_FIELDS = ("henry_25c", "henry_100c", "dw", "da")
 
 
@@ -36,6 +36,7 @@ def unit_section(study: Study) -> Section:
     )
     section.add("Plan of the unit", diagram(study), caption, keep_together=True)
     section.add("Zones", _zones(study))
+    section.add("Inlets", _inlets(study))
     section.add("Feed streams", _streams(study))
     return section
 
@@ -44,6 +45,14 @@ def conditions_section(study: Study) -> Section:
     section, events = Section("Operating conditions"), study.events
     dates = [words("Event", [event.date for event in events])]
     columns = [
+        column
+        for inlet in study.unit.inlet_numbers
+        for column in _column(
+            f"Flow of inlet {inlet}" if study.unit.inlets else FIELDS["flow"][0],
+            [event.inlet_flow(inlet) for event in events],
+        )
+    ]
+    columns += [
         column
         for field in _EVENT_FIELDS
         for column in _column(FIELDS[field][0], [getattr(event, field) for event in events])
@@ -131,6 +140,16 @@ def _zones(study: Study) -> str:
         )
     ]
     return grid([words("Zone", range(1, len(zones) + 1))], columns)
+
+
+def _inlets(study: Study) -> str:
+    unit = study.unit
+    rows = [[text("Inlet 1"), text("Enters zone 1")]]
+    for number, inlet in enumerate(unit.inlets, 2):
+        feed = "the same feed as inlet 1" if inlet.same_feed else "a feed of its own"
+        where = f"Enters zone {unit.entry_zone(number) or '(not stated)'}, with {feed}"
+        rows.append([text(f"Inlet {number}: {inlet.name}".removesuffix(": ")), text(where)])
+    return Table([190, 0], rows=rows).html() if unit.inlets else ""
 
 
 def _streams(study: Study) -> str:
