@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+from forms_engine.core.forms.documents import printed_number
+from forms_engine.methods.catalog import all_forms
+from forms_engine.methods.procedures import all_procedures
 from tests.test_routes import ROUTES
 
 ROOT = Path(__file__).parents[1]
@@ -26,3 +29,11 @@ def test_links_lead_somewhere(page):
 def test_the_readme_leads_to_every_page():
     readme = PAGES[0].read_text("utf-8")
     assert [page for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
+
+
+def test_each_section_of_epas_documents_leads_to_forms_that_exist():
+    text = (ROOT / "docs" / "epa-sections.md").read_text("utf-8")
+    named = set(re.findall(r"`([^`]+)`", text)) - {"code"}
+    assert named - all_forms().keys() - all_procedures().keys() == set()
+    assert {key for key in all_forms() if printed_number(key)} - named == set()
+    assert not re.search(r"\| *\|", text)

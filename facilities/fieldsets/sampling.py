@@ -3,7 +3,7 @@
 from facilities.fieldsets.base import RecordFieldset
 from facilities.models import Sampling
 
-_LAYOUT = (
+LAYOUT = (
     ("Where and when", "", ("depth", "inlet_direct", "exit_direct", "zones_central", "same_day")),
     ("Handling", "", ("losses_avoided", "acidified", "chilled", "part_136", "exceptions")),
     (
@@ -21,15 +21,14 @@ _LAYOUT = (
     ),
     ("Zone readings", "", ("water_quality",)),
 )
-SAMPLING_FIELDS = tuple(name for *_, names in _LAYOUT for name in names)
 
 
 class SamplingFieldset(RecordFieldset):
-    layout = _LAYOUT
+    layout = LAYOUT
 
     class Meta(RecordFieldset.Meta):
         model = Sampling
-        fields = SAMPLING_FIELDS
+        fields = tuple(name for *_, names in LAYOUT for name in names)
 
     def warnings(self) -> dict[str, str]:
         """None: what is likely for a basin's depth says nothing of a sample's."""

@@ -8,19 +8,21 @@ from django.utils.text import capfirst
 
 from accounts.fieldsets import posted
 from facilities.access import FacilityRequest, Right, requires
-from facilities.fieldsets.sampling import SAMPLING_FIELDS, SamplingFieldset
+from facilities.fieldsets.sampling import LAYOUT, SamplingFieldset
 from facilities.log_display import worded
 from facilities.models import Facility, Sampling, TreatmentUnit, sampling_of
 from facilities.views.editing import edit_page
 
 
-def stated(unit: TreatmentUnit) -> list[tuple[str, str]]:
-    """The label and the answer of each field that is filled in."""
+def stated(unit: TreatmentUnit) -> list[dict[str, str]]:
+    """The section, the label and the answer of each field that is filled in."""
     sampling, rows = sampling_of(unit), []
-    for name in SAMPLING_FIELDS if sampling else ():
-        field: Any = Sampling._meta.get_field(name)
-        if (value := getattr(sampling, name)) not in ("", field.get_default()):
-            rows.append((capfirst(field.verbose_name), worded(value, field)))
+    for section, _, names in LAYOUT if sampling else ():
+        for name in names:
+            field: Any = Sampling._meta.get_field(name)
+            if (value := getattr(sampling, name)) not in ("", field.get_default()):
+                label, answer = capfirst(field.verbose_name), worded(value, field)
+                rows.append({"section": section, "label": label, "answer": answer})
     return rows
 
 

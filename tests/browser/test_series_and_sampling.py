@@ -11,8 +11,6 @@ from tests.forms_engine.web.helpers import open_example
 RESULTS = "244\t1.7\n231\t1.5\n238\t1.6\n826\t510\n803\t497\n815\t506\n183\t1.2\n174\t1\n178\t1.1\n"
 
 
-
-
 def test_a_strippers_forms_open_one_after_another(page, sign_in, axe):
     evaluation = open_example("stripper-in-series")
     kept = {"c-collection": evaluation.entries["c-collection"]}
@@ -24,17 +22,16 @@ def test_a_strippers_forms_open_one_after_another(page, sign_in, axe):
     cell(page, "g-series:processes").fill("1")
     cell(page, "g-series:processes").blur()
     settled(page)
-    go_to(page, "Flows of the treatment")
-    cell(page, "g-process-flows:name").fill("Steam stripper")
+    go_to(page, "Process flows")
+    cell(page, "g-process-flows:process").fill("Steam stripper")
     cell(page, "g-process-flows:method_305").select_option(label="No")
     cell(page, "g-process-flows:inlet.1").evaluate(PASTE, "68\t73\n69\t74\n67\t72\n")
     expect(cell(page, "g-process-flows:runs")).to_have_text("3")
-    go_to(page, "Concentrations of the treatment")
+    go_to(page, "Process concentrations")
     cell(page, "g-process:inlet.1").evaluate(PASTE, RESULTS)
     # (68 × 1253 + 69 × 1208 + 67 × 1231) / 3, in g/hr
     expect(cell(page, "g-process:entering")).to_have_text("83.68")
     axe(page)
-    go_to(page, "with treatment in series")
     go_to(page, "Overview")
     expect(page.get_by_role("main")).to_contain_text("includes the treatment before the unit")
 

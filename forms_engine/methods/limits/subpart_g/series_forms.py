@@ -55,10 +55,10 @@ SERIES = Form(
 
 PROCESS_FLOWS = Form(
     ("g-process-flows",),
-    "Flows of the treatment before the unit",
+    "Process flows",
     (
         _WAY,
-        Line("name", "Treatment process", kind="text", help="Such as “Steam stripper”."),
+        Line("process", "Treatment process", kind="text", help="Such as “Steam stripper”."),
         _METHOD_305,
         Line("runs", "Runs", "", "rows"),
     ),
@@ -73,7 +73,7 @@ PROCESS_FLOWS = Form(
     ),
     basis="derived",
     source="40 CFR 63.145(a)(7) and (f)(2)",
-    purpose="Enter a row for each one-hour run, and the next form asks for its concentrations. "
+    purpose="The test of a process before the unit. Enter a row for each one-hour run, and the next form asks for its concentrations. "
     "Across the whole series, “in” is where the first process begins, and “out”, which is optional, where the last one before the unit ends.",
     checks=(
         runs_check("63.145(f)(1)"),
@@ -90,7 +90,7 @@ PROCESS_FLOWS = Form(
 
 PROCESS_MASSES = Form(
     ("g-process",),
-    "Concentrations of the treatment before the unit",
+    "Process concentrations",
     (
         _WAY,
         _METHOD_305,
@@ -150,12 +150,19 @@ PROCESS_MASSES = Form(
 
 SERIES_LIMIT = Form(
     ("g-series-limit",),
-    "Subpart G limit, with treatment in series",
+    "Subpart G limit, in series",
     (
         _LIMIT["inlet"],
         _LIMIT["Fbio"],
         _WAY,
-        Line("first_inlet", "Mass flow entering the first process", "kg/hr", when=_ACROSS),
+        Line(
+            "first_inlet",
+            "Mass flow entering the first process",
+            "kg/hr",
+            when=_ACROSS,
+            interpretation="The copy of the rule behind Fbio names the symbols of equation WW13 but lacks the equation. Fbio derives it: the removal is the mass entering the first process, "
+            "less the biological unit's inlet times (1 − Fbio), both of the evaluated compounds only.",
+        ),
         Line(
             "before",
             "Mass removed by the processes before the unit",
@@ -176,8 +183,6 @@ SERIES_LIMIT = Form(
             f"first_inlet - left if {_ACROSS} else before + inlet * either(Fbio, 0)",
             against="RMR",
             result=True,
-            interpretation="The copy of the rule behind Fbio names the symbols of equation WW13 but lacks the equation. Fbio derives it: the mass entering the first process, "
-            "less the biological unit's inlet times (1 − Fbio), both of the evaluated compounds only. Across each process, the removals are added (63.145(f)(5)).",
         ),
         Line("share", "Share removed by the series", "", "AMR / (AMR + left)", when="AMR > 0"),
         _LIMIT["RMR"],

@@ -162,7 +162,7 @@ def test_a_process_split_in_two_removes_the_same(study, seed):
             ]
             for name, runs in RUNS.items()
         }
-        split = enter(split, f"g-process-flows{part}", flows, name="Stripper", method_305=False)
+        split = enter(split, f"g-process-flows{part}", flows, process="Stripper", method_305=False)
         split = enter(split, f"g-process{part}", concentrations(halves))
     result = evaluate(split)
     assert result.verdicts[0].measure.number == pytest.approx(
