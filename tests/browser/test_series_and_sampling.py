@@ -39,7 +39,7 @@ def test_a_strippers_forms_open_one_after_another(page, sign_in, axe):
 def test_a_no_in_the_sampling_record_reaches_the_test(page, sign_in, axe):
     evaluation = open_example("linerboard-mill")
     sign_in(page, make_member(evaluation.unit.facility, "preparer"))
-    page.goto(evaluation.unit.get_absolute_url())
+    page.goto(f"{evaluation.unit.get_absolute_url()}#sampling")
     page.get_by_role("link", name="Edit the sampling").click()
     page.get_by_label("Samples are kept at 4 °C").select_option(label="No")
     axe(page)
