@@ -10,6 +10,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 
 from accounts.models import User
 from accounts.rules import View, ask_to_sign_in, with_rule
@@ -77,7 +78,10 @@ def only_reviews(user: User) -> bool:
 
 
 def requires(right: Right) -> Callable[[View], View]:
-    """404 to outsiders, 403 to those without the right; calls `view(request, facility, ...)`."""
+    """404 to outsiders, 403 to those without the right; calls `view(request, facility, ...)`.
+
+    The view runs on the plant's clock, so its templates and queries give the plant's days.
+    """
 
     def decorate(view: View) -> View:
         @wraps(view)
@@ -91,7 +95,8 @@ def requires(right: Right) -> Callable[[View], View]:
                 raise Http404
             if right not in request.rights:
                 raise PermissionDenied("Your role at this facility does not allow this.")
-            return view(request, facility, **parameters)
+            with timezone.override(facility.clock):
+                return view(request, facility, **parameters)
 
         return with_rule(guarded, right)
 

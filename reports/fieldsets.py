@@ -1,7 +1,9 @@
+import datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from accounts.models import User
 from accounts.reauthentication import ReauthenticationFailed, has_second_factor, reauthenticate
@@ -168,6 +170,7 @@ class InboxFilter(forms.Form):
 
     def __init__(self, facilities: QuerySet[Facility], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.facilities = facilities
         self.submissions = Submission.objects.filter(facility__in=facilities)
         procedures = self.submissions.order_by("procedure").distinct()
         options: dict[str, Any] = {
@@ -183,6 +186,14 @@ class InboxFilter(forms.Form):
         chosen = {name: value for name, value in self.cleaned_data.items() if value}
         searched = ("reference", "title", "unit_name", "facility__name", "signer_name")
         found = with_every_word(self.submissions, chosen.pop("words", ""), *searched)
-        if since := chosen.pop("since", None):
-            found = found.filter(signed_at__date__gte=since)
+        if (since := chosen.pop("since", None)) and since > datetime.date.min:
+            found = found.filter(self._signed_since(since))
         return found.filter(**chosen)
+
+    def _signed_since(self, day: datetime.date) -> Q:
+        """The day begins at each plant's own midnight."""
+        either = Q(pk__in=())
+        for name in set(self.facilities.values_list("time_zone", flat=True)):
+            midnight = datetime.datetime.combine(day, datetime.time(), ZoneInfo(name or "UTC"))
+            either |= Q(facility__time_zone=name, signed_at__gte=midnight)
+        return either

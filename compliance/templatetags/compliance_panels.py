@@ -1,7 +1,6 @@
 from typing import Any
 
 from django import template
-from django.utils import timezone
 from django.utils.safestring import mark_safe
 
 from compliance.quarters import quarters
@@ -28,7 +27,7 @@ def unit_compliance(context: template.Context, unit: TreatmentUnit) -> dict[str,
         "characterized": any(each.kind == KIND for each in standing),
         "plot": mark_safe(plot_svg(trend_plot(results))) if results else "",
         "latest": results[::-1][:_LATEST],
-        "quarters": quarters(results, timezone.localdate()) if subpart_s else [],
+        "quarters": quarters(results, unit.facility.today()) if subpart_s else [],
     }
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.utils import timezone
 
 from compliance.conditions import ConditionsFieldset, zone_field
 from facilities.inputs import QuantityInput
@@ -72,7 +71,6 @@ def read_date(text: str) -> datetime.date | None:
 class UnsafeDayFieldset(ConditionsFieldset):
     date = forms.DateField(
         label="Date",
-        initial=timezone.localdate,
         input_formats=[_DATE],
         widget=forms.DateInput({"type": "date", "class": "form-control"}, format=_DATE),
     )
@@ -133,9 +131,6 @@ class UnsafeDayFieldset(ConditionsFieldset):
 
     def clean_date(self) -> datetime.date:
         day: datetime.date = self.cleaned_data["date"]
-        # The plant's day may be ahead of the server's.
-        if day > timezone.localdate() + datetime.timedelta(days=1):
-            raise ValidationError("This day has not come yet.")
         if day.year < 1990:
             raise ValidationError("Check the year.")
         return day

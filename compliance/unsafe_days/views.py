@@ -1,12 +1,13 @@
 """Records an unsafe day's event and starts its evaluation."""
 
 import datetime
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 
 from accounts.fieldsets import posted
 from accounts.models import User
@@ -36,7 +37,7 @@ from measures.compounds import METHANOL
 def record_unsafe_day(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = get_object_or_404(facility.units, pk=unit_id)
     data = posted(request)
-    day = read_date((request.GET if data is None else data).get("date", "")) or timezone.localdate()
+    day = read_date((request.GET if data is None else data).get("date", "")) or facility.today()
     if data is None:
         return _page(request, unit, _form(None, unit, day), day)
     with chain.locked(facility.pk):
@@ -61,7 +62,13 @@ def _form(data: Any, unit: TreatmentUnit, day: datetime.date) -> UnsafeDayFields
         data, plain_facility(facility), plain_unit(unit), event, facility.preferred_units
     )
     form.initial["date"] = day
+    form.fields["date"].validators.append(partial(_has_come, facility))
     return form
+
+
+def _has_come(facility: Facility, day: datetime.date) -> None:
+    if facility.is_future(day):
+        raise ValidationError("This day has not come yet.")
 
 
 def _page(

@@ -7,7 +7,6 @@ from typing import Any
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils import timezone
 
 from compliance.conditions import ConditionsFieldset
 from compliance.unsafe_days.fieldset import read_date
@@ -41,7 +40,7 @@ def what_if_page(request: FacilityRequest, facility: Facility, unit_id: int) -> 
         "day": day,
         "unknown_day": "event" in request.GET and asked not in days,
         "unusable": why_no_what_if(study.unit)
-        or why_unusable(study.facility, study.unit, day or timezone.localdate()),
+        or why_unusable(study.facility, study.unit, day or facility.today()),
     }
     if day and not context["unusable"]:
         study = replace(study, entries=carried_entries(study.unit, day))

@@ -8,6 +8,7 @@ from django.utils.text import slugify
 from facilities.compounds import compounds_for, open_figures
 from facilities.fieldsets.base import Layout, RecordFieldset
 from facilities.models import Compound, Facility
+from facilities.time_zones import time_zone_choices
 from measures.compounds import SOURCES, listed_compounds
 
 FIGURE_UNITS = {
@@ -20,8 +21,13 @@ FIGURE_UNITS = {
 
 
 class FacilityFieldset(RecordFieldset):
+    time_zone = forms.ChoiceField(
+        required=False,
+        choices=lambda: [("", "Not chosen yet: UTC"), *time_zone_choices()],
+        help_text="Deadlines, the change log and signatures go by the plant's clock.",
+    )
     layout: Layout = (
-        ("", "", ("name", "address", "permit", "agency")),
+        ("", "", ("name", "address", "time_zone", "permit", "agency")),
         (
             "Limit",
             "Every evaluation is judged against this limit.",
@@ -35,6 +41,7 @@ class FacilityFieldset(RecordFieldset):
         fields = (
             "name",
             "address",
+            "time_zone",
             "permit",
             "agency",
             "option",
@@ -52,6 +59,8 @@ class FacilityFieldset(RecordFieldset):
         for name, blank in (("option", "Not chosen yet"), ("date_convention", "Ask when unclear")):
             field: Any = self.fields[name]
             field.choices = [("", blank), *field.choices[1:]]
+        if not (self.instance.pk or self.is_bound):
+            self.fields["time_zone"].widget.attrs["data-browser-zone"] = True
 
 
 class NewFacilityFieldset(FacilityFieldset):

@@ -186,8 +186,7 @@ class PaperDeterminationFieldset(RecordFieldset):
         fields = ("reference", "date")
 
     def check(self, values: dict[str, Any]) -> None:
-        # A day's grace for plants whose clock is ahead of the server's.
-        if "date" in values and (values["date"] - datetime.date.today()).days > 1:
+        if "date" in values and self.facility.is_future(values["date"]):
             self.add_error("date", "This date is in the future.")
         self.instance.data |= {
             "thoroughly_mixed": values.get("outcome") != "unmixed",

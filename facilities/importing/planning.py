@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.utils import timezone
 
 from facilities.importing import stored
 from facilities.importing.models import Outcome, Upload
@@ -261,8 +260,8 @@ class Plan:
                 )
 
     def _note_future_dates(self) -> None:
-        tomorrow = timezone.now().date() + datetime.timedelta(days=1)
-        late = {e.date: e for e in self.entries if e.date and e.date > tomorrow}
+        by_day = {entry.date: entry for entry in self.entries if entry.date}
+        late = {day: e for day, e in by_day.items() if self.unit.facility.is_future(day)}
         text = "The date lies in the future. Check the year, and the order of day and month."
         self.entries += [
             Entry(e.upload, Outcome.NOTE, e.place, text, e.item) for e in late.values()

@@ -1,13 +1,18 @@
 """A facility, the people who work on it, and its own compounds."""
 
+import datetime
+from zoneinfo import ZoneInfo
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from facilities.models.base import Record, reference
 from facilities.models.fields import QuantityField, above_zero, fraction, not_negative
+from facilities.time_zones import known_time_zone
 from measures.compounds import SOURCES, listed_compounds
 
 compound_key = RegexValidator(r"\A[A-Za-z0-9-]+\Z", "Use only letters, digits and hyphens.")
@@ -65,6 +70,7 @@ class Facility(Record):
         default="US",
         choices=[("US", "US customary"), ("SI", "SI")],
     )
+    time_zone = models.CharField(max_length=60, blank=True, validators=[known_time_zone])
 
     class Meta:
         ordering = ("name", "pk")
@@ -78,6 +84,24 @@ class Facility(Record):
 
     def owning_facility_id(self) -> int:
         return self.pk
+
+    @property
+    def clock(self) -> ZoneInfo:
+        """The plant's time zone, which is UTC until one is chosen."""
+        return ZoneInfo(self.time_zone or "UTC")
+
+    def local(self, moment: datetime.datetime) -> datetime.datetime:
+        return moment.astimezone(self.clock)
+
+    def now(self) -> datetime.datetime:
+        return self.local(timezone.now())
+
+    def today(self) -> datetime.date:
+        return self.now().date()
+
+    def is_future(self, day: datetime.date) -> bool:
+        """A plant with no time zone may be a day ahead of UTC."""
+        return (day - self.today()).days > (0 if self.time_zone else 1)
 
 
 class Role(models.TextChoices):

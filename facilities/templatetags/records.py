@@ -3,10 +3,12 @@ from urllib.parse import urlencode
 from django import template
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from facilities.access import only_reviews
 from facilities.models import Facility, reference
 from facilities.models.event import location_label
+from facilities.time_zones import time_zone_words
 from measures.numbers import show
 from measures.units import Quantity
 
@@ -32,3 +34,9 @@ def as_entered(value: object) -> str:
     if isinstance(value, float):
         return show(value, 10)
     return "–" if value in (None, "") else str(value)
+
+
+@register.simple_tag
+def clock_words() -> str:
+    """The time zone of the page's times."""
+    return time_zone_words(timezone.get_current_timezone_name())

@@ -1,5 +1,7 @@
 """A signed evaluation, frozen."""
 
+import datetime
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -84,6 +86,11 @@ class Submission(Permanent):
     def stands(self) -> bool:
         """Whether the plant may rely on it."""
         return self.status in (Status.SUBMITTED, Status.ACCEPTED)
+
+    @property
+    def signed_on(self) -> datetime.date:
+        """The plant's day."""
+        return self.facility.local(self.signed_at).date()
 
     @property
     def file_stem(self) -> str:

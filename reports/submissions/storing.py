@@ -14,6 +14,7 @@ from reports.jobs import notifications
 from reports.jobs.rendering import reference_of
 from reports.models import Contents, Rendering, Status, Submission
 from reports.pdf import CERTIFICATION
+from reports.pdf.signature_block import moment_in_words
 from reports.review import decisions
 from reports.submissions.signed_summary import brief_of, summary_of
 from reports.verification import stored_copy
@@ -81,7 +82,7 @@ def _record_determinations(submission: Submission, result: Result) -> None:
             kind=found.kind,
             data=dict(found.data),
             reference=str(submission),
-            date=found.date or submission.last_date or submission.signed_at.date(),
+            date=found.date or submission.last_date or submission.signed_on,
             source_evaluation=submission.evaluation_id,
         )
         changes.save(determination, submission.signer)
@@ -90,7 +91,7 @@ def _record_determinations(submission: Submission, result: Result) -> None:
 def _acknowledge(submission: Submission) -> None:
     signed = (
         f"{submission.signer_name}, {submission.signer_title}, signed it, and Fbio received it on "
-        f"{submission.signed_at:%Y-%m-%d at %H:%M:%S} UTC."
+        f"{moment_in_words(submission.facility.local(submission.signed_at))}."
     )
     notifications.tell(
         [submission.signer],

@@ -4,7 +4,6 @@ import datetime
 from functools import partial
 
 from django.core.exceptions import PermissionDenied
-from django.utils import timezone
 
 from accounts.models import User
 from accounts.reauthentication import has_second_factor
@@ -139,7 +138,7 @@ def _apply_signature(preview: Rendering) -> storing.SignedPdf:
 
     key = key_store().current()
     fingerprint = key.certificate.fingerprint
-    now = timezone.localtime().replace(microsecond=0)
+    now = preview.facility.now().replace(microsecond=0)
     pdf = sign_pdf(
         bytes(preview.pdf or b""),
         key,

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
@@ -28,7 +27,7 @@ def draft_workbook(
 ) -> HttpResponse:
     evaluation = evaluation_of(facility, evaluation_id)
     name = f"{slugify(str(evaluation))[:80] or 'evaluation'}-draft"
-    source = f"From an unsigned draft, as it was on {timezone.now():%Y-%m-%d at %H:%M} UTC"
+    source = f"From an unsigned draft, as it was on {facility.now():%Y-%m-%d at %H:%M %Z}"
     return _workbook(build_study(evaluation), name, source)
 
 
@@ -41,7 +40,7 @@ def signed_workbook(
     study = _as_signed(submission)
     if study is None:
         return redirect("reports:sheets", facility.pk, submission.pk)
-    source = f"From the inputs of {submission}, signed on {submission.signed_at:%Y-%m-%d}"
+    source = f"From the inputs of {submission}, signed on {submission.signed_on}"
     return _workbook(study, submission.file_stem, source)
 
 

@@ -22,6 +22,12 @@
   addEventListener("load", focusTarget);
   addEventListener("hashchange", focusTarget);
 
+  const clock = document.querySelector("select[data-browser-zone]");
+  const browserZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (clock && !clock.value && [...clock.options].some(({ value }) => value === browserZone)) {
+    clock.value = browserZone;
+  }
+
   function addRows(table, count) {
     const body = table.tBodies[0];
     for (let added = 0; added < count; added++) {
