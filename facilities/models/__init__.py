@@ -4,6 +4,7 @@ from facilities.models.base import Record, reference
 from facilities.models.event import Event, InletReading, Sample, ZoneReading
 from facilities.models.facility import Compound, Facility, Membership, Role
 from facilities.models.log import ChainEnd, Change
+from facilities.models.past import FormerDivision, PastZone
 from facilities.models.sampling import Sampling, sampling_of
 from facilities.models.unit import (
     MAX_INLETS,
@@ -14,6 +15,7 @@ from facilities.models.unit import (
     Stream,
     TreatmentUnit,
     Zone,
+    ZoneState,
 )
 
 __all__ = [
@@ -25,9 +27,11 @@ __all__ = [
     "Determination",
     "Event",
     "Facility",
+    "FormerDivision",
     "Inlet",
     "InletReading",
     "Membership",
+    "PastZone",
     "Record",
     "Recovery",
     "Role",
@@ -37,6 +41,7 @@ __all__ = [
     "TreatmentUnit",
     "Zone",
     "ZoneReading",
+    "ZoneState",
     "reference",
     "sampling_of",
 ]

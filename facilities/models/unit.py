@@ -68,10 +68,9 @@ class UnitPart(Record):
         return reference(TreatmentUnit, self.unit_id)
 
 
-class Zone(UnitPart):
-    """Readings and samples name a zone by number: renumber only through `facilities.zones`."""
+class ZoneState(UnitPart):
+    """A zone's size and equipment, now or in some earlier period."""
 
-    unit = models.ForeignKey(TreatmentUnit, models.CASCADE, related_name="zones")
     number = models.PositiveSmallIntegerField(validators=ZONE_NUMBERS)
     name = models.CharField(max_length=100, blank=True)
     area = QuantityField("surface area", kind="area", positive=True)
@@ -107,14 +106,23 @@ class Zone(UnitPart):
     vent_rate = QuantityField("usual vent rate", kind="gas flow")
 
     class Meta:
-        ordering = ("number",)
-        constraints = (
-            models.UniqueConstraint(fields=["unit", "number"], name="one_zone_per_number"),
-        )
+        abstract = True
 
     def __str__(self) -> str:
         plain = f"Zone {self.number}"
         return plain if self.name in ("", plain) else f"{plain}: {self.name}"
+
+
+class Zone(ZoneState):
+    """A zone as it is now. Change these only through `facilities.zones`."""
+
+    unit = models.ForeignKey(TreatmentUnit, models.CASCADE, related_name="zones")
+
+    class Meta:
+        ordering = ("number",)
+        constraints = (
+            models.UniqueConstraint(fields=["unit", "number"], name="one_zone_per_number"),
+        )
 
 
 class Inlet(UnitPart):
