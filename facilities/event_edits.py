@@ -27,10 +27,10 @@ READING_FIELDS = (
     "temperature",
     "biomass",
     "oxygen",
-    *WATER_QUALITY,
     "aerators_running",
     "submerged_air",
     "inaccessible",
+    *WATER_QUALITY,
 )
 _EDITED = " (edited since)"
 

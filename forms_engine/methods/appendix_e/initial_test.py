@@ -144,18 +144,10 @@ def _confirm(book: Book, sets: Sequence[_DataSet], attempt: _Attempt) -> Sheet:
 def _water(book: Book, zone: int) -> dict[str, Value]:
     means = {}
     for field, line in ZONE_WATER.column.items():
-        of = f"{line.label}, zone {zone}"
-        days = [
-            book.record.fact(
-                read, line.unit, f"{of}, {e.date}", f"event/{e.date}/zone/{zone}/{field}"
-            )
-            for e in book.study.events
-            if (read := getattr(e.reading(zone), field)) is not None
-        ]
-        if days:
-            means[field] = book.calc(
-                f"{of}, mean of the events", line.unit, "mean(days)", days=days
-            )
+        measured = [e for e in book.study.events if getattr(e.reading(zone), field) is not None]
+        if days := [book.record.reading(event, zone, field) for event in measured]:
+            label = f"{line.label}, zone {zone}, mean of the events"
+            means[field] = book.calc(label, line.unit, "mean(days)", days=days)
     return means
 
 
