@@ -14,7 +14,14 @@ from forms_engine.core.forms.documents import (
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import NON_NEGATIVE, Line
 from forms_engine.core.formulas.formula import formula
-from forms_engine.core.values.notation import formula_markup, markup
+from forms_engine.core.values.naming import Naming
+from forms_engine.core.values.notation import (
+    condition_markup,
+    default_markup,
+    formula_markup,
+    markup,
+    name_markup,
+)
 from forms_engine.methods.catalog import all_forms
 from measures.numbers import show
 
@@ -77,26 +84,26 @@ def interpretations(form: Form) -> list[tuple[str, str]]:
     return [("; ".join(names), text) for text, names in places.items()]
 
 
-def rule(line: Line) -> str:
+def rule(form: Form, line: Line) -> str:
     """How a line gets its value, as safe markup."""
-    return "; ".join(_rule_parts(line))
+    return "; ".join(_rule_parts(line, Naming.on(form, line)))
 
 
-def _rule_parts(line: Line) -> Iterator[str]:
-    def written(text: str) -> str:
-        return formula_markup(formula(text))
+def _rule_parts(line: Line, naming: Naming) -> Iterator[str]:
+    def condition(text: str) -> str:
+        return condition_markup(formula(text), naming)
 
     if line.formula:
-        yield f"= {written(line.formula)}"
+        yield f"= {formula_markup(formula(line.formula), naming)}"
     elif line.solve:
-        yield f"Solved so that {markup(line.solve.residual)} is zero, unless entered"
+        yield f"Solved so that {name_markup(line.solve.residual, naming)} is zero, unless entered"
     else:
         yield (
             "Input"
             if line.needed is True
             else "Optional input"
             if not line.needed
-            else f"Input, needed when {written(str(line.needed))}"
+            else f"Input, needed when {condition(str(line.needed))}"
         )
         if line.kind == "choice":
             yield "one of " + ", ".join(
@@ -107,10 +114,10 @@ def _rule_parts(line: Line) -> Iterator[str]:
         elif line.valid is not NON_NEGATIVE:
             yield markup(line.valid.rule)
         if isinstance(line.default, bool):
-            yield f"offered: {'yes' if line.default else 'no'}"
+            yield f"default: {'yes' if line.default else 'no'}"
         elif line.default is not None:
-            yield f"offered: {show(line.default, 10)}"
+            yield f"default: {show(line.default, 10)}"
         elif line.default_formula:
-            yield f"offered: {written(line.default_formula)}"
+            yield f"default: {default_markup(line, naming)}"
     if line.when:
-        yield f"only when {written(line.when)}"
+        yield f"only when {condition(line.when)}"

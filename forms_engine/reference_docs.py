@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import Line
 from forms_engine.core.values.notation import plain_text
 from forms_engine.methods.checks import thresholds
@@ -49,8 +50,8 @@ def _forms() -> Iterator[str]:
             " \n", "\n"
         )
         yield _escaped(f"{each.basis} {f'Source: {form.source}.' if form.source else ''}").strip()
-        yield from _lines("Line", form.lines)
-        yield from _lines("Column", form.column.values())
+        yield from _lines("Line", form, form.lines)
+        yield from _lines("Column", form, form.column.values())
         if form.checks:
             yield "\n| Finding | Code | Message |\n|---|---|---|"
         for check in form.checks:
@@ -58,12 +59,12 @@ def _forms() -> Iterator[str]:
     yield ""
 
 
-def _lines(noun: str, lines: Iterable[Line]) -> Iterator[str]:
+def _lines(noun: str, form: Form, lines: Iterable[Line]) -> Iterator[str]:
     for index, line in enumerate(lines):
         if not index:
             yield f"\n| {noun} | Holds | Unit | Rule |\n|---|---|---|---|"
         symbol = f" ({line.symbol})" if line.symbol and line.symbol != line.key else ""
-        yield f"| `{line.key}` | {_escaped(line.label + symbol)} | {pretty(line.unit)} | {_escaped(plain_text(rule(line)))} |"
+        yield f"| `{line.key}` | {_escaped(line.label + symbol)} | {pretty(line.unit)} | {_escaped(plain_text(rule(form, line)))} |"
 
 
 def _interpretations() -> Iterator[str]:

@@ -68,13 +68,13 @@ def unit_select(line: Line, chosen: str, attributes: str, label: str) -> SafeStr
 
 
 def field(
-    line: Line, entry: Entry | None, attributes: str, offered: str = "", unit: str = ""
+    line: Line, entry: Entry | None, attributes: str, default: str = "", unit: str = ""
 ) -> str:
     """One input for the line's kind. `unit` is the one that a bare number has in this place."""
     if line.kind in ("choice", "yes-no"):
         choices = dict(line.choices) if line.kind == "choice" else {"yes": "Yes", "no": "No"}
         chosen = _chosen(line, entry)
-        blank = f"{offered} (offered)" if offered else "Choose…"
+        blank = f"{default} (default)" if default else "Choose…"
         listed = {"": blank, **choices, chosen: choices.get(chosen, chosen or blank)}
         return (
             f'<select class="entry" {attributes}>{options(list(listed.items()), chosen)}</select>'
@@ -82,7 +82,7 @@ def field(
     text = entry_text(entry)
     if text and entry and (entry.unit or line.unit) != (unit or line.unit):
         text += f" {pretty(entry.unit or line.unit)}"
-    hint = f' placeholder="{escape(offered)}"' if offered else ""
+    hint = f' placeholder="{escape(default)}"' if default else ""
     kind = "entry entry-number" if line.kind == "number" else "entry entry-text"
     return f'<input class="{kind}" {attributes} value="{escape(text)}"{hint} autocomplete="off">'
 
@@ -120,17 +120,17 @@ def line_cell(
     if line.kind == "file":
         return SafeString(_file_field(viewing, value, label))
     if line.kind == "text":
-        text, hint = escape(entry_text(entry)), escape(_offered(value, ""))
+        text, hint = escape(entry_text(entry)), escape(_default(value, ""))
         box = f'<textarea class="entry" rows="1" {attributes} placeholder="{hint}">\n{text}</textarea>'
         return SafeString(box + _mark(viewing, value))
     unit = (entry.unit if entry else "") or line.unit
     has_choice = line.kind == "number" and bool(units_for(line.unit))
     attributes += f' data-unit="u-{key}"' * has_choice
-    html = field(line, entry, attributes, _offered(value, unit), unit)
+    html = field(line, entry, attributes, _default(value, unit), unit)
     html += own_unit_select(value, label) if with_unit and has_choice else ""
     if line.kind == "number":
         # Under the field stands what the form works with, where that is not just what was typed.
-        word = {Origin.DEFAULT: "offered", Origin.SOLVED: "solved"}.get(value.origin, "")
+        word = {Origin.DEFAULT: "default", Origin.SOLVED: "solved"}.get(value.origin, "")
         if value.known and unit != line.unit:
             html += f'<span class="used">{word or "="} {viewing.number(value, unit=True)}</span>'
         elif value.known and word:
@@ -149,7 +149,7 @@ def table_cell(viewing: Viewing, value: Value, label: str, refused: bool, unit: 
         return _file_field(viewing, value, label)
     entry = entry_of(value)
     attributes = _attributes(value, entry, label, refused) + column_unit(value.sheet.key, line)
-    html = field(line, entry, attributes, _offered(value, unit), unit)
+    html = field(line, entry, attributes, _default(value, unit), unit)
     if line.kind == "number" and value.known and (value.origin is not Origin.ENTERED or value.note):
         html += f'<span class="cell-trace">{viewing.number(value, text="source")}</span>'
     return html
@@ -185,7 +185,7 @@ def _attributes(value: Value, entry: Entry | None, label: str, refused: bool) ->
     return f'id="v-{escape(value.key)}" {cell} aria-label="{escape(label)}"{state}'
 
 
-def _offered(value: Value, unit: str) -> str:
+def _default(value: Value, unit: str) -> str:
     if value.origin is Origin.ENTERED or not value.known:
         return ""
     if value.number is not None and unit not in ("", value.unit):

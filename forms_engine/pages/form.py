@@ -202,7 +202,7 @@ def _row(
         "references": [
             text
             for text in references
-            if text != "overridden" and not (all(typed) and text in ("entered", "offered value"))
+            if text != "overridden" and not (all(typed) and text in ("entered", "default"))
         ],
         "cells": [
             controls.line_cell(

@@ -82,6 +82,13 @@ class Viewing:
             return self.spot_url(result.missing[0]) or f"{self.base}#missing"
         return f"{self.base}#findings"
 
+    def obstacle_name(self) -> str:
+        """What `obstacle_url` leads to."""
+        levels = {finding.level for finding in self.result.findings}
+        if "error" in levels:
+            return "refused input"
+        return "stop" if "stop" in levels else "missing input" if self.result.missing else "warning"
+
     def text(self, value: Value) -> str:
         if not value.known:
             return _GAP_WORDS[value.state]

@@ -24,11 +24,11 @@ class AssumptionsFieldset(forms.Form):
     seed = forms.IntegerField(label="Seed of the random draws", min_value=0, max_value=2**31)
 
     def __init__(self, query: Any) -> None:
-        """What the query does not name keeps its offered value. A blank is refused."""
-        offered = Assumptions()
-        usual = {name: exact(getattr(offered, name)) for name in _PERCENTS}
+        """What the query does not name keeps its default. A blank is refused."""
+        defaults = Assumptions()
+        usual = {name: exact(getattr(defaults, name)) for name in _PERCENTS}
         # An unticked box is not sent, so it counts as unticked only beside the seed.
-        usual |= {"seed": str(offered.seed), "use_replicates": "" if "seed" in query else "on"}
+        usual |= {"seed": str(defaults.seed), "use_replicates": "" if "seed" in query else "on"}
         super().__init__(usual | {name: text.rstrip(" %") for name, text in query.items()})
         for name, label in _PERCENTS.items():
             self.fields[name] = NumberInput(

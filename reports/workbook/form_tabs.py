@@ -7,6 +7,7 @@ from forms_engine.core.forms.lines import Line
 from forms_engine.core.formulas.formula import formula
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.values.naming import Naming
 from forms_engine.core.values.notation import formula_markup, plain_text
 from forms_engine.core.values.value import Value
 from measures.units import pretty
@@ -52,8 +53,10 @@ def _line_row(tab: Tab, line: Line) -> int:
     )
 
 
-def _formula_text(line: Line) -> str:
-    return f"= {plain_text(formula_markup(formula(line.formula)))}" if line.formula else ""
+def _formula_text(sheet: Sheet, line: Line) -> str:
+    if not line.formula:
+        return ""
+    return f"= {plain_text(formula_markup(formula(line.formula), Naming(sheet.form)))}"
 
 
 def _side_by_side(tab: Tab, sheets: list[Sheet], spots: dict[Value, Spot]) -> None:
@@ -67,7 +70,9 @@ def _side_by_side(tab: Tab, sheets: list[Sheet], spots: dict[Value, Spot]) -> No
             for column, sheet in enumerate(sheets, _FIRST_VALUE_COLUMN):
                 if line.key in sheet.lines:
                     spots[sheet[line.key]] = tab.at(row, column)
-            tab.at(row, _FIRST_VALUE_COLUMN + len(sheets)).put(_formula_text(line), "muted")
+            tab.at(row, _FIRST_VALUE_COLUMN + len(sheets)).put(
+                _formula_text(sheets[0], line), "muted"
+            )
 
 
 def _stacked(tab: Tab, sheet: Sheet, spots: dict[Value, Spot]) -> None:
@@ -80,7 +85,7 @@ def _stacked(tab: Tab, sheet: Sheet, spots: dict[Value, Spot]) -> None:
         if line.key in sheet.lines:
             row = _line_row(tab, line)
             spots[sheet[line.key]] = tab.at(row, _FIRST_VALUE_COLUMN)
-            tab.at(row, _FIRST_VALUE_COLUMN + 1).put(_formula_text(line), "muted")
+            tab.at(row, _FIRST_VALUE_COLUMN + 1).put(_formula_text(sheet, line), "muted")
         if line.key == after:
             _table(tab, sheet, spots)
 

@@ -55,7 +55,7 @@ def test_the_steps_open_one_after_another(page, pond, axe):
 
 def test_a_tracer_file_divides_the_unit(page, pond, axe):
     start(page, "No", "Number of zones")
-    go_to(page, "Way of dividing the unit")
+    go_to(page, "How the unit is divided")
     cell(page, "mz-zones:way").select_option("tracer")
     cell(page, "mz-zones:tables").select_option("variance")
     cell(page, "mz-zones:tracer").fill("Lithium, poured into the inlet")

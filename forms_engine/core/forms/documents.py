@@ -24,9 +24,9 @@ SHORT_TITLES = {
     "": "General",
 }
 BASES = {
-    "printed": "Printed: the lines follow EPA's form.",
-    "derived": "Derived: rebuilt from EPA's prose, in Fbio's own layout.",
-    "unconfirmed": "Unconfirmed: a constant or the layout could not be checked against the printed rule.",
+    "printed": "The lines follow EPA's printed form.",
+    "derived": "Derived from EPA's text, in Fbio's own layout.",
+    "unconfirmed": "A constant or the layout could not be checked against the printed rule.",
 }
 _SEEN_IN_APPENDIX_C = ("c-v-a", "c-vii", "c-viii")
 _NUMBERED = re.compile(r"(?:mz|tm|e)-(\d+)|c-([ivx]+(?:-[ab])?)")

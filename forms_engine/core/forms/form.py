@@ -22,6 +22,7 @@ class Form:
     lines: tuple[Line, ...]
     _: KW_ONLY
     purpose: str = ""
+    part: tuple[str, str] | None = None  # the title and purpose where only some lines are filled in
     source: str = ""  # the section that it comes from, where the form's number does not say
     basis: Literal["printed", "derived", "unconfirmed"] = "printed"
     table: Table | None = None

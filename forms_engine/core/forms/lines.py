@@ -76,8 +76,8 @@ class Line:
     symbol: str = ""
     when: str = ""  # the line is empty unless this holds
     needed: bool | str = True  # if not (or not this formula), a blank input is empty, not missing
-    default: float | bool | None = None  # an offered value
-    default_formula: str = ""  # offered likewise; a choice or text is quoted: "'none'"
+    default: float | bool | None = None
+    default_formula: str = ""  # a choice or text is quoted: "'none'"
     default_note: str = ""
     instead_of: str = ""  # of an optional input: what is used while it is blank
     any_is_default: bool = (

@@ -291,7 +291,7 @@ class _Filler:
                 label = f"{self.sheet.cite(value)}: the reason for the override"
                 self.sheet.shortfalls.append(Need(label, sheet=self.sheet, value=value))
         elif line.default is not None and value.plain != line.default:
-            value.replaced = constant(line.default, line.unit, "Offered value")
+            value.replaced = constant(line.default, line.unit, "Default value")
 
     def _leave_blank(self, value: Value, line: Line, row: int, applies: bool) -> None:
         if line.default is not None:

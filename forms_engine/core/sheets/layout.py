@@ -1,12 +1,13 @@
 """Arranges sheets for reading: those that differ only by zone stand side by side."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from forms_engine.core.forms.lines import Line
 from forms_engine.core.formulas.formula import formula
 from forms_engine.core.sheets.sheet import Scope, Sheet
+from forms_engine.core.values.naming import Naming
 from forms_engine.core.values.notation import formula_markup, taken_markup
 from forms_engine.core.values.trace import reference
 from forms_engine.core.values.value import Origin, Value
@@ -69,20 +70,21 @@ def blocks(sheets: Iterable[Sheet]) -> list[Block]:
     return [Block(tuple(group)) for group in ordered]
 
 
-def derivation(line: Line, values: Iterable[Value]) -> tuple[str, list[str]]:
+def derivation(line: Line, values: Sequence[Value]) -> tuple[str, list[str]]:
     """How a line gets its values across a block: formula markup, and plain-text references."""
     in_use = [value for value in values if value.state != "empty"]
     if line.formula:
         taken = {taken_markup(value, numbers=False) for value in in_use}
-        shown = taken.pop() if len(taken) == 1 else formula_markup(formula(line.formula))
+        naming = Naming.of(values[0]) if values else Naming()
+        shown = taken.pop() if len(taken) == 1 else formula_markup(formula(line.formula), naming)
         return _worth_showing(shown), []
-    offered = {
+    defaults = {
         taken_markup(v, numbers=False)
         for v in in_use
         if v.origin is Origin.DEFAULT and v.formula and v.number is not None
     }
     references = dict.fromkeys(reference(v, whole_column=bool(v.row)) for v in in_use if v.known)
-    return _worth_showing(offered.pop() if len(offered) == 1 else ""), list(references)
+    return _worth_showing(defaults.pop() if len(defaults) == 1 else ""), list(references)
 
 
 def _worth_showing(shown: str) -> str:

@@ -108,8 +108,20 @@ class Sheet:
         return number or self.form.title
 
     @property
+    def _title_and_purpose(self) -> tuple[str, str]:
+        form = self.form
+        if form.part and len(self.line_keys) < len(form.lines_by_id[self.form_id]):
+            return form.part
+        return form.title, form.purpose
+
+    @property
     def heading(self) -> str:
-        return f"{self.name}. {self.form.title}" if printed_number(self.form_id) else self.name
+        title = self._title_and_purpose[0]
+        return f"{self.name}. {title}" if printed_number(self.form_id) else self.name
+
+    @property
+    def purpose(self) -> str:
+        return self._title_and_purpose[1]
 
     @property
     def basis(self) -> str:

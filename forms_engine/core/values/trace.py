@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 from forms_engine.core.formulas.functions import FUNCTIONS
 from forms_engine.core.formulas.gaps import EMPTY
-from forms_engine.core.values.notation import name_markup, operands_used, taken_markup
+from forms_engine.core.values.naming import Naming
+from forms_engine.core.values.notation import met_markup, name_markup, operands_used, taken_markup
 from forms_engine.core.values.value import Origin, Value
 
 _ORIGIN_WORDS = {
     Origin.ENTERED: "entered",
     Origin.RECORDED: "from the plant's record",
-    Origin.DEFAULT: "offered value",
+    Origin.DEFAULT: "default",
     Origin.OVERRIDDEN: "overridden",
     Origin.COMPUTED: "computed",
     Origin.SOLVED: "solved",
@@ -72,10 +73,10 @@ def explain(value: Value) -> Explanation:
         steps, computed = [Step("", computed)], value
     else:
         steps = _steps(computed)
-    conditions = [_condition("Applies when", value.when)] if value.when else []
+    conditions = [_condition("Applies when", value.when, value)] if value.when else []
     for stop in value.stops:
         if stop.plain is True:
-            conditions.append(_condition("Barred because", stop))
+            conditions.append(_condition("Stopped because", stop, value))
     if value.replaced is not None and value.origin is Origin.OVERRIDDEN:
         steps.append(Step("replaced", value.replaced))
     is_typed = not computed.formula and not computed.operands and computed.source is None
@@ -101,16 +102,25 @@ def method(value: Value) -> str:
     return " ".join(FUNCTIONS[name].method for name in calls if FUNCTIONS[name].method)
 
 
-def _condition(words: str, condition: Value) -> str:
-    return f"{words} {taken_markup(condition, numbers=False)} (here: {taken_markup(condition, numbers=True)})"
+def _condition(words: str, condition: Value, of: Value) -> str:
+    # A stop on one row of the table may bar a line, and its names are still those of the row.
+    names = condition.formula.names if condition.formula else ()
+    own = (each for name, each in zip(names, condition.operands, strict=True) if "." not in name)
+    in_table = any(isinstance(each, Value) and each.row for each in own)
+    naming = Naming(of.sheet.form if of.sheet else None, in_table)
+    said = f"{words} {met_markup(condition, naming, numbers=False)}"
+    if all(each.number is None for each in condition.inputs()):
+        return f"{said}."
+    return f"{said} (here: {met_markup(condition, naming, numbers=True)})."
 
 
 def _steps(value: Value) -> list[Step]:
     if value.formula is None:
         return [Step("", item) for item in value.inputs() if item.sheet is not None]
-    steps = []
+    steps, naming = [], Naming.of(value)
     for index in operands_used(value):
-        operand, name = value.operands[index], name_markup(value.formula.names[index])
+        operand, name = value.operands[index], value.formula.names[index]
+        name = "" if naming.label(name) else name_markup(name)  # a step shows its label anyway
         for item in operand if isinstance(operand, tuple) else (operand,):
             if item.plain is not EMPTY and item.label:
                 steps.append(Step(name, item))

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from forms_engine.core.forms.lines import Line
     from forms_engine.core.sheets.sheet import Sheet
 
+# Comments are stored under a value's key, so a label that is reworded keeps its first words there.
+_FIRST_WORDING = {"Default value": "Offered value"}
+
 
 class Origin(StrEnum):
     ENTERED = "entered"
@@ -84,7 +87,8 @@ class Value:
     def _make_key(self) -> str:
         if self.sheet and self.line:
             return f"{self.sheet.key}:{self.line.key}" + (f".{self.row}" if self.row else "")
-        parts = [self.label, self.unit, self.place, self.formula.text if self.formula else ""]
+        label = _FIRST_WORDING.get(self.label, self.label)
+        parts = [label, self.unit, self.place, self.formula.text if self.formula else ""]
         parts += [value.key for value in self.inputs()] or [
             self.note,
             repr(self.plain) * (not self.place),

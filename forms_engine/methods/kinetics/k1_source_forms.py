@@ -46,7 +46,7 @@ K1_SOURCE = Form(
     (
         Line(
             "usual",
-            "The procedure's own source",
+            "The procedure's default source",
             kind="choice",
             choices=ROUTES,
             needed=False,
@@ -58,7 +58,7 @@ K1_SOURCE = Form(
             kind="choice",
             choices=ROUTES,
             default_formula="usual",
-            default_note="The procedure's own source. Each compound may take another.",
+            default_note="The procedure's default source. Each compound may take another.",
         ),
         Line(
             "reacts",
@@ -84,7 +84,7 @@ K1_SOURCE = Form(
             },
             default_formula="'bench'",
             when="route == '304a'",
-            interpretation="With Method 304A, Appendix C carries the bench reactor's equivalent KL to the full-scale unit, and Fbio offers that. "
+            interpretation="With Method 304A, Appendix C carries the bench reactor's equivalent KL to the full-scale unit, and that is the default. "
             "An open, aerated unit may strip far more, so you may take its own KL instead.",
         ),
         Line(

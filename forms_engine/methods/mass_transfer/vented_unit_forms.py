@@ -58,6 +58,10 @@ VENTED = Form(
         "L2 * L6",
     ),
     purpose="The biorate constant where the vent's loss is estimated from Henry's law. Lines 2, 6 and 7 alone give the equivalent KL of submerged air.",
+    part=(
+        "Equivalent KL of submerged air or a vent",
+        "What the air carries off, expressed as a surface coefficient. EPA's form is titled for Method 304A and covered units, and only these lines of it are needed here.",
+    ),
     checks=_CHECKS,
 )
 
@@ -70,5 +74,9 @@ VENT_MEASURED = Form(
         "EPA's Form V-A example prints 13.30 on line 15 because it first rounds line 13 to 2.77. Fbio never rounds between lines, and gives 13.315.",
     ),
     purpose="The biorate constant where the vent's loss is measured. Lines 2, 5, 6 and 7 alone give the equivalent KL.",
+    part=(
+        "Equivalent KL of a vent whose concentration is measured",
+        "What the vent carries off, expressed as a surface coefficient. The form's other lines give K1, and are not needed here.",
+    ),
     checks=_CHECKS,
 )

@@ -114,7 +114,7 @@ def _dispersion(book: Book, choice: Sheet, table_1: Sheet) -> Value:
 
 
 def _awaiting(book: Book, answer: Value, label: str, unit: str) -> Value:
-    """Keeps an offered value from standing in while the question that governs it is open."""
+    """Keeps a default from standing in while the question that governs it is open."""
     return book.calc(label, unit, "answer", answer=answer)
 
 

@@ -262,7 +262,7 @@ STEP = Form(
             default_formula="max(col.used_time) / 2",
             default_note="Half of the test's length.",
             when="count(col.net) >= 4",
-            interpretation="EPA does not say which times are “long”. Fbio offers the second half of the test.",
+            interpretation="EPA does not say which times are “long”. The default is the second half of the test.",
         ),
         Line(
             "peak",

@@ -159,7 +159,7 @@ BY_CONCENTRATIONS = Form(
     ),
     basis="derived",
     source="Multiple zones document, section IV.C.5",
-    purpose="List the samples from inlet to exit. A zone is uniform when its samples lie within 15 % of their mean. You may change the zones that are offered.",
+    purpose="List the samples from inlet to exit. A zone is uniform when its samples lie within 15 % of their mean. You may change the default zones.",
     checks=(
         Check(
             "error",

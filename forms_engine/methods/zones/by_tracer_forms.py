@@ -150,7 +150,12 @@ def _ranking(place: int) -> tuple[Line, Line]:
     left = " and ".join(f"row != min(col.row_{before})" for before in range(1, place))
     return (
         Line(
-            f"left_{place}", "Distance, if not yet offered", "", "distance", when=left, hidden=True
+            f"left_{place}",
+            "Distance, if not among the closer pairs",
+            "",
+            "distance",
+            when=left,
+            hidden=True,
         ),
         Line(
             f"row_{place}",
@@ -283,7 +288,7 @@ BY_SHAPE = Form(
     ),
     basis="derived",
     source=f"{_SECTION} and Tables 2, 5 and 6",
-    purpose="Compares the curve with each pair of tanks and recycle ratio that EPA tabulates, and offers the closest to choose from.",
+    purpose="Compares the curve with each pair of tanks and recycle ratio that EPA tabulates, and lists the closest to choose from.",
     checks=(
         Check("note", "tables-5-and-6-depart", "present(height)", DEPARTURE, line="height"),
         Check(

@@ -15,9 +15,9 @@ _HYDRAULIC = "way == 'dispersion' or way == 'tracer'"
 
 ZONES_WAY = Form(
     ("mz-zones",),
-    "Way of dividing the unit",
+    "How the unit is divided",
     (
-        Line("way", "Way", kind="choice", choices=WAYS),
+        Line("way", "Basis for the zones", kind="choice", choices=WAYS),
         Line(
             "spiral",
             "The aeration drives a spiral circulation",

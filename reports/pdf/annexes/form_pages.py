@@ -65,7 +65,7 @@ class _FormPages:
         return section
 
     def _note(self) -> str:
-        notes = [f"Basis: {self.first.form.basis}."]
+        notes = [self.first.basis]
         if len(self.whole) < len(self.sheets):
             notes.append(
                 f"Filled in {len(self.sheets):,} times, and printed whole for {self.first.scope.label or 'the first'}. "

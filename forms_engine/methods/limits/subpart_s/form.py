@@ -195,7 +195,7 @@ _EXCURSION = (
         kind="yes-no",
         when="has_range and not unsafe_day",
         default_formula="required_fbio > range_high",
-        interpretation="63.453(p)(2)(iii) does not say when a load is too low to meet the limit. Fbio offers yes when even the highest approved fbio "
+        interpretation="63.453(p)(2)(iii) does not say when a load is too low to meet the limit. The default is yes when even the highest approved fbio "
         "would fall short at this load. Load cannot explain a shortfall in percent reduction.",
     ),
     Line(
