@@ -54,6 +54,7 @@ def form_context(viewing: Viewing, sheet_key: str) -> dict[str, Any]:
         "upper_lines": [row for row in rows if row["line"].key in above],
         "table": table_context(viewing, block) if table and not turned else None,
         "turned": turned,
+        "form_basis": first.basis,  # a template's sheet.basis finds Form 14's line of that key
         "source": _source(first),
         "lower_lines": [row for row in rows if row["line"].key not in above],
         "general_findings": [

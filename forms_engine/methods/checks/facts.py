@@ -19,7 +19,7 @@ _OF_ZONE = (
     *("impeller_diameter", "impeller_speed", "submerged_air", "backmix", "vent_rate"),
 )
 _OF_EVENT = ("flow", "recycle_flow", "wind", "production", "temperature", "biomass")
-_OF_INTERPRETATION = ("temperature", "biomass", "oxygen", "submerged_air")
+_OF_READING = ("temperature", "biomass", "oxygen", "submerged_air")
 _OF_COMPOUND = ("henry_25c", "henry_100c", "dw", "da", "fr", "fm", "table_37_k1")
 
 
@@ -82,7 +82,7 @@ def conditions(event: Event) -> Iterator[Fact]:
         yield from _facts(entering, ("flow",), place, date=event.date, location=location)
     for reading in event.zones:
         where = {"date": event.date, "location": f"zone-{reading.zone}"}
-        yield from _facts(reading, _OF_INTERPRETATION, f"{at}/zone/{reading.zone}", **where)
+        yield from _facts(reading, _OF_READING, f"{at}/zone/{reading.zone}", **where)
 
 
 def results(event: Event) -> Iterator[Fact]:
@@ -134,7 +134,7 @@ def _rewritten(study: Study, places: frozenset[str], change: Change) -> Study:
         at = f"event/{event.date}"
         return replace(
             mended(event, _OF_EVENT, at),
-            zones=tuple(mended(r, _OF_INTERPRETATION, f"{at}/zone/{r.zone}") for r in event.zones),
+            zones=tuple(mended(r, _OF_READING, f"{at}/zone/{r.zone}") for r in event.zones),
             inlets=tuple(mended(r, ("flow",), f"{at}/inlet/{r.inlet}") for r in event.inlets),
             samples=tuple(
                 replace(s, value=change(s.value))

@@ -14,7 +14,7 @@ from measures.units import pretty
 from reports.pdf.tables import Cell, text
 
 _GAP_WORDS = {"empty": "—", "missing": "missing", "barred": "barred"}
-_LONGEST_FORMULA = 400
+_LONGEST_FORMULA = 700
 
 
 def is_numbered(line: Line, in_table: bool) -> bool:
