@@ -33,7 +33,8 @@ def remove_inlet(inlet: Inlet, user: User | None) -> None:
 
 def describe_data(inlet: Inlet) -> str:
     """Such as `3 flows and 12 results`; empty when the inlet has no data."""
-    counts = zip(("flow", "result"), map(len, _data(inlet)), strict=True)
+    flows, results = _data(inlet)
+    counts = (("flow", len(flows)), ("result", len(results)))
     return " and ".join(f"{n:,} {noun}{'s' * (n > 1)}" for noun, n in counts if n)
 
 

@@ -28,16 +28,16 @@ def basin(viewing: Viewing, fate: Fate | None) -> SafeString:
     rows = [("C", fate.concentrations), (_KL, fate.kl)] if fate else []
     rows = [(name, values) for name, values in rows if values]
     evaluated = len(rows[0][1]) if rows else len(unit.zones)
-    x = float(_LEFT)
-    for number, (zone, width) in enumerate(zip(unit.zones, _widths(unit.zones), strict=True), 1):
+    x, widths = float(_LEFT), _widths(unit.zones)
+    for number, (zone, width) in enumerate(zip(unit.zones, widths, strict=True), 1):
         parts += [_zone(zone, number, x, width), _inlets(unit, number, x)]
-        if number == evaluated + 1:
-            parts.append(_beyond_section(x))
         for index, (_, values) in enumerate(rows if number <= evaluated else ()):
             parts.append(
                 _figure(viewing, values[number - 1], x + width / 2, bottom + 20 + 20 * index)
             )
         x += width
+    if evaluated < len(unit.zones):
+        parts.append(_beyond_section(_LEFT + sum(widths[:evaluated])))
     for index, (name, values) in enumerate(rows):
         label = f"{name}, {escape(pretty(values[0].unit))}"
         parts.append(

@@ -22,7 +22,9 @@ def report_sampling(book: Book) -> None:
     if book.study.unit.sampling is None or book.procedure.group not in ("fbio", "appendix-e"):
         return
     if days := [event for event in book.study.events if _has_zone_results(book, event)]:
-        readings = (event.reading(zone) for event in days for zone in book.zones)
+        # A first section's evaluation reads no zone beyond it.
+        zones = [zone for zone in book.zones if f"zone/{zone}/area" in book.record.places]
+        readings = (event.reading(zone) for event in days for zone in zones or book.zones)
         lacking = sum(None in (each.oxygen, each.ph, each.cod) for each in readings)
         counted = constant(
             lacking, label="Incomplete zone readings", note="Counted from the events."

@@ -13,7 +13,7 @@ from measures.numbers import show
 from measures.units import Quantity, pretty
 from reports.pdf.main_report.diagram import diagram
 from reports.pdf.sections import Section
-from reports.pdf.tables import Column, Table, figures, grid, text, words
+from reports.pdf.tables import Cell, Column, Table, figures, grid, text, words
 
 _ZONE_FIELDS = (
     *("name", "area", "depth", "volume", "fetch", "aerators", "aerator_power", "turbulent_area"),
@@ -144,7 +144,7 @@ def _zones(study: Study) -> str:
 
 def _inlets(study: Study) -> str:
     unit = study.unit
-    rows = [[text("Inlet 1"), text("Enters zone 1")]]
+    rows: list[Sequence[Cell]] = [[text("Inlet 1"), text("Enters zone 1")]]
     for number, inlet in enumerate(unit.inlets, 2):
         feed = "the same feed as inlet 1" if inlet.same_feed else "a feed of its own"
         where = f"Enters zone {unit.entry_zone(number) or '(not stated)'}, with {feed}"
