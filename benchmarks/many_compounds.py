@@ -17,18 +17,24 @@ def edit_to_new_fbio(folder: Path) -> Iterator[Row]:
     for days, target in TARGETS.items():
         installation = Installation(folder / str(days))
         installation.call("benchmarks.inside:prepare_to_sign", "chemical_plant", days)
-        for what, times in installation.call(f"{__name__}:time_edits").items():
+        for what, edits in installation.call(f"{__name__}:time_edits").items():
+            times, tidying = zip(*edits, strict=True)
             typical = statistics.median(times)
             yield Row(
                 f"Edit {what}, with 30 compounds on {days} days",
-                f"{typical:.2f} s ({min(times):.2f} to {max(times):.2f})",
+                f"{typical:.2f} s ({min(times):.2f} to {max(times):.2f}), "
+                f"then {statistics.median(tidying):.2f} s of garbage collection",
                 f"{target} s",
                 typical <= target,
             )
 
 
-def time_edits() -> dict[str, list[float]]:
-    """Runs inside the installation. Every edit types a number that was not typed before."""
+def time_edits() -> dict[str, list[tuple[float, float]]]:
+    """Runs inside the installation. Every edit types a number that was not typed before.
+
+    Gives the seconds until each answer is sent, and those of what the server does after it.
+    """
+    from django.core.signals import request_finished
     from django.urls import reverse
 
     from benchmarks.inside import signed_in
@@ -65,14 +71,16 @@ def time_edits() -> dict[str, list[float]]:
         seen = answer["cells"][cell]["seen"]
         return client.get(headline, {"day": str(event.date)}).content.decode()
 
-    def timed(edit: Callable[[float], str]) -> list[float]:
+    def timed(edit: Callable[[float], str]) -> list[tuple[float, float]]:
         assert text_of(edit(0.8)) != text_of(edit(1.0))
         times = []
         for number in range(1, EDITS + 1):
             started = time.process_time()
             edit(1 + number / 200)
-            times.append(time.process_time() - started)
+            times.append((sent[-1] - started, time.process_time() - sent[-1]))
         return times
 
+    sent: list[float] = []
+    request_finished.connect(lambda **_: sent.append(time.process_time()), weak=False)
     collect_between_requests()
     return {"a wind": timed(wind), "one lab result": timed(result)}

@@ -84,14 +84,18 @@ class _DeferredSheet(Sheet):
             self.findings.append(Finding(check.level, check.code, check.message, self, value))
 
     def __getitem__(self, key: str) -> Value:
-        plain = self._outline.lines[self._outline.places[key]]
-        return self._hand_out(plain, self.form.lines_by_id[self.form_id][key], 0)
+        value = self._handed_out.get((key, 0))
+        if value is None:
+            plain = self._outline.lines[self._outline.places[key]]
+            line = self.form.lines_by_id[self.form_id][key]
+            value = self._handed_out[key, 0] = _DeferredValue(plain, self, line, 0)
+        return value
 
     def column(self, key: str) -> tuple[Value, ...]:
-        rows, columns = enumerate(self._outline.rows, 1), self.form.column
+        line, place = self.form.column[key], list(self.form.column).index(key)
         return tuple(
-            self._hand_out(dict(zip(columns, cells, strict=True))[key], columns[key], row)
-            for row, cells in rows
+            self._handed_out.setdefault((key, row), _DeferredValue(cells[place], self, line, row))
+            for row, cells in enumerate(self._outline.rows, 1)
         )
 
     @property
@@ -100,12 +104,6 @@ class _DeferredSheet(Sheet):
 
     def unfinished(self, gap: Gap) -> list[Value]:
         return []
-
-    def _hand_out(self, plain: Plain, line: Line, row: int) -> Value:
-        value = self._handed_out.get((line.key, row))
-        if value is None:
-            value = self._handed_out[line.key, row] = _DeferredValue(plain, self, line, row)
-        return value
 
     def fill_in(self) -> None:
         """Becomes an ordinary sheet. What a procedure has since said or marked on it stays."""
