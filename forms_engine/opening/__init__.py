@@ -41,6 +41,9 @@ def open_study(
     _check_storable(study)
     study, notes = with_files_at_hand(study, uploads)
     result = evaluate(study)
+    for finding in result.findings:
+        if finding.code == "too-large":
+            raise InputError(finding.message)
     with chain.locked(facility.pk):
         facility = Facility.objects.get(pk=facility.pk)
         notes += _adopt_settings(facility, study, user)

@@ -9,8 +9,9 @@ from forms_engine.core.study.file import dump_study
 from forms_engine.methods.procedures import evaluate
 from forms_engine.opening import open_study
 from forms_engine.studies import build_study
-from tests.config.test_calculating_commands import fbio  # noqa: F401
+from measures.errors import InputError
 from tests.factories import make_facility, make_member
+from tests.forms_engine.helpers import fbio
 from tests.forms_engine.web.helpers import example, text_of
 
 
@@ -23,7 +24,7 @@ def mill(days):
 
 def test_one_event_too_many_fills_no_form():
     result = evaluate(mill(5001))
-    (finding,) = result.findings
+    (finding,) = (finding for finding in result.findings if finding.level != "note")
     assert (finding.level, result.sheets) == ("error", [])
     assert finding.message == (
         "This is too large for one evaluation: 5,001 events × 1 compound × 4 zones make 20,004, and "
@@ -31,17 +32,25 @@ def test_one_event_too_many_fills_no_form():
     )
 
 
-def test_the_command_refuses(fbio, tmp_path, monkeypatch):  # noqa: F811
-    monkeypatch.setattr("forms_engine.methods.procedures.MOST_EVALUATED", 8)
-    (tmp_path / "study.json").write_text(dump_study(mill(3)))
-    print(fbio("evaluate", tmp_path / "study.json"))
+def test_the_command_refuses():
+    status, out, error = fbio("evaluate", "-", stdin=dump_study(mill(5001)).encode())
+    assert (status, out) == (2, "")
+    assert "Choose at most 5,000 events" in error
+
+
+@pytest.mark.django_db
+def test_such_a_study_file_is_not_opened():
+    facility = make_facility()
+    with pytest.raises(InputError, match="Choose at most 5,000 events"):
+        open_study(facility, mill(5001), None)
+    assert not facility.units.exists()
 
 
 @pytest.mark.django_db
 def test_every_page_says_so_and_fewer_events_bring_the_result_back(client, monkeypatch):
-    monkeypatch.setattr("forms_engine.methods.procedures.MOST_EVALUATED", 56)
     study = example("kraft-mill")
     evaluation, _ = open_study(make_facility(study.facility.name), study, None)
+    monkeypatch.setattr("forms_engine.methods.procedures.MOST_EVALUATED", 56)
     client.force_login(make_member(evaluation.unit.facility, "preparer"))
     base = evaluation.get_absolute_url()
     overview = client.get(base).content.decode()
