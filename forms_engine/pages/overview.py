@@ -60,7 +60,9 @@ def overview_context(viewing: Viewing, compound: str = "") -> dict[str, Any]:
         "more_missing": _by_place(missing[_FIRST_NEEDS:]),
         # The template calls one or the other: effects are too slow for a page that follows typing.
         "departures": partial(departures_of, viewing.study, result, effects=False),
-        "departures_with_effects": partial(departures_of, viewing.study, result),
+        "departures_with_effects": partial(
+            departures_of, viewing.study, result, reuse=viewing.editable
+        ),
         "tasks": tasks(viewing, key),
     }
 

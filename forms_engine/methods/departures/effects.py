@@ -80,7 +80,9 @@ class Departures:
         ]
 
 
-def departures_of(study: Study, result: Result, *, effects: bool = True) -> Departures:
+def departures_of(
+    study: Study, result: Result, *, effects: bool = True, reuse: bool = False
+) -> Departures:
     kinds: dict[Kind, list[Value]] = {
         "default": result.changed_defaults,
         "override": result.overrides,
@@ -92,13 +94,13 @@ def departures_of(study: Study, result: Result, *, effects: bool = True) -> Depa
         for alike in _grouped(values, _subject)
     ]
     effects = effects and any(figure.value.known for figure in result.figures)
-    assumed = tuple(_assumed_fetch(study, result, effects))
+    assumed = tuple(_assumed_fetch(study, result, effects, reuse))
     if not (effects and found):
         return Departures(tuple(found), assumed=assumed)
 
     def undoing(departures: Sequence[Departure], opening: str) -> Effect:
         values = [case.value for each in departures for case in each.cases]
-        return effect_of(result, evaluate_unchecked(without(study, values)), opening)
+        return effect_of(result, evaluate_unchecked(without(study, values), reuse=reuse), opening)
 
     most = max(1, min(MOST_EFFECTS, MOST_SHEETS // max(1, len(result.sheets))))
     each = [
@@ -111,7 +113,7 @@ def departures_of(study: Study, result: Result, *, effects: bool = True) -> Depa
     return Departures(tuple(each), together, assumed)
 
 
-def _assumed_fetch(study: Study, result: Result, effects: bool) -> Iterator[Departure]:
+def _assumed_fetch(study: Study, result: Result, effects: bool, reuse: bool) -> Iterator[Departure]:
     for other in other_fetches(study, result):
         sizes = " to ".join(
             dict.fromkeys(show(end(other.metres.values()), 3) for end in (min, max))
@@ -124,7 +126,9 @@ def _assumed_fetch(study: Study, result: Result, effects: bool) -> Iterator[Depa
             "",
         )
         opening = f"With the {other.side} as the fetch"
-        effect = effect_of(result, evaluate_unchecked(other.study), opening) if effects else None
+        effect = None
+        if effects:
+            effect = effect_of(result, evaluate_unchecked(other.study, reuse=reuse), opening)
         yield Departure("assumed", (case,), effect)
 
 

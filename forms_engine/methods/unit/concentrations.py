@@ -19,7 +19,8 @@ _MOST_UNDETECTED = 1  # percent of the inlets' load, beyond which a non-detect n
 
 
 def samples_at(event: Event, location: str, compound: Compound) -> list[Sample]:
-    found = (s for s in event.samples if s.location == location and s.compound == compound.key)
+    key = compound.key
+    found = [s for s in event.samples if s.compound == key and s.location == location]
     return sorted(found, key=lambda sample: (sample.run, sample.replicate))
 
 
