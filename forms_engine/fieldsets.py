@@ -15,7 +15,7 @@ from facilities.fieldsets.unit import DateInput
 from facilities.models import Sample, TreatmentUnit
 from forms_engine.methods.appendix_e.unsafe_day import UNSAFE_DAY
 from forms_engine.methods.fbio.zone_concentrations.procedure import ZONE_SAMPLES
-from forms_engine.methods.procedures import all_procedures
+from forms_engine.methods.procedures import choosable_procedures
 from forms_engine.models import Evaluation
 from forms_engine.studies import plain_facility, plain_unit
 from measures.compounds import METHANOL
@@ -122,7 +122,9 @@ class EvaluationFieldset(PeriodFieldset):
     def __init__(self, data: Any, evaluation: Evaluation) -> None:
         super().__init__(data, evaluation)
         facility, unit = plain_facility(self.unit.facility), plain_unit(self.unit, evaluation.pk)
-        self.barred = {key: each.barred(facility, unit) for key, each in all_procedures().items()}
+        self.barred = {
+            key: each.barred(facility, unit) for key, each in choosable_procedures().items()
+        }
         self.known = compound_choices(compounds_for(self.unit.facility))
         results = Sample.objects.filter(event__unit=self.unit).order_by()
         self.sampled = set(results.values_list("compound", flat=True).distinct())
@@ -140,7 +142,7 @@ class EvaluationFieldset(PeriodFieldset):
         """Under their headings, each with why it is barred, if it is."""
         order = list(GROUPS)
         listed = sorted(
-            all_procedures().values(),
+            choosable_procedures().values(),
             key=lambda p: (
                 order.index(p.group),
                 bool(self.barred[p.id]),
@@ -174,7 +176,7 @@ class EvaluationFieldset(PeriodFieldset):
             self.add_error("last", "The period ends before it starts.")
 
     def apply_to(self, evaluation: Evaluation) -> None:
-        procedure = all_procedures()[self.cleaned_data["procedure"]]
+        procedure = choosable_procedures()[self.cleaned_data["procedure"]]
         evaluation.procedure = procedure.id
         chosen = self.cleaned_data["compounds"] if procedure.uses_compounds else []
         evaluation.compounds = _in_former_order(chosen, evaluation.compounds)

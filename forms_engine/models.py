@@ -15,6 +15,9 @@ class Evaluation(UnitPart):
     title = models.CharField(max_length=200)
     compounds = models.JSONField(default=list, blank=True)  # keys, in the order of the report
     events = models.JSONField(default=list, blank=True)  # ISO dates, in order
+    # The days that a monitoring report covers. An evaluation of events has none.
+    period_first = models.DateField("first day", null=True, blank=True)
+    period_last = models.DateField("last day", null=True, blank=True)
     entries = models.JSONField(default=dict, blank=True)  # as in a study file
     answers = models.JSONField(default=dict, blank=True)  # by finding key
     answered_figures = models.JSONField(default=dict, blank=True)  # as in a study file
@@ -44,6 +47,8 @@ class Evaluation(UnitPart):
     @property
     def period(self) -> str:
         """`15 events, 2025-06-02 to 2025-06-16`, or nothing."""
+        if self.period_first:
+            return f"{self.period_first} to {self.period_last}"
         if len(self.events) < 2:
             return "".join(self.events)
         return f"{len(self.events):,} events, {self.events[0]} to {self.events[-1]}"

@@ -13,9 +13,16 @@ from facilities.importing.planning import Entry
 from facilities.places import stream_number
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.study import inputs as plain
+from forms_engine.core.study.monitoring import Monitoring
 from forms_engine.methods.checks.review import review_record
 from forms_engine.methods.checks.sampling import sampling_findings
-from forms_engine.studies import mirrored, plain_events, plain_facility, plain_unit
+from forms_engine.studies import (
+    disagreements_of,
+    mirrored,
+    plain_events,
+    plain_facility,
+    plain_unit,
+)
 
 # On each side of the days in question. A daily log hides the sampled days, so those count apart.
 _NEIGHBOURS = 10
@@ -34,6 +41,18 @@ def of_event(unit: models.TreatmentUnit, date: datetime.date) -> list[Finding]:
 
 def of_days(unit: models.TreatmentUnit, days: Days) -> list[Finding]:
     return _on_days(_review(unit, plain_unit(unit), _around(unit, days)), days)
+
+
+def of_log(unit: models.TreatmentUnit, monitoring: Monitoring) -> list[Finding]:
+    """About logged days, stored or not, each against the others given. Half a year is enough."""
+    days = [day.date for day in monitoring.days]
+    return review_record(
+        plain_facility(unit.facility),
+        plain.TreatmentUnit(unit.name),
+        (),
+        monitoring=monitoring,
+        disagreements=disagreements_of(unit, days),
+    )
 
 
 def of_unit(unit: models.TreatmentUnit, typed: models.Record | None = None) -> list[Finding]:
@@ -71,7 +90,11 @@ def _review(
     unit: models.TreatmentUnit, described: plain.TreatmentUnit, events: Iterable[plain.Event]
 ) -> list[Finding]:
     compounds = compounds_for(unit.facility).values()
-    return review_record(plain_facility(unit.facility), described, events, compounds)
+    events = list(events)
+    differing = disagreements_of(unit, [event.date for event in events])
+    return review_record(
+        plain_facility(unit.facility), described, events, compounds, disagreements=differing
+    )
 
 
 def _on_days(findings: list[Finding], days: Days) -> list[Finding]:

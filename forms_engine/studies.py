@@ -2,18 +2,20 @@
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields, replace
 from functools import cache
 from typing import Any
 
 from django.db.models import Count, QuerySet
 
-from facilities import models
+from facilities import daily_log, models
 from facilities.compounds import compounds_for
+from forms_engine import monitoring_records
 from forms_engine.attachments import attachments_of
 from forms_engine.core.study import inputs as plain
 from forms_engine.core.study.file import from_json
+from forms_engine.core.study.monitoring import Disagreement
 from forms_engine.methods.checks.facts import daily_facts
 from forms_engine.methods.checks.usual import ZONES, medians
 from forms_engine.methods.limits.signed_tests import TEST, read_outcome
@@ -27,6 +29,8 @@ EARLIER_EVENTS = 30
 def build_study(evaluation: Evaluation) -> plain.Study:
     """The evaluation's own fields are taken as loaded; the plant's record is read afresh."""
     stored = models.TreatmentUnit.objects.select_related("facility").get(pk=evaluation.unit_id)
+    if evaluation.period_first and evaluation.period_last:
+        return _report_study(evaluation, stored, evaluation.period_first, evaluation.period_last)
     unit = plain_unit(stored, apart_from=evaluation.pk)
     events, others = _events(stored, len(unit.zones), evaluation)
     mentioned = {
@@ -45,10 +49,44 @@ def build_study(evaluation: Evaluation) -> plain.Study:
         compounds=tuple(known.get(key) or Compound(key, key) for key in sorted(mentioned)),
         events=events,
         other_events=others,
-        entries=from_json(Mapping[str, plain.SheetEntries], evaluation.entries, "entries"),
-        answers=dict(evaluation.answers),
-        answered_figures=dict(evaluation.answered_figures),
-        attachments=attachments_of(evaluation, events + others) if evaluation.pk else (),
+        disagreements=disagreements_of(stored, [event.date for event in events]),
+        **_typed(evaluation, events + others),
+    )
+
+
+def _typed(evaluation: Evaluation, events: tuple[plain.Event, ...]) -> dict[str, Any]:
+    return {
+        "entries": from_json(Mapping[str, plain.SheetEntries], evaluation.entries, "entries"),
+        "answers": dict(evaluation.answers),
+        "answered_figures": dict(evaluation.answered_figures),
+        "attachments": attachments_of(evaluation, events) if evaluation.pk else (),
+    }
+
+
+def _report_study(
+    report: Evaluation, unit: models.TreatmentUnit, first: datetime.date, last: datetime.date
+) -> plain.Study:
+    """Without the zones and the rest, so that changing them leaves a signed report as it is."""
+    monitoring = monitoring_records.read(unit, first, last)
+    return plain.Study(
+        procedure=report.procedure,
+        facility=plain_facility(unit.facility),
+        unit=plain.TreatmentUnit(**{name: getattr(unit, name) for name in ("name", "kind")}),
+        title=report.title,
+        monitoring=monitoring,
+        disagreements=disagreements_of(unit, {day.date for day in monitoring.days}),
+        **_typed(report, ()),
+    )
+
+
+def disagreements_of(
+    unit: models.TreatmentUnit, days: Collection[datetime.date]
+) -> tuple[Disagreement, ...]:
+    found: list[Any] = daily_log.disagreements(unit, min(days), max(days)) if days else []
+    return tuple(
+        Disagreement(date, field, logged.shown(), sampled.shown())
+        for date, field, logged, sampled in found
+        if date in days
     )
 
 
@@ -137,7 +175,16 @@ def plain_events(events: QuerySet[models.Event]) -> list[plain.Event]:
                 inlets=tuple(flows[pk]),
             )
         )
+    logged = daily_log.logged_conditions(events)
+    found = [_with_logged(event, logged.get(event.date, {})) for event in found]
     return sorted(found, key=lambda event: event.date)
+
+
+def _with_logged(event: plain.Event, logged: daily_log.Conditions) -> plain.Event:
+    taken: dict[str, Any] = daily_log.taken_from_log(event, event.zones, logged)
+    if not taken:
+        return event
+    return replace(event, **taken, source=daily_log.source_with(taken, event.source))
 
 
 def _parts(rows: QuerySet[Any], kind: type) -> dict[int, list[Any]]:

@@ -8,7 +8,9 @@ from django.db import models
 from django.utils.text import capfirst
 
 from accounts.models import User
+from facilities import daily_log
 from facilities.event_edits import set_event_field, set_inlet_flow
+from facilities.grid.logged import correct_log
 from facilities.inputs import read_count, read_number, read_quantity, usual_unit
 from facilities.models import Event, InletReading, Sample, ZoneReading
 from facilities.models.event import location_label
@@ -28,6 +30,7 @@ class Grid:
         self.readings = {reading.zone: reading for reading in event.zones.all()}
         self.inlets = {inlet.number: inlet for inlet in self.unit.inlets.all()}
         self.inlet_flows = {r.inlet: r.flow for r in event.inlets.all()} if self.inlets else {}
+        self.logged = daily_log.offered_to(event)
         # compound -> (location, run, replicate) -> result
         self.samples: dict[str, dict[tuple[str, int, int], Sample]] = {}
         for sample in event.samples.all():
@@ -115,7 +118,18 @@ class FieldCell(Cell):
 
     def value(self) -> Any:
         record = self.grid.readings.get(self.zone) if self.zone else self.grid.event
-        return getattr(record, self.field, None)
+        return self._from_the_log() or getattr(record, self.field, None)
+
+    def _from_the_log(self) -> Quantity | None:
+        grid = self.grid
+        if self.name != f"event/{self.field}":
+            return None
+        return daily_log.taken_from_log(grid.event, grid.readings.values(), grid.logged).get(
+            self.field
+        )
+
+    def hint(self) -> str:
+        return "log" if self._from_the_log() else ""
 
     def usual_unit(self) -> str:
         return usual_unit(self.kind, self.grid.facility.preferred_units, self.model_field.units)
@@ -124,9 +138,13 @@ class FieldCell(Cell):
         return Content.of(self.value())
 
     def write(self, typed: Content, user: User) -> None:
-        saved = set_event_field(
-            self.grid.event, self.field, self._parse(typed), user, zone=self.zone
-        )
+        grid, value = self.grid, self._parse(typed)
+        if self.zone is None and self.field in grid.logged:
+            only_in_the_log = correct_log(grid.event, self.field, value, user)
+            grid.logged = daily_log.offered_to(grid.event)
+            if only_in_the_log:
+                return
+        saved = set_event_field(grid.event, self.field, value, user, zone=self.zone)
         if isinstance(saved, Event):
             self.grid.event = saved
         else:

@@ -1,6 +1,7 @@
 """The records. Their classes and field names mirror the engine's Study."""
 
 from facilities.models.base import Record, reference
+from facilities.models.day import LoggedDay
 from facilities.models.event import Event, InletReading, Sample, ZoneReading
 from facilities.models.facility import Compound, Facility, Membership, Role
 from facilities.models.log import ChainEnd, Change
@@ -30,6 +31,7 @@ __all__ = [
     "FormerDivision",
     "Inlet",
     "InletReading",
+    "LoggedDay",
     "Membership",
     "PastZone",
     "Record",

@@ -30,6 +30,11 @@ def all_procedures() -> dict[str, Procedure]:
     return dict(sorted(found.items(), key=lambda item: (item[1].group, item[1].title)))
 
 
+def choosable_procedures() -> dict[str, Procedure]:
+    """Those that an evaluation may be given. A monitoring report is started from its period."""
+    return {key: each for key, each in all_procedures().items() if each.group != "monitoring"}
+
+
 def get_procedure(procedure_id: str) -> Procedure:
     procedure = all_procedures().get(procedure_id)
     if procedure is None:

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from facilities import changes, models
 from facilities.compounds import compounds_for
+from forms_engine import monitoring_records
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.entries import ROW_LABEL
 from forms_engine.core.study import inputs as plain
@@ -15,6 +16,7 @@ from forms_engine.core.study.file import to_json
 from forms_engine.editing.requests import Upload
 from forms_engine.editing.saving import keep_named_files
 from forms_engine.editing.texts import storable
+from forms_engine.methods.monitoring.terms import REPORT
 from forms_engine.models import Attachment, Evaluation
 from forms_engine.studies import mirrored
 from measures.compounds import SOURCES, Compound
@@ -168,6 +170,9 @@ def add_evaluation(
         answers=dict(study.answers),
         answered_figures=_answered_figures(study, result),
     )
+    if study.monitoring and (period := study.monitoring.period) and study.procedure == REPORT:
+        monitoring_records.add(unit, study.monitoring, user)
+        evaluation.period_first, evaluation.period_last = period.first, period.last
     save_all(unit.facility, [evaluation], user)
     data = {upload.sha256: upload.data for upload in uploads}
     supporting = [

@@ -64,7 +64,10 @@ def trace_context(viewing: Viewing, key: str) -> dict[str, Any]:
         "record": record_field(viewing.study, typed.place)
         if viewing.editable and typed and value.sheet
         else None,
-        "override": _override(value) if viewing.editable else None,
+        # A monitoring report is corrected in the log, so an override there can only be removed.
+        "override": _override(value)
+        if viewing.editable and (not viewing.study.monitoring or value.origin is Origin.OVERRIDDEN)
+        else None,
     }
 
 

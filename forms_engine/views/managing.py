@@ -59,7 +59,15 @@ def new(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRespo
 
 @requires(Right.EDIT)
 def edit(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
-    return _settings(request, evaluation_of(facility, evaluation_id))
+    evaluation = evaluation_of(facility, evaluation_id)
+    if evaluation.period_first:
+        return _only_of_its_period(request, evaluation)
+    return _settings(request, evaluation)
+
+
+def _only_of_its_period(request: FacilityRequest, report: Evaluation) -> HttpResponse:
+    messages.info(request, "A period has one monitoring report, which fills itself from the log.")
+    return redirect(report)
 
 
 def _digest(*parts: object) -> str:
@@ -112,6 +120,8 @@ def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
 def copy(request: FacilityRequest, facility: Facility, evaluation_id: int) -> HttpResponse:
     with chain.locked(facility.pk):
         original = evaluation_of(facility, evaluation_id)
+        if original.period_first:
+            return _only_of_its_period(request, original)
         choices = ("unit", "procedure", "compounds", "events")
         typed = ("entries", "answers", "answered_figures")
         fields = {name: getattr(original, name) for name in choices + typed}

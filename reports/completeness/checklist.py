@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from forms_engine.core.study.inputs import Attachment, Holding, Study
+from forms_engine.methods.monitoring.terms import REPORT
 
 # By the field of the unit that holds each.
 DESCRIPTIONS = {
@@ -38,6 +39,8 @@ class Item:
 
 def checklist(study: Study) -> list[Item]:
     """It tells only that something was supplied, and cannot judge whether that is enough."""
+    if study.procedure == REPORT:
+        return []  # it is no test, and its own forms ask for what it needs
     items = [
         Item(title, getattr(study.unit, field).strip()) for field, title in DESCRIPTIONS.items()
     ]

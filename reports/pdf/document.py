@@ -7,6 +7,7 @@ from forms_engine.core.results.result import ENGINE_VERSION, Result
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.notation import markup
 from forms_engine.methods.departures.effects import Departures, departures_of
+from forms_engine.methods.monitoring.terms import REPORT
 from reports.pdf.annexes.form_pages import form_sections
 from reports.pdf.annexes.lines import Wording
 from reports.pdf.annexes.sources import sources_section
@@ -17,6 +18,8 @@ from reports.pdf.main_report.inputs import conditions_section, unit_section
 from reports.pdf.main_report.laboratory import laboratory_sections
 from reports.pdf.main_report.outcome import findings_section, results_section
 from reports.pdf.main_report.worked_example import worked_example
+from reports.pdf.monitoring.details import detail_sections
+from reports.pdf.monitoring.summary import front_context
 from reports.pdf.sections import Section
 from reports.pdf.stamp import CERTIFICATION, Stamp
 
@@ -27,12 +30,18 @@ def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
     from django.template import Context, Engine
 
     departures = departures_of(study, result)
-    sections = [each for each in _sections(study, result, departures, stamp) if each.parts]
+    if study.procedure == REPORT:
+        layout, front = "monitoring.html", front_context(study, result, stamp)
+        sections = detail_sections(study, result, departures, stamp)
+    else:
+        layout, front = "report.html", cover_context(study, result, departures, stamp)
+        sections = _sections(study, result, departures, stamp)
+    sections = [each for each in sections if each.parts]
     context = {
         "study": study,
         "result": result,
         "title": study.title or result.title,
-        **cover_context(study, result, departures, stamp),
+        **front,
         "where": f"{_shortened(study.facility.name, 34)}, {_shortened(study.unit.name, 28)}",
         "stamp": stamp,
         "identity": f"{stamp.reference}, revision {stamp.revision}"
@@ -43,7 +52,7 @@ def document_html(study: Study, result: Result, stamp: Stamp | None) -> str:
         "sections": [_section(number, section) for number, section in enumerate(sections, 1)],
     }
     # A stand-alone engine needs no settings as long as the template is given only text.
-    template = Engine(dirs=[str(TEMPLATES)]).get_template("report.html")
+    template = Engine(dirs=[str(TEMPLATES)]).get_template(layout)
     return template.render(Context(context, use_l10n=False, use_tz=False))
 
 

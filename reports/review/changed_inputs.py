@@ -20,6 +20,7 @@ from forms_engine.core.study.inputs import (
 from measures.numbers import exact
 from measures.units import Quantity, pretty
 from reports.completeness.checklist import held_in
+from reports.review.changed_monitoring import monitoring_inputs
 
 # The first name is a part of the study: one of those below, or an event's.
 Place = tuple[str, ...]
@@ -129,6 +130,7 @@ def _inputs(study: Study, names: _Names) -> Inputs:
     for events, used in ((study.events, "yes"), (study.other_events, "no")):
         for event in events:
             yield from _event(event, used, compound)
+    yield from monitoring_inputs(study, _values)
     for sheet, entries in study.entries.items():
         for number, row in enumerate((entries.lines, *entries.rows)):
             label = str(row[ROW_LABEL].value) if ROW_LABEL in row else f"row {number}"

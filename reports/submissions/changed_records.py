@@ -7,10 +7,11 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, OuterRef, Subquery
 
+from facilities.daily_log import FROM_THE_LOG, SHARED
 from facilities.models import ChainEnd
 from forms_engine.core.results import result_json
 from forms_engine.core.study.file import load_study
-from forms_engine.core.study.inputs import Study
+from forms_engine.core.study.inputs import Event, Study
 from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
 from reports.completeness.checklist import DESCRIPTIONS
@@ -28,17 +29,33 @@ def signed_study(submission: Submission) -> Study:
 
 
 def has_changed(signed: Study, current: Study) -> bool:
-    """What other evaluations have since established counts only if it moves this one's result."""
+    """What other evaluations or the daily log have since added counts only if it moves the result."""
     signed, current = _data_alone(signed), _data_alone(current)
     as_then = replace(
         current, unit=replace(current.unit, determinations=signed.unit.determinations)
     )
+    then_on = {event.date: event for event in signed.events + signed.other_events}
+    events, others = (
+        tuple(_without_logged(event, then_on.get(event.date)) for event in each)
+        for each in (current.events, current.other_events)
+    )
+    as_then = replace(as_then, events=events, other_events=others)
     if differences(signed, as_then):
         return True
     if not differences(as_then, current):
         return False
     then, now = (result_json.result_to_json(evaluate(study)) for study in (as_then, current))
     return bool(result_json.differences(then, now))
+
+
+def _without_logged(event: Event, signed: Event | None) -> Event:
+    """Without the values that it has come to take from the daily log."""
+    taken, from_the_log, _ = event.source.partition(FROM_THE_LOG)
+    if signed is None or not from_the_log:
+        return event
+    added = (name for name in SHARED if name in taken.lower() and getattr(signed, name) is None)
+    blanks: dict[str, Any] = dict.fromkeys(added)
+    return replace(event, **blanks, source=signed.source)
 
 
 def _data_alone(study: Study) -> Study:

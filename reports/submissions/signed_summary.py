@@ -62,12 +62,14 @@ def summary_of(study: Study, result: Result) -> dict[str, Any]:
     """The columns of a submission that lists show."""
     state = min((each.state for each in result.verdicts), key=_GRAVEST_FIRST.index, default="")
     margins = [each.margin.shown_with_unit() for each in result.verdicts if each.state == state]
+    period = study.monitoring and study.monitoring.period
+    days = [period.first, period.last] if period else [event.date for event in study.events]
     return {
         "title": study.title or result.title,
         "unit_name": study.unit.name,
         "procedure": result.title,
-        "first_date": study.events[0].date if study.events else None,
-        "last_date": study.events[-1].date if study.events else None,
+        "first_date": days[0] if days else None,
+        "last_date": days[-1] if days else None,
         "fbio": result.fbio.number if result.fbio else None,
         "outcome": _outcome(result),
         "verdict": state,

@@ -165,7 +165,8 @@ def test_every_example_prints_all_its_forms_in_the_shipped_font(name):
     result = evaluate(study)
     html = document_html(study, result, None)
     words = re.sub(r"<[^>]+>", "", html).replace("&#x27;", "'")
-    assert all(sheet.name in words for sheet in result.sheets)
+    # A monitoring report is laid out as the rule lists it, and not form by form.
+    assert study.monitoring or all(sheet.name in words for sheet in result.sheets)
     other_rule = (
         r"63\.4[45]\d|[Ss]ubpart S" if study.facility.limit.is_subpart_g else r"63\.1[34]\d"
     )

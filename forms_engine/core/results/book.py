@@ -33,7 +33,7 @@ class Procedure:
     document: str  # whose form numbers it uses
     summary: str
     citation: str
-    group: Literal["fbio", "appendix-e", "mixing", "zones", "supporting"] = "fbio"
+    group: Literal["fbio", "appendix-e", "mixing", "zones", "supporting", "monitoring"] = "fbio"
     uses_compounds: bool = True
     uses_events: bool = True
     uses_zones: bool = True

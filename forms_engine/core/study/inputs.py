@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
+from forms_engine.core.study.monitoring import Disagreement, Monitoring
 from measures.compounds import Compound
 from measures.units import Quantity
 
@@ -340,6 +341,8 @@ class Study:
     # The figures that each warning gave when it was answered. The answer lapses when they change.
     answered_figures: Mapping[str, str] = field(default_factory=dict)
     attachments: tuple[Attachment, ...] = ()
+    monitoring: Monitoring | None = None  # only for a monitoring report
+    disagreements: tuple[Disagreement, ...] = ()
 
     def compound(self, key: str) -> Compound | None:
         return next((compound for compound in self.compounds if compound.key == key), None)

@@ -5,10 +5,13 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 
 from forms_engine.core.study.inputs import MAX_INLETS, MAX_ZONES, Event, Study, inlet_location
+from forms_engine.core.study.monitoring_rules import check_monitoring
 from measures.errors import InputError
 
 
 def check_study(study: Study) -> None:
+    if study.monitoring:
+        check_monitoring(study.monitoring)
     zones = study.unit.zones
     if len(zones) > MAX_ZONES:
         raise InputError(f"The unit has {len(zones)} zones; the forms hold at most {MAX_ZONES}.")

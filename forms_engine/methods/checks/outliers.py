@@ -69,7 +69,7 @@ def _compare(
     odd: list[Odd] = []
     split: dict[str, list[list[Fact]]] = defaultdict(list)
     for facts, reach in groups:
-        apart, rest = _outliers(facts, reach) if reach and len(facts) > 1 else ([], [])
+        apart, rest = standing_out(facts, reach) if reach and len(facts) > 1 else ([], [])
         if len(apart) > len(rest):
             split[facts[0].field].append(apart)
         elif apart:
@@ -90,7 +90,7 @@ def _compare(
         )
 
 
-def _outliers(facts: Sequence[Fact], reach: float) -> tuple[list[Fact], list[Fact]]:
+def standing_out(facts: Sequence[Fact], reach: float) -> tuple[list[Fact], list[Fact]]:
     """Those that stand out, lowest first, and the rest. Of an even split, both halves stand out."""
     if facts[0].field == "temperature":
         spots = [(fact.quantity.to("°C"), n) for n, fact in enumerate(facts)]

@@ -9,6 +9,7 @@ from forms_engine.methods.checks import (
     bench,
     compound_figures,
     copies,
+    daily_log,
     dimensions,
     entries,
     equipment,
@@ -40,6 +41,8 @@ OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     streams.stream_flows,
     outliers.lone_non_detects,
     proportions.unlikely_proportions,
+    daily_log.logged_slips,
+    daily_log.log_against_events,
 )
 # These see the filled forms, the result and its verdicts.
 OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (

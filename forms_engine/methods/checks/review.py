@@ -7,6 +7,7 @@ from forms_engine.core.results.book import Book
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.study.inputs import Event, Facility, Study, TreatmentUnit
+from forms_engine.core.study.monitoring import Disagreement, Monitoring
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.facts import daily_facts, standing_facts
 from forms_engine.methods.checks.likely_values import unlikely_values
@@ -45,6 +46,9 @@ def review_record(
     unit: TreatmentUnit,
     events: Iterable[Event],
     compounds: Iterable[Compound] = (),
+    *,
+    monitoring: Monitoring | None = None,
+    disagreements: tuple[Disagreement, ...] = (),
 ) -> list[Finding]:
     """The findings that need no procedure. `compounds` adds to, or replaces, the listed ones."""
     days = tuple(sorted(events, key=lambda event: event.date))
@@ -52,6 +56,7 @@ def review_record(
     known = listed_compounds() | {compound.key: compound for compound in compounds}
     named = tuple(known.get(key) or Compound(key, key) for key in keys)
     study = Study("", facility, unit, evaluated=keys, compounds=named, events=days)
+    study = replace(study, monitoring=monitoring, disagreements=disagreements)
     return _one_for_each_cause(
         _of_record(study),
         lambda _, correction: (_of_record(correction.apply(study)), ""),

@@ -61,6 +61,12 @@ DEGREES_BY_SEASON = Threshold(20, "A temperature lies more than {} °C outside t
 REBUILT = Threshold(2, "A zone's size or equipment lies more than {} times outside those tests", "Dredging and new aerators change less.")
 ESCAPE_CUT = Threshold(2, "Under subpart S, 1 − fbio is more than {} times smaller than in the best of those tests", "Season and wind move it by less.")
 
+# The daily log
+LOGGED_BY_DAY = Threshold(4, "A logged BOD5, or a parameter of the plant's own, is more than {} times apart from the middle day's. Flow, MLVSS and horsepower are held as a day's flow is, and temperature as between seasons", "An upset can treble the outlet's BOD5, and a misplaced decimal point is tenfold.")
+SAME_FOR_DAYS = Threshold(7, "A logged BOD5 or MLVSS is the same on {} days running", "A laboratory's results scatter, even at two digits.")
+RANGE_APART = Threshold(8, "An operating range lies more than {} times beyond the middle day's reading", "A range comes from tests of the same unit, and a misplaced decimal point is tenfold.")
+FLOW_WHILE_IDLE = Threshold(0.5, "A day of 0 operating hours has over {:.0%} of the middle day's flow", "Rain and wash water in an outage come to far less.")
+
 # Proportions
 HOURS_IN_SLUDGE = Span("The residence time", 2, 18, 120, "hours", "Activated sludge, from high-rate plants to extended aeration.")
 DAYS_IN_BASIN = Span("The residence time", 1, 6, 30, "days", "Stabilization basins are built for 3 to 15 days.")

@@ -8,7 +8,7 @@ from forms_engine.core.results.book import Procedure
 from forms_engine.core.study.inputs import Event, Facility, TreatmentUnit
 from forms_engine.methods.guide.questions import Question, ask
 from forms_engine.methods.guide.rules import MIXING_ROUTES, USES, ZONE_WAYS, Use
-from forms_engine.methods.procedures import all_procedures
+from forms_engine.methods.procedures import choosable_procedures
 
 State = Literal["recommended", "possible", "open", "not-suitable", "not-allowed"]
 Asked = Mapping[str, Question]
@@ -54,7 +54,7 @@ def guide(
     facility: Facility, unit: TreatmentUnit, events: Sequence[Event], answers: Mapping[str, str]
 ) -> Guidance:
     asked = ask(facility, unit, events, answers)
-    procedures = all_procedures()
+    procedures = choosable_procedures()
     preferred = dict.fromkeys([_MIXING, _ZONES, *USES, *procedures])
     advice = {
         key: _advise(procedures[key], facility, unit, asked)

@@ -118,7 +118,7 @@ def _non_detects(result: Result) -> str:
         [0, 42, 100, 200], [text("Result"), text("Count", "n"), text("Counted as", "n"), text("")]
     )
     for (what, note), values in alike.items():
-        known = sorted((v for v in values if v.known), key=lambda v: v.plain_in("mg/L"))
+        known = sorted((v for v in values if v.known), key=lambda v: v.plain_in(values[0].unit))
         span = " to ".join(dict.fromkeys(v.shown_with_unit() for v in known[:1] + known[-1:]))
         table.rows.append([text(what), text(len(values), "n"), number(span), text(note)])
     return table.html()

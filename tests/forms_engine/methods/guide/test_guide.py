@@ -8,7 +8,7 @@ from forms_engine.core.study.inputs import Limit
 from forms_engine.methods.guide import questions as guide_questions
 from forms_engine.methods.guide.advice import guide
 from forms_engine.methods.guide.rules import USES
-from forms_engine.methods.procedures import all_procedures, evaluate
+from forms_engine.methods.procedures import choosable_procedures, evaluate
 from tests.forms_engine.helpers import codes, example
 from tests.forms_engine.methods.mixing.helpers import enter, missing, plant, with_unit
 
@@ -27,7 +27,7 @@ def advice_on(guidance, procedure):
 
 
 def test_the_guide_knows_every_procedure():
-    assert {*USES, "thoroughly-mixed", "number-of-zones"} == all_procedures().keys()
+    assert {*USES, "thoroughly-mixed", "number-of-zones"} == choosable_procedures().keys()
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,7 @@ def test_the_rule_is_asked_when_the_facility_states_none():
 def test_every_procedure_gets_a_reason_and_a_barred_one_is_never_offered(study, answers):
     guidance = guided(study, **answers)
     states = [advice.state for advice in guidance.advice]
-    assert len(states) == len(all_procedures())
+    assert len(states) == len(choosable_procedures())
     assert "recommended" not in states[1:]
     for advice in guidance.advice:
         assert advice.reason.endswith((".", "”"))
