@@ -14,7 +14,7 @@ from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import plain_events, plain_facility, plain_unit
 from measures.units import Quantity
 from tests.factories import make_event, make_unit
-from tests.forms_engine.methods.checks.helpers import later, planted, slip, warnings
+from tests.forms_engine.methods.checks.planting import later, planted, slip, warnings
 
 
 def next_quarter(study, **data):

@@ -10,7 +10,7 @@ from forms_engine.methods.checks.facts import daily_facts, read_as, times
 from forms_engine.methods.procedures import evaluate
 from measures.units import Quantity
 from tests.forms_engine.helpers import example
-from tests.forms_engine.methods.checks.helpers import of_record, planted, slip, warnings
+from tests.forms_engine.methods.checks.planting import of_record, planted, slip, warnings
 
 
 def test_a_tenfold_flow_among_three_days_is_one_warning_with_the_true_verdict():
