@@ -4,11 +4,12 @@ import pytest
 from django.urls import reverse
 
 from facilities import inlets, zones
-from facilities.importing import exporting, undoing
+from facilities.importing import exporting, memory, undoing
 from facilities.models import Inlet, InletReading, Sample, Zone
 from forms_engine.studies import build_study, plain_events
 from measures.errors import InputError
 from measures.units import Quantity
+from readers.labs_and_logs.events import read_events
 from tests.facilities.importing.helpers import import_file, plan_of
 from tests.factories import make_event, make_member, make_sample, make_unit
 from tests.forms_engine.web.helpers import example, open_example, text_of
@@ -117,3 +118,13 @@ def test_a_study_opens_whole_and_its_export_reads_back_in(db):
     import_file(other, exporting.as_xlsx(tabs))
     assert flows(other) == flows(evaluation.unit)
     assert Sample.objects.filter(event__unit=other, location="inlet-2").count() == 12
+
+
+def test_a_historians_flow_tag_is_asked_for_its_inlet(unit):
+    log = "Tag,Timestamp,Value,Units\nFI-101,2025-06-02 08:00,23.5,MGD\nFI-202,2025-06-02 08:00,880,gpm"
+    answers = {"compound:fi101": "flow", "compound:fi202": "flow", "location:fi101": "inlet"}
+    vocabulary = memory.vocabulary_of(unit.facility, unit)
+    waiting = read_events(log.encode(), answers, vocabulary)
+    assert [question.key for question in waiting.interview.open] == ["location:fi202"]
+    parsed = read_events(log.encode(), answers | {"location:fi202": "inlet-2"}, vocabulary)
+    assert [(c.inlet, c.value.number) for c in parsed.conditions] == [(None, 23.5), (2, 880)]
