@@ -9,6 +9,9 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from facilities import chain, changes
 from facilities.models import Event, InletReading, ZoneReading
+from facilities.past_zones import IN_ZONES
+from facilities.zone_history import ZoneHistory
+from measures.errors import InputError
 from measures.units import Quantity
 
 EVENT_FIELDS = (
@@ -45,10 +48,24 @@ def save_dated(event: Event, user: User | None) -> None:
         old = event.unit.events.filter(pk=event.pk).values_list("date", flat=True).first()
         if old not in (None, event.date):
             event.source = mark_edited(event.source)
+        if old:
+            _keep_in_its_division(event, old)
         changes.save(event, user)
         if old and old != event.date:
             for follow in on_redate:
                 follow(event, old, user)
+
+
+def _keep_in_its_division(event: Event, old: datetime.date) -> None:
+    history = ZoneHistory(event.unit)
+    if (
+        history.division_on(old) != history.division_on(event.date)
+        and Event.objects.filter(IN_ZONES, pk=event.pk).exists()
+    ):
+        raise InputError(
+            f"On {event.date} the unit was divided into other zones, so this event's data by zone "
+            "cannot move there. Delete that data first."
+        )
 
 
 def set_event_field(
@@ -77,7 +94,7 @@ def set_event_field(
             if field not in ("unsafe", "note") and getattr(record, field) != before:
                 record.source = mark_edited(record.source)
         elif field == "aerators_running":
-            record.check_against(event.unit.zones.get(number=record.zone))
+            record.check_against(ZoneHistory(event.unit).on(event.date)[record.zone - 1])
         changes.save(record, user, expected_version if record.pk else None)
         if zone and getattr(record, field) != before:
             _mark_reading_edited(event, user)
@@ -114,7 +131,7 @@ def mark_edited(source: str) -> str:
 
 
 def _reading(event: Event, zone: int, expected_version: int | None) -> ZoneReading:
-    if not event.unit.zones.filter(number=zone).exists():
+    if not 0 < zone <= len(ZoneHistory(event.unit).on(event.date)):
         raise ValidationError(f"The unit has no zone {zone}.")
     reading = ZoneReading.objects.filter(event=event, zone=zone).first()
     if reading is None and expected_version:

@@ -5,18 +5,23 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from facilities.models import Stream, TreatmentUnit
+from facilities.models import PastZone, Stream, TreatmentUnit
+from facilities.zone_history import ZoneHistory
 
 _UNIT_FIELDS = ("name", "kind", "description", "has_recycle", "length", "width")
 
 
-def url_for(unit: TreatmentUnit, place: str) -> str:
-    """A link that costs no query: the place is looked up only when someone follows it."""
+def url_for(unit: TreatmentUnit, place: str, day: datetime.date | None = None) -> str:
+    """A link that costs no query: the place is looked up only when someone follows it.
+
+    With a day, a zone is the one of that day. `zone/2@2025-06-10/depth` names its day itself.
+    """
+    dated = {"on": day} if day and place.startswith("zone/") else {}
     route = reverse("facilities:place", args=[unit.facility_id, unit.pk])
-    return f"{route}?{urlencode({'at': place}, safe='/')}"
+    return f"{route}?{urlencode({'at': place, **dated}, safe='/')}"
 
 
-def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
+def locate(unit: TreatmentUnit, place: str, *, editing: bool, day: str = "") -> str | None:
     """The page and fragment of a place, or None if it is gone. Readers get pages they may see."""
     facility = unit.facility_id
     overview = unit.get_absolute_url()
@@ -32,10 +37,13 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
         case ["unit", field] if editing and field in _UNIT_FIELDS:
             return f"{reverse('facilities:edit_unit', args=[facility, unit.pk])}#{field}"
         case ["zone", number, *field] if editing:
-            zone = next((zone for zone in unit.zones.all() if str(zone.number) == number), None)
+            number, _, own_day = number.partition("@")
+            zones = ZoneHistory(unit).on(_date(own_day or day) or datetime.date.max)
+            zone = next((zone for zone in zones if str(zone.number) == number), None)
             if zone is None:
                 return None
-            page = reverse("facilities:edit_zone", args=[facility, unit.pk, zone.pk])
+            route = "edit_past_zone" if isinstance(zone, PastZone) else "edit_zone"
+            page = reverse(f"facilities:{route}", args=[facility, unit.pk, zone.pk])
             return f"{page}#{''.join(field)}"
         case ["zone", *_]:
             return f"{overview}#zones"
@@ -58,8 +66,8 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool) -> str | None:
         case ["stream", *_]:
             return f"{overview}#streams"
         case ["event", date, *rest]:
-            day = _event_page(unit, date, rest)
-            return day and f"{day}#{field_id(place)}"
+            event = _event_page(unit, date, rest)
+            return event and f"{event}#{field_id(place)}"
         case ["unit", section] | [section, *_] if section:
             return f"{overview}#{section}"
     return overview
@@ -83,11 +91,16 @@ def stream_number(stream: Stream) -> int:
     return keys.index(stream.pk) + 1
 
 
-def _event_page(unit: TreatmentUnit, date: str, rest: list[str]) -> str | None:
+def _date(text: str) -> datetime.date | None:
     try:
-        event = unit.events.filter(date=datetime.date.fromisoformat(date)).first()
+        return datetime.date.fromisoformat(text)
     except ValueError:
         return None
+
+
+def _event_page(unit: TreatmentUnit, date: str, rest: list[str]) -> str | None:
+    day = _date(date)
+    event = unit.events.filter(date=day).first() if day else None
     if event is None:
         return None
     match rest:

@@ -1,20 +1,35 @@
-"""Adding, reordering, removing and replacing zones.
+"""Changing, adding, reordering, removing and replacing zones.
 
-Readings, results, inlets and recovery studies name a zone by its number, so whenever numbers change they
-move with their zone. Data is never left under a number that has come to mean another zone.
+With `since`, the unit changed on that day, and earlier days keep it as it was. Without, the record
+is corrected, for all the days of the present division.
+
+Readings, results, inlets and recovery studies name a zone by its number, so whenever numbers change
+they move with their zone. Data is never left under a number that has come to mean another zone.
 """
 
+import datetime
 from collections.abc import Callable, Mapping, Sequence
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from accounts.models import User
 from facilities import chain, changes
-from facilities.models import MAX_ZONES, Sample, TreatmentUnit, Zone, ZoneReading
+from facilities.models import (
+    MAX_ZONES,
+    FormerDivision,
+    PastZone,
+    Sample,
+    TreatmentUnit,
+    Zone,
+    ZoneReading,
+)
+from facilities.zone_history import ZoneHistory, present_division_start, state_of
 from measures.errors import InputError
 
 # Old number -> new number, or None for a zone that is gone. Unchanged zones are left out.
 Renumbering = Mapping[int, int | None]
+
+Since = datetime.date | None
 
 # Other apps that keep zone numbers add a function here, in their AppConfig.ready(). It runs in
 # the same transaction, and may refuse by raising InputError.
@@ -27,9 +42,78 @@ class ZoneHasData(InputError):
     """The change would discard readings or results, and the user has not agreed to that."""
 
 
-def add_zone(zone: Zone, user: User | None) -> Zone:
+def save_zone(zone: Zone, user: User | None, *, since: Since = None) -> Zone:
+    """Save an edit of one of the present zones."""
+    with chain.locked(zone.unit.facility_id):
+        history = ZoneHistory(zone.unit)
+        changes.save(zone, user)
+        before = next(state_of(each) for each in history.present if each.pk == zone.pk)
+        if before == state_of(zone):
+            return zone
+        earlier = history.earlier_states(zone)
+        if since is None:
+            _correct(earlier, before, state_of(zone), user)
+        elif _starts_a_period(since, history.first_day(zone), f"Zone {zone.number}"):
+            changes.save(PastZone(unit=zone.unit, number=zone.number, until=since, **before), user)
+        elif earlier and state_of(earlier[0]) == state_of(zone):
+            changes.delete(earlier[0], user)  # that day's change has been taken back
+        return zone
+
+
+def _correct(
+    earlier: Sequence[PastZone], before: changes.Values, after: changes.Values, user: User | None
+) -> None:
+    """A wrong value was wrong for as long as the zone had it."""
+    wrong = [name for name in after if before[name] != after[name]]
+    for past in earlier:
+        wrong = [name for name in wrong if getattr(past, name) == before[name]]
+        vars(past).update({name: after[name] for name in wrong})
+        if not (past.has_submerged_air or past.covered):
+            past.submerged_air = None
+        changes.save(past, user)
+
+
+def _starts_a_period(since: datetime.date, last_change: datetime.date, what: str) -> bool:
+    """False on the very day of the last change, which the new one then joins."""
+    if since < last_change:
+        raise InputError(
+            f"{what} last changed on {last_change}, so this change cannot be dated earlier. "
+            "To correct earlier days, use the history of the zones on the unit's page."
+        )
+    return since > last_change
+
+
+def _close_division(unit: TreatmentUnit, since: Since, user: User | None) -> None:
+    """Keep the zones as they are for the days before `since`, with their data."""
+    if since is None:
+        return
+    history = ZoneHistory(unit)
+    _starts_a_period(since, history.last_change(), "The unit")
+    if not history.present or since == history.division_start():
+        return
+    division = FormerDivision(
+        unit=unit,
+        until=since,
+        inlet_zones={str(inlet.pk): inlet.zone for inlet in unit.inlets.all()},
+        recovery_locations={str(each.pk): each.locations for each in unit.recoveries.all()},
+    )
+    changes.save(division, user)
+    states = [past for past in history.past if past.division is None]
+    ended = {past.number for past in states if past.until == since}
+    states += [
+        PastZone(unit=unit, number=zone.number, until=since, **state_of(zone))
+        for zone in history.present
+        if zone.number not in ended
+    ]
+    for past in states:
+        past.division = division
+    changes.save_many(unit.facility, states, user)
+
+
+def add_zone(zone: Zone, user: User | None, *, since: Since = None) -> Zone:
     """Add a zone after the unit's last."""
     with chain.locked(zone.unit.facility_id):
+        _close_division(zone.unit, since, user)
         zone.number = zone.unit.zones.count() + 1
         if zone.number > MAX_ZONES:
             raise InputError(f"A unit has at most {MAX_ZONES} zones.")
@@ -47,28 +131,37 @@ def move_zone(zone: Zone, step: int, user: User | None) -> None:
         _renumber(zone.unit, {zone.number: other, other: zone.number}, user)
 
 
-def remove_zone(zone: Zone, user: User | None, *, discard_data: bool = False) -> None:
+def remove_zone(
+    zone: Zone, user: User | None, *, discard_data: bool = False, since: Since = None
+) -> None:
     unit = zone.unit
     with chain.locked(unit.facility_id):
+        _close_division(unit, since, user)
         changes.delete(zone, user)
-        _discard(unit, [zone.number], user, agreed=discard_data)
+        _discard(unit, [zone.number], user, since, agreed=discard_data)
         later = unit.zones.filter(number__gt=zone.number).values_list("number", flat=True)
         _renumber(unit, {zone.number: None} | {number: number - 1 for number in later}, user)
 
 
 def replace_zones(
-    unit: TreatmentUnit, zones: Sequence[Zone], user: User | None, *, discard_data: bool = False
+    unit: TreatmentUnit,
+    zones: Sequence[Zone],
+    user: User | None,
+    *,
+    discard_data: bool = False,
+    since: Since = None,
 ) -> None:
     """Apply a new division, given as unsaved zones in flow order.
 
-    Raises ZoneHasData while the old zones have readings or results, unless `discard_data`.
+    Raises ZoneHasData where data would be lost, unless this is a correction with `discard_data`.
     """
     if not 1 <= len(zones) <= MAX_ZONES:
         raise InputError(f"A unit has between 1 and {MAX_ZONES} zones.")
     with chain.locked(unit.facility_id):
+        _close_division(unit, since, user)
         old = list(Zone.objects.filter(unit=unit))
         numbers = [zone.number for zone in old]
-        _discard(unit, range(1, MAX_ZONES + 1), user, agreed=discard_data)
+        _discard(unit, range(1, MAX_ZONES + 1), user, since, agreed=discard_data)
         changes.delete_many(unit.facility, old, user)
         _renumber(unit, dict.fromkeys(numbers), user)
         for number, zone in enumerate(zones, start=1):
@@ -77,11 +170,9 @@ def replace_zones(
 
 
 def describe_data(unit: TreatmentUnit, numbers: Sequence[int]) -> str:
-    """Such as `15 zone readings and 1 result`; empty when the zones have no data."""
-    counts = {
-        "zone reading": ZoneReading.objects.filter(event__unit=unit, zone__in=numbers).count(),
-        "result": Sample.objects.filter(event__unit=unit, location__in=_names(numbers)).count(),
-    }
+    """Such as `15 zone readings and 1 result`; empty when these present zones have no data."""
+    readings, samples = _data(unit, numbers)
+    counts = {"zone reading": readings.count(), "result": samples.count()}
     return " and ".join(f"{n:,} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n)
 
 
@@ -98,16 +189,31 @@ def _names(numbers: Sequence[int]) -> list[str]:
     return [f"{kind}-{number}" for number in numbers for kind in ("zone", "vent")]
 
 
+def _data(
+    unit: TreatmentUnit, numbers: Sequence[int]
+) -> tuple[QuerySet[ZoneReading], QuerySet[Sample]]:
+    days = {"event__unit": unit, "event__date__gte": present_division_start(unit)}
+    return (
+        ZoneReading.objects.filter(zone__in=numbers, **days),
+        Sample.objects.filter(location__in=_names(numbers), **days),
+    )
+
+
 def _discard(
-    unit: TreatmentUnit, numbers: Sequence[int], user: User | None, *, agreed: bool
+    unit: TreatmentUnit, numbers: Sequence[int], user: User | None, since: Since, *, agreed: bool
 ) -> None:
-    if not (data := describe_data(unit, numbers)):
-        return
-    if not agreed:
+    data = describe_data(unit, numbers)
+    if data and since:
+        raise ZoneHasData(
+            f"The days from {since} on have {data} of the zones that would be gone. "
+            "Choose a later date, or delete that data first."
+        )
+    if data and not agreed:
         raise ZoneHasData(f"This would delete {data}, which no other zone can take over.")
-    readings = ZoneReading.objects.filter(event__unit=unit, zone__in=numbers)
-    samples = Sample.objects.filter(event__unit=unit, location__in=_names(numbers))
-    changes.delete_many(unit.facility, [*readings, *samples], user)
+    readings, samples = _data(unit, numbers)
+    states = unit.past_zones.filter(division=None, number__in=numbers)
+    if doomed := [*readings, *samples, *states]:
+        changes.delete_many(unit.facility, doomed, user)
 
 
 def _renumber(unit: TreatmentUnit, renumbering: Renumbering, user: User | None) -> None:
@@ -134,7 +240,8 @@ def _shift(unit: TreatmentUnit, moves: Mapping[int, int], raise_version: int) ->
     version = F("version") + raise_version
     for old, new in moves.items():
         Zone.objects.filter(unit=unit, number=old).update(number=new, version=version)
-        ZoneReading.objects.filter(event__unit=unit, zone=old).update(zone=new, version=version)
+        unit.past_zones.filter(division=None, number=old).update(number=new, version=version)
+        readings, samples = _data(unit, [old])
+        readings.update(zone=new, version=version)
         for name, renamed in zip(_names([old]), _names([new]), strict=True):
-            samples = Sample.objects.filter(event__unit=unit, location=name)
-            samples.update(location=renamed, version=version)
+            samples.filter(location=name).update(location=renamed, version=version)

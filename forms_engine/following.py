@@ -8,6 +8,7 @@ from typing import Any
 from accounts.models import User
 from facilities import changes
 from facilities.models import Event, TreatmentUnit
+from facilities.zone_history import present_division_start
 from facilities.zones import Renumbering
 from forms_engine.core.sheets.entries import ROW_LABEL
 from forms_engine.methods.catalog import all_forms
@@ -34,9 +35,12 @@ def follow_zones(unit: TreatmentUnit, renumbering: Renumbering, user: User | Non
             return f"{cell['head']}{moved(cell['row'])}" if moved(cell["row"]) else None
         return text
 
+    start = str(present_division_start(unit))
     for evaluation in unit.evaluations.all():
-        _rename(evaluation, rename)
-        changes.save(evaluation, user)
+        # One that begins in a former division goes on meaning the zones of that time.
+        if min(evaluation.events, default=start) >= start:
+            _rename(evaluation, rename)
+            changes.save(evaluation, user)
 
 
 def follow_date(event: Event, old: datetime.date, user: User | None) -> None:

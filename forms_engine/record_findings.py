@@ -11,6 +11,7 @@ from facilities import models
 from facilities.compounds import compounds_for
 from facilities.importing.planning import Entry
 from facilities.places import stream_number
+from facilities.zone_history import ZoneHistory
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.study import inputs as plain
 from forms_engine.core.study.monitoring import Monitoring
@@ -31,8 +32,8 @@ Days = Collection[datetime.date]
 
 
 def of_event(unit: models.TreatmentUnit, date: datetime.date) -> list[Finding]:
-    events, described = _around(unit, [date]), plain_unit(unit)
-    findings = _on_days(_review(unit, described, events), [date])
+    events, described = _around(unit, [date]), plain_unit(unit, days=[date])
+    findings = _on_days(_review_as_then(unit, events), [date])
     for event in events:
         if event.date == date:
             findings += sampling_findings(described, event, compounds_for(unit.facility).values())
@@ -40,7 +41,7 @@ def of_event(unit: models.TreatmentUnit, date: datetime.date) -> list[Finding]:
 
 
 def of_days(unit: models.TreatmentUnit, days: Days) -> list[Finding]:
-    return _on_days(_review(unit, plain_unit(unit), _around(unit, days)), days)
+    return _on_days(_review_as_then(unit, _around(unit, days)), days)
 
 
 def of_log(unit: models.TreatmentUnit, monitoring: Monitoring) -> list[Finding]:
@@ -67,17 +68,17 @@ def of_unit(unit: models.TreatmentUnit, typed: models.Record | None = None) -> l
         described = replace(
             described, streams=_with(described.streams, stream_number(typed), stream)
         )
-    findings = _review(unit, described, _around(unit, [datetime.date.max]))
+    since, latest = ZoneHistory(unit).last_change(), _around(unit, [datetime.date.max])
+    findings = _review(unit, described, [event for event in latest if event.date >= since])
     own = ("unit/", "zone/", "stream/")
     return [f for f in findings if any(place.startswith(own) for place in f.all_places)]
 
 
 def of_import(unit: models.TreatmentUnit, writes: Sequence[Entry]) -> list[Finding]:
     """What would be said of the values that an import writes, and what else it would give rise to."""
-    described = plain_unit(unit)
     stored = _around(unit, {entry.date for entry in writes if entry.date})
-    findings = _review(unit, described, _after(stored, writes))
-    known = {finding.key for finding in _review(unit, described, stored)} if findings else set()
+    findings = _review_as_then(unit, _after(stored, writes))
+    known = {finding.key for finding in _review_as_then(unit, stored)} if findings else set()
     written = {entry.field_place for entry in writes}
     return [f for f in findings if f.key not in known or not written.isdisjoint(f.all_places)]
 
@@ -95,6 +96,19 @@ def _review(
     return review_record(
         plain_facility(unit.facility), described, events, compounds, disagreements=differing
     )
+
+
+def _review_as_then(unit: models.TreatmentUnit, events: Sequence[plain.Event]) -> list[Finding]:
+    """Each day with the unit as it then was, and beside the days of its own division alone."""
+    history = ZoneHistory(unit)
+    by_division: dict[object, list[plain.Event]] = {}
+    for event in events:
+        by_division.setdefault(history.division_on(event.date), []).append(event)
+    return [
+        finding
+        for own in list(by_division.values()) or [[]]
+        for finding in _review(unit, plain_unit(unit, days=[event.date for event in own]), own)
+    ]
 
 
 def _on_days(findings: list[Finding], days: Days) -> list[Finding]:

@@ -5,12 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields, replace
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from django.db.models import Count, QuerySet
 
 from facilities import daily_log, models
 from facilities.compounds import compounds_for
+from facilities.zone_history import ZoneHistory
 from forms_engine import monitoring_records
 from forms_engine.attachments import attachments_of
 from forms_engine.core.study import inputs as plain
@@ -26,13 +28,20 @@ from measures.compounds import Compound
 EARLIER_EVENTS = 30
 
 
-def build_study(evaluation: Evaluation) -> plain.Study:
-    """The evaluation's own fields are taken as loaded; the plant's record is read afresh."""
+def build_study(evaluation: Evaluation, day: datetime.date | None = None) -> plain.Study:
+    """The evaluation's own fields are taken as loaded; the plant's record is read afresh.
+
+    The unit is that of the events' days. With no events it is that of `day`, or else today's.
+    """
     stored = models.TreatmentUnit.objects.select_related("facility").get(pk=evaluation.unit_id)
     if evaluation.period_first and evaluation.period_last:
         return _report_study(evaluation, stored, evaluation.period_first, evaluation.period_last)
-    unit = plain_unit(stored, apart_from=evaluation.pk)
-    events, others = _events(stored, len(unit.zones), evaluation)
+    events, others = _events(stored, evaluation)
+    days = [event.date for event in events] or ([day] if day else [])
+    unit = plain_unit(stored, apart_from=evaluation.pk, days=days)
+    if partly := _partly_sampled(events, len(unit.zones), evaluation.compounds):
+        first = datetime.date.fromisoformat(min(evaluation.events))
+        others = (*_fully_sampled_before(stored, first, len(unit.zones), partly), *others)
     mentioned = {
         *evaluation.compounds,
         *(sample.compound for event in events + others for sample in event.samples),
@@ -105,13 +114,27 @@ def plain_facility(facility: models.Facility) -> plain.Facility:
     return plain.Facility(**mirrored(plain.Facility, facility, "limit"), limit=limit)
 
 
-def plain_unit(unit: models.TreatmentUnit, apart_from: int | None = None) -> plain.TreatmentUnit:
-    """`apart_from` is an evaluation, which must not rest on what its own signing determined."""
+def plain_unit(
+    unit: models.TreatmentUnit, apart_from: int | None = None, days: Collection[datetime.date] = ()
+) -> plain.TreatmentUnit:
+    """As on the first of the days, with the changes that the others have; with none, as it is now.
+
+    `apart_from` is an evaluation, which must not rest on what its own signing determined.
+    """
+    history, first = ZoneHistory(unit), min(days, default=datetime.date.max)
+    division = history.division_on(first)
     sampling = models.sampling_of(unit)
     return plain.TreatmentUnit(
         **mirrored(plain.TreatmentUnit, unit, *plain.UNIT_PARTS),
-        zones=tuple(plain.Zone(**mirrored(plain.Zone, zone)) for zone in unit.zones.all()),
-        inlets=tuple(plain.Inlet(**mirrored(plain.Inlet, inlet)) for inlet in unit.inlets.all()),
+        zones=_zones(history, first),
+        changes=_changes(history, days),
+        inlets=tuple(
+            plain.Inlet(
+                **mirrored(plain.Inlet, inlet, "zone"),
+                zone=division.zone_of(inlet) if division else inlet.zone,
+            )
+            for inlet in unit.inlets.all()
+        ),
         streams=tuple(
             plain.Stream(
                 **mirrored(plain.Stream, stream, "concentrations"),
@@ -123,19 +146,40 @@ def plain_unit(unit: models.TreatmentUnit, apart_from: int | None = None) -> pla
             plain.Recovery(
                 **mirrored(plain.Recovery, recovery, "spikes", "locations"),
                 spikes=from_json(tuple[plain.Spike, ...], recovery.spikes, "spikes"),
-                locations=tuple(recovery.locations),
+                locations=tuple(
+                    division.locations_of(recovery) if division else recovery.locations
+                ),
             )
             for recovery in unit.recoveries.all()
         ),
-        determinations=_determinations(unit, apart_from),
+        determinations=_determinations(history, apart_from),
         sampling=plain.Sampling(**mirrored(plain.Sampling, sampling)) if sampling else None,
     )
 
 
+def _zones(history: ZoneHistory, day: datetime.date) -> tuple[plain.Zone, ...]:
+    return tuple(plain.Zone(**mirrored(plain.Zone, zone)) for zone in history.on(day))
+
+
+def _changes(history: ZoneHistory, days: Collection[datetime.date]) -> tuple[plain.ZoneChange, ...]:
+    """Those in force on one of the days but not on the first. A new name is no change."""
+
+    def nameless(day: datetime.date) -> list[plain.Zone]:
+        return [replace(zone, name="") for zone in _zones(history, day)]
+
+    found = []
+    for before, date in pairwise(sorted({history.last_change(day) for day in days})):
+        divided = history.division_on(before) != history.division_on(date)
+        if divided or nameless(before) != nameless(date):
+            found.append(plain.ZoneChange(date, _zones(history, date), divided))
+    return tuple(found)
+
+
 def _determinations(
-    unit: models.TreatmentUnit, apart_from: int | None
+    history: ZoneHistory, apart_from: int | None
 ) -> tuple[plain.Determination, ...]:
     """Tests signed with 1.0.0 kept no usual values. Until one does, the latest's days stand in."""
+    unit = history.unit
     found = [
         plain.Determination(**mirrored(plain.Determination, each))
         for each in unit.determinations.all()
@@ -150,7 +194,10 @@ def _determinations(
         index = max(tests)
         days = unit.events.filter(date__range=(tests[index].first, tests[index].last))
         if usual := medians(daily_facts(plain_events(days))):
-            data = {**found[index].data, "usual": usual | {ZONES: unit.zones.count()}}
+            data = {
+                **found[index].data,
+                "usual": usual | {ZONES: len(history.on(tests[index].first))},
+            }
             found[index] = replace(found[index], data=data)
     return tuple(found)
 
@@ -195,17 +242,14 @@ def _parts(rows: QuerySet[Any], kind: type) -> dict[int, list[Any]]:
 
 
 def _events(
-    unit: models.TreatmentUnit, zones: int, evaluation: Evaluation
+    unit: models.TreatmentUnit, evaluation: Evaluation
 ) -> tuple[tuple[plain.Event, ...], tuple[plain.Event, ...]]:
     dates = {datetime.date.fromisoformat(text) for text in evaluation.events}
     if not dates:
         return (), ()
     within = plain_events(unit.events.filter(date__range=(min(dates), max(dates))))
     chosen = tuple(event for event in within if event.date in dates)
-    others = [event for event in within if event.date not in dates]
-    if partly := _partly_sampled(chosen, zones, evaluation.compounds):
-        others = _fully_sampled_before(unit, min(dates), zones, partly) + others
-    return chosen, tuple(others)
+    return chosen, tuple(event for event in within if event.date not in dates)
 
 
 def _partly_sampled(events: Iterable[plain.Event], zones: int, compounds: list[str]) -> set[str]:
@@ -224,6 +268,7 @@ def _fully_sampled_before(
     complete = (
         models.Sample.objects.filter(
             event__unit=unit,
+            event__date__gte=ZoneHistory(unit).division_start(date),
             event__date__lt=date,
             compound__in=compounds,
             location__startswith="zone",

@@ -7,12 +7,14 @@ from django.db.models import Q, QuerySet
 
 from accounts.models import User
 from accounts.reauthentication import ReauthenticationFailed, has_second_factor, reauthenticate
+from facilities.fieldsets.unit import DateInput
 from facilities.models import Facility
 from facilities.searching import with_every_word
 from forms_engine.core.results.result import VERDICT_WORDS
 from measures.errors import InputError
-from reports.models import Status, Submission
+from reports.models import Submission
 from reports.signing.keys import SigningKey, read_pkcs12
+from reports.submissions.sending import STAGES, with_stage
 
 LARGEST_PDF = 200 * 2**20
 LARGEST_KEY = 2**20
@@ -100,6 +102,31 @@ class WithdrawalFieldset(forms.Form):
     reason = _prose("Why you withdraw it", "Give the reason. It stays on record.")
 
 
+class SendingFieldset(forms.Form):
+    sent_on = DateInput(label="Sent on")
+    sent_how = forms.CharField(
+        label="How and to whom",
+        required=False,
+        max_length=500,
+        help_text="Such as a portal's confirmation number.",
+    )
+
+    def __init__(self, data: Any, submission: Submission) -> None:
+        day = submission.sent_on or submission.facility.today()
+        super().__init__(data, initial={"sent_on": day, "sent_how": submission.sent_how})
+        self.submission = submission
+
+    def clean_sent_on(self) -> datetime.date:
+        day: datetime.date = self.cleaned_data["sent_on"]
+        facility, signed_on = self.submission.facility, self.submission.signed_on
+        if facility.is_future(day):
+            raise forms.ValidationError("This day has not come yet.")
+        # A plant with no time zone may be a day behind UTC.
+        if (signed_on - day).days > (0 if facility.time_zone else 1):
+            raise forms.ValidationError(f"It was not signed until {signed_on}.")
+        return day
+
+
 class CommentFieldset(forms.Form):
     text = _prose("Comment", "Write the comment first.")
 
@@ -158,7 +185,7 @@ class KeyFieldset(CredentialsFieldset):
 
 class InboxFilter(forms.Form):
     words = forms.CharField(label="Search", required=False, max_length=200)
-    status = forms.ChoiceField(required=False, choices=[("", "Any"), *Status.choices])
+    status = forms.ChoiceField(required=False, choices=[("", "Any"), *STAGES.items()])
     facility = forms.TypedChoiceField(required=False, coerce=int)
     verdict = forms.ChoiceField(
         label="Limit", required=False, choices=[("", "Any"), *VERDICT_WORDS.items()]
@@ -171,7 +198,7 @@ class InboxFilter(forms.Form):
     def __init__(self, facilities: QuerySet[Facility], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.facilities = facilities
-        self.submissions = Submission.objects.filter(facility__in=facilities)
+        self.submissions = with_stage(Submission.objects.filter(facility__in=facilities))
         procedures = self.submissions.order_by("procedure").distinct()
         options: dict[str, Any] = {
             "facility": facilities.values_list("pk", "name"),
@@ -188,6 +215,8 @@ class InboxFilter(forms.Form):
         found = with_every_word(self.submissions, chosen.pop("words", ""), *searched)
         if (since := chosen.pop("since", None)) and since > datetime.date.min:
             found = found.filter(self._signed_since(since))
+        if stage := chosen.pop("status", None):
+            chosen["stage"] = stage
         return found.filter(**chosen)
 
     def _signed_since(self, day: datetime.date) -> Q:

@@ -40,6 +40,7 @@ of_submission = [
     path("trace/", signed_forms.trace, name="trace"),
     path("decide/", reviewing.decide, name="decide"),
     path("withdraw/", reviewing.withdraw, name="withdraw"),
+    path("sent/", reviewing.mark_sent, name="mark_sent"),
     path("comment/", reviewing.reviewer_comment, name="comment"),
     path("answer/", reviewing.plant_comment, name="answer"),
     path("workbook.xlsx", workbook_and_uncertainty.signed_workbook, name="signed_workbook"),

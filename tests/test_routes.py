@@ -1,5 +1,6 @@
 """Walks every route as every kind of person, and holds it to the rule that it states."""
 
+import datetime
 import re
 from contextlib import contextmanager
 
@@ -11,7 +12,7 @@ from django.urls import URLResolver, get_resolver
 from facilities import changes
 from facilities.access import Right
 from facilities.importing.models import Answer, Layout
-from facilities.models import Compound, Determination, Inlet, Recovery, Stream
+from facilities.models import Compound, Determination, Inlet, PastZone, Recovery, Stream
 from forms_engine.models import Attachment
 from forms_engine.studies import build_study
 from measures.compounds import METHANOL
@@ -79,6 +80,7 @@ def furnish(mill):
         "facility_id": facility.pk,
         "unit_id": unit.pk,
         "zone_id": unit.zones.first().pk,
+        "past_zone_id": made(PastZone(unit=unit, number=1, until=datetime.date(2020, 1, 1))),
         "event_id": event.pk,
         "sample_id": event.samples.first().pk,
         "inlet_id": made(Inlet(unit=unit, number=2, zone=1)),

@@ -59,16 +59,29 @@ def _form(data: Any, unit: TreatmentUnit, day: datetime.date) -> UnsafeDayFields
     event = next(iter(plain_events(unit.events.filter(date=day))), None)
     facility = unit.facility
     form = UnsafeDayFieldset(
-        data, plain_facility(facility), plain_unit(unit), event, facility.preferred_units
+        data,
+        plain_facility(facility),
+        plain_unit(unit, days=[day]),
+        event,
+        facility.preferred_units,
     )
     form.initial["date"] = day
     form.fields["date"].validators.append(partial(_has_come, facility))
+    typed = {name for name, text in (data or {}).items() if text and not name.endswith("_unit")}
+    if any(name.startswith("zone-") for name in typed - form.fields.keys()):
+        form.fields["date"].validators.append(_had_other_zones)
     return form
 
 
 def _has_come(facility: Facility, day: datetime.date) -> None:
     if facility.is_future(day):
         raise ValidationError("This day has not come yet.")
+
+
+def _had_other_zones(day: datetime.date) -> None:
+    raise ValidationError(
+        f"On {day} the unit's zones were not those that this page showed. Check them below."
+    )
 
 
 def _page(

@@ -13,6 +13,7 @@ from compliance.unsafe_days.fieldset import read_date
 from compliance.what_if.prediction import Prediction
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Event, Facility, Sample, TreatmentUnit
+from facilities.zone_history import ZoneHistory
 from forms_engine.core.study.inputs import Study
 from forms_engine.methods.appendix_e.characterization import carried_entries, why_unusable
 from forms_engine.methods.appendix_e.unsafe_day import UNSAFE_DAY
@@ -38,6 +39,7 @@ def what_if_page(request: FacilityRequest, facility: Facility, unit_id: int) -> 
         "unit": unit,
         "days": days,
         "day": day,
+        "changed_on": next((d for d in reversed(ZoneHistory(unit).dates) if day and d > day), None),
         "unknown_day": "event" in request.GET and asked not in days,
         "unusable": why_no_what_if(study.unit)
         or why_unusable(study.facility, study.unit, day or facility.today()),

@@ -104,6 +104,11 @@ class RecordFieldset(forms.ModelForm):
         what = f"changed this to “{text}”" if text else "cleared this"
         return f"{who} has {what} meanwhile. Save again to replace that with what you typed."
 
+    def alters(self) -> bool:
+        """Whether saving this valid form would write anything."""
+        kept = (getattr(self.instance, name) == value for name, value in self._stored.items())
+        return not (self.instance.pk and all(kept))
+
     def sections(self) -> Iterator[tuple[str, str, list[forms.BoundField]]]:
         for heading, text, names in self.layout or [("", "", list(self.fields))]:
             fields = [self[name] for name in names if name in self.fields and name != "seen"]

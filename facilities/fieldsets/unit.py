@@ -5,13 +5,22 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import Max
 
 from facilities.compounds import compound_choices, compounds_for
-from facilities.fieldsets.base import RecordFieldset
+from facilities.fieldsets.base import Layout, RecordFieldset
 from facilities.fieldsets.rows import ConcentrationsInput, SpikesInput
-from facilities.models import Determination, Recovery, Stream, TreatmentUnit, Zone, ZoneReading
+from facilities.models import (
+    Determination,
+    Facility,
+    PastZone,
+    Recovery,
+    Stream,
+    TreatmentUnit,
+    Zone,
+    ZoneReading,
+)
 from facilities.models.event import location_label
+from facilities.zone_history import ZoneHistory
 
 
 class DateInput(forms.DateField):
@@ -25,6 +34,14 @@ class DateInput(forms.DateField):
         super().validate(value)
         if value and not 1970 <= value.year <= 2100:
             raise ValidationError("Check the year.")
+
+
+def check_change_date(facility: Facility, field: str, day: datetime.date) -> None:
+    """Tomorrow is allowed, so that today's samples can keep the unit as it was."""
+    if facility.is_future(day - datetime.timedelta(1)):
+        raise ValidationError(
+            {field: "Record a change once it is made. The latest date is tomorrow."}
+        )
 
 
 class UnitFieldset(RecordFieldset):
@@ -66,7 +83,7 @@ ZONE_FIELDS = tuple(name for *_, names in _ZONE_LAYOUT for name in names)
 
 
 class ZoneFieldset(RecordFieldset):
-    layout = _ZONE_LAYOUT
+    layout: Layout = _ZONE_LAYOUT
 
     class Meta(RecordFieldset.Meta):
         model = Zone
@@ -96,11 +113,33 @@ class ZoneFieldset(RecordFieldset):
             ratio = zone.volume.to("m3") / zone.area.to("m2") / zone.depth.to("m")
             if not 1 / 3 < ratio < 1.5:
                 found["volume"] = "This is far from area × depth. Check all three and their units."
-        readings = ZoneReading.objects.filter(event__unit=zone.unit, zone=zone.number)
-        most = readings.aggregate(most=Max("aerators_running"))["most"] or 0
-        if most > zone.aerators:
-            found["aerators"] = f"An event has {most} running in this zone."
+        busiest = ZoneReading.objects.filter(
+            event__unit=zone.unit,
+            event__date__gte=ZoneHistory(zone.unit).first_day(zone),
+            event__date__lt=getattr(zone, "until", datetime.date.max),
+            zone=zone.number,
+            aerators_running__gt=zone.aerators,
+        )
+        if reading := busiest.order_by("event__date").last():
+            found["aerators"] = (
+                f"An event has {reading.aerators_running} running in this zone, on {reading.event.date}. "
+                "If aerators were taken out after that, save it as a change with its date."
+            )
         return found
+
+
+class PastZoneFieldset(ZoneFieldset):
+    until = DateInput(label="Changed on", help_text="The first day on which it was no longer so.")
+    layout = (("", "", ("until",)), *_ZONE_LAYOUT)
+
+    class Meta(RecordFieldset.Meta):
+        model = PastZone
+        fields = ("until", *ZONE_FIELDS)
+
+    def check(self, values: dict[str, Any]) -> None:
+        super().check(values)
+        if "until" in values:
+            check_change_date(self.facility, "until", values["until"])
 
 
 class StreamFieldset(RecordFieldset):

@@ -12,9 +12,10 @@ from facilities import daily_log
 from facilities.event_edits import set_event_field, set_inlet_flow
 from facilities.grid.logged import correct_log
 from facilities.inputs import read_count, read_number, read_quantity, usual_unit
-from facilities.models import Event, InletReading, Sample, ZoneReading
+from facilities.models import Event, InletReading, PastZone, Sample, ZoneReading
 from facilities.models.event import location_label
 from facilities.models.fields import QuantityField
+from facilities.zone_history import ZoneHistory
 from measures.numbers import exact
 from measures.units import Quantity, pretty
 
@@ -26,7 +27,7 @@ class Grid:
         self.event = event
         self.unit = event.unit
         self.facility = event.unit.facility
-        self.zones = {zone.number: zone for zone in self.unit.zones.all()}
+        self.zones = {zone.number: zone for zone in ZoneHistory(self.unit).on(event.date)}
         self.readings = {reading.zone: reading for reading in event.zones.all()}
         self.inlets = {inlet.number: inlet for inlet in self.unit.inlets.all()}
         self.inlet_flows = {r.inlet: r.flow for r in event.inlets.all()} if self.inlets else {}
@@ -41,7 +42,9 @@ class Grid:
     @property
     def basis(self) -> str:
         """What the cells' names and texts mean. A page made on another basis may not save."""
-        zones = " ".join(str(zone.pk) for zone in self.zones.values())
+        zones = " ".join(
+            f"{'past-' * isinstance(zone, PastZone)}{zone.pk}" for zone in self.zones.values()
+        )
         inlets = "".join(f" inlet-{inlet.pk}" for inlet in self.inlets.values())
         return f"{self.facility.non_detect_level} {zones}{inlets}".strip()
 
@@ -169,7 +172,7 @@ class FieldCell(Cell):
     def warning(self) -> str:
         value, zone = self.value(), self.grid.zones.get(self.zone or 0)
         if self.field == "aerators_running" and zone and (value or 0) > zone.aerators:
-            return f"Zone {zone.number} now has only {zone.aerators} installed."
+            return f"Zone {zone.number} has only {zone.aerators} installed."
         is_recycling = self.field == "recycle_flow" and value and value.number
         if is_recycling and not self.grid.unit.has_recycle:
             return "The unit is described as having no recycle stream."

@@ -14,7 +14,7 @@ from facilities import batches, bulk, changes
 from facilities.importing import memory, previews, stored
 from facilities.importing.models import Line, Outcome, Upload, row_query
 from facilities.importing.planning import WRITING, Entry, Plan
-from facilities.models import Event, InletReading, Record, Sample, Zone, ZoneReading
+from facilities.models import Event, InletReading, PastZone, Record, Sample, Zone, ZoneReading
 from measures.errors import InputError
 from readers.parsed import Condition, Result
 
@@ -74,7 +74,9 @@ def commit(
             raise InputError("Nothing was imported: the file holds nothing new.")
         return _Writer(plan)
 
-    with batches.locked_after(prepare, unit.facility_id, [*stored.MODELS.values(), Zone]) as writer:
+    with batches.locked_after(
+        prepare, unit.facility_id, [*stored.MODELS.values(), Zone, PastZone]
+    ) as writer:
         check_current()
         writer.write(user)
         for file in files:

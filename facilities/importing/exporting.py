@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from facilities.importing import memory, stored
-from facilities.models import Event, Inlet, Sample, TreatmentUnit, Zone
+from facilities.models import Event, Inlet, Sample, TreatmentUnit, ZoneState
+from facilities.zone_history import ZoneHistory
 from measures.compounds import METHANOL
 from measures.numbers import exact
 from measures.units import Quantity
@@ -122,14 +123,17 @@ def log_tab(unit: TreatmentUnit, *, blank: bool) -> Tab:
 
 def _log_columns(
     unit: TreatmentUnit, inlets: list[Inlet]
-) -> Iterator[tuple[str, Zone | Inlet | None, bool]]:
+) -> Iterator[tuple[str, ZoneState | Inlet | None, bool]]:
     """Each figure, its zone or inlet, and whether its column is given even when it is empty."""
     for name, figure in FIGURES.items():
         if figure.of_unit and name != "note":
             yield name, None, name != "recycle_flow" or unit.has_recycle
         if name == "flow":
             yield from ((name, inlet, True) for inlet in inlets)
-    for zone in unit.zones.all():
+    history = ZoneHistory(unit)
+    # An earlier zone's columns are given only where they hold something.
+    gone = {zone.number: zone for zone in history.past if zone.number > len(history.present)}
+    for zone in (*history.present, *(gone[number] for number in sorted(gone))):
         is_usual = {
             "aerators_running": zone.aerators > 0,
             "submerged_air": zone.has_submerged_air or zone.covered,
@@ -137,11 +141,11 @@ def _log_columns(
         }
         for name, figure in FIGURES.items():
             if figure.of_zone:
-                yield name, zone, is_usual.get(name, True)
+                yield name, zone, is_usual.get(name, True) and zone.number not in gone
     yield "note", None, True
 
 
-def _figure(event: Event, name: str, part: Zone | Inlet | None) -> Any:
+def _figure(event: Event, name: str, part: ZoneState | Inlet | None) -> Any:
     if isinstance(part, Inlet):
         return next((r.flow for r in event.inlets.all() if r.inlet == part.number), None)
     readings = (reading for reading in event.zones.all() if part and reading.zone == part.number)

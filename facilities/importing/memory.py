@@ -9,6 +9,7 @@ from facilities import chain, changes, zones
 from facilities.compounds import compounds_for
 from facilities.importing.models import Answer, Upload
 from facilities.models import Facility, TreatmentUnit
+from facilities.zone_history import ZoneHistory
 from measures.compounds import listed_compounds
 from measures.units import KINDS
 from readers.cells.names import Vocabulary
@@ -42,19 +43,20 @@ def vocabulary_of(facility: Facility, unit: TreatmentUnit | None) -> Vocabulary:
     own = [c for key, c in compounds_for(facility).items() if key not in listed_compounds()]
     if unit is None:
         return Vocabulary(own)
-    its_zones, inlets = list(unit.zones.all()), list(unit.inlets.all())
+    history, inlets = ZoneHistory(unit), list(unit.inlets.all())
+    ever = sorted(history.ever(), key=lambda zone: zone.number)  # a file may be of any day
     locations = [
         "inlet",
         *(inlet.location for inlet in inlets),
         *(["recycle"] if unit.has_recycle else []),
-        *(f"zone-{zone.number}" for zone in its_zones),
+        *(f"zone-{zone.number}" for zone in ever),
         "outlet",
-        *(f"vent-{zone.number}" for zone in its_zones if zone.covered),
+        *(f"vent-{zone.number}" for zone in ever if zone.covered),
     ]
     return Vocabulary(
         own,
-        [zone.name for zone in its_zones],
-        locations,
+        [zone.name for zone in history.present],
+        list(dict.fromkeys(locations)),
         facility.non_detect_level,
         [inlet.name for inlet in inlets],
     )

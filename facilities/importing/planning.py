@@ -13,6 +13,7 @@ from django.core.exceptions import ValidationError
 from facilities.importing import stored
 from facilities.importing.models import Outcome, Upload
 from facilities.importing.replicates import pair_up, result_values
+from facilities.importing.zones_of_the_day import ZonesOfTheDay
 from facilities.models import Event, InletReading, Record, Sample, TreatmentUnit, ZoneReading
 from facilities.models.event import MAX_REPEATS
 from readers.cells.figures import FIGURES
@@ -101,6 +102,8 @@ class Plan:
         vocabulary: Vocabulary,
     ) -> None:
         self.unit, self.vocabulary = unit, vocabulary
+        self._zones = ZonesOfTheDay(unit)
+        self._remarks: set[str] = set()
         self.uploads = [upload for upload, _ in files]
         self.interview = files[0][1].interview  # takes the one question that is about them all
         self.entries: list[Entry] = []
@@ -162,7 +165,6 @@ class Plan:
         return self.interview.ask("existing", "Differing values", text, choices, "replace")
 
     def _plan_conditions(self, conditions: list[Condition], events: Any) -> None:
-        zones = {zone.number: zone for zone in self.unit.zones.all()}
         by_zone = {(r.event_id, r.zone): r for r in ZoneReading.objects.filter(event__in=events)}
         inlets = self.vocabulary.inlet_names
         flows = InletReading.objects.filter(event__in=events) if inlets else ()
@@ -183,10 +185,13 @@ class Plan:
             upload, place, values = self._file_of(condition), condition.place, {name: value}
             entry = Entry(upload, Outcome.CREATED, place, "", condition, subject, record, values)
             self.entries.append(entry)
+            if condition.zone and not self._fits_its_day(entry, condition.zone):
+                continue
             try:
                 model._meta.get_field(name).clean(value, None)
                 if condition.zone and name == "aerators_running" and isinstance(value, int):
-                    ZoneReading(aerators_running=value).check_against(zones[condition.zone])
+                    zone = self._zones.on(condition.date)[condition.zone - 1]
+                    ZoneReading(aerators_running=value).check_against(zone)
             except ValidationError as error:
                 entry.outcome = Outcome.PROBLEM
                 entry.reason = f"{stored.shown(value)[:60]}: {' '.join(error.messages)}"
@@ -228,6 +233,11 @@ class Plan:
             upload, Outcome.CREATED, place, "", result, subject, sample, values, replicate
         )
         self.entries.append(entry)
+        kind, _, zone = (result.location or "").partition("-")
+        if kind in ("zone", "vent") and not self._fits_its_day(
+            entry, int(zone), result.location_name
+        ):
+            return
         if replicate > MAX_REPEATS:
             entry.outcome = Outcome.PROBLEM
             entry.reason = f"A sample has at most {MAX_REPEATS} replicates."
@@ -244,6 +254,16 @@ class Plan:
                 "the row does not give. Enter it on the event before using the result."
             )
             self.entries.append(Entry(upload, Outcome.NOTE, place, text, result, subject))
+
+    def _fits_its_day(self, entry: Entry, zone: int, name: str = "") -> bool:
+        """Otherwise the entry becomes a problem. A former division is pointed out once."""
+        assert entry.date
+        if fault := self._zones.fault(entry.date, zone, name):
+            entry.outcome, entry.reason = Outcome.PROBLEM, fault
+        elif (remark := self._zones.remark(entry.date)) and remark not in self._remarks:
+            self._remarks.add(remark)
+            self.entries.append(Entry(entry.upload, Outcome.NOTE, entry.place, remark, entry.item))
+        return not fault
 
     def _settle_clash(self, entry: Entry) -> None:
         if self._on_clash() != "replace":

@@ -8,7 +8,7 @@ from django.urls import reverse
 from facilities.models.base import Record, reference
 from facilities.models.facility import compound_key
 from facilities.models.fields import LocalTimeField, QuantityField
-from facilities.models.unit import INLET_NUMBERS, ZONE_NUMBERS, TreatmentUnit, UnitPart, Zone
+from facilities.models.unit import INLET_NUMBERS, ZONE_NUMBERS, TreatmentUnit, UnitPart, ZoneState
 from measures.compounds import listed_compounds
 
 MAX_REPEATS = 999
@@ -88,7 +88,7 @@ class ZoneReading(EventPart):
     def __str__(self) -> str:
         return f"Zone {self.zone}"
 
-    def check_against(self, zone: Zone) -> None:
+    def check_against(self, zone: ZoneState) -> None:
         if (self.aerators_running or 0) > zone.aerators:
             message = f"Zone {zone.number} has only {zone.aerators} installed."
             raise ValidationError({"aerators_running": message})

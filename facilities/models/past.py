@@ -24,7 +24,9 @@ class FormerDivision(UnitPart):
         return f"Zones before {self.until}"
 
     def zone_of(self, inlet: Inlet) -> int | None:
-        return self.inlet_zones.get(str(inlet.pk))
+        """An inlet that was recorded later is taken to have entered the zone of the same number."""
+        zone: int | None = self.inlet_zones.get(str(inlet.pk), inlet.zone)
+        return zone if zone and self.zones.filter(number=zone).exists() else None
 
     def locations_of(self, recovery: Recovery) -> list[str]:
         """Its zones are those of the time, and its other locations those of today."""

@@ -1,3 +1,4 @@
+from typing import Any
 from urllib.parse import urlencode
 
 from django import template
@@ -6,9 +7,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from facilities.access import only_reviews
-from facilities.models import Facility, reference
+from facilities.models import Facility, TreatmentUnit, reference
 from facilities.models.event import location_label
 from facilities.time_zones import time_zone_words
+from facilities.views.past_zones import dated_changes
 from measures.numbers import show
 from measures.units import Quantity
 
@@ -40,3 +42,8 @@ def as_entered(value: object) -> str:
 def clock_words() -> str:
     """The time zone of the page's times."""
     return time_zone_words(timezone.get_current_timezone_name())
+
+
+@register.inclusion_tag("facilities/parts/zone_history.html", takes_context=True)
+def zone_history(context: template.Context, unit: TreatmentUnit) -> dict[str, Any]:
+    return {"request": context["request"], "unit": unit, "changes": dated_changes(unit)}

@@ -12,6 +12,7 @@ from django.shortcuts import redirect, render
 from accounts.rules import user_of
 from facilities import chain, changes
 from facilities.fieldsets.base import RecordFieldset
+from facilities.fieldsets.timing import TimingFieldset
 from facilities.models import Facility, Record
 from measures.errors import InputError
 
@@ -23,11 +24,12 @@ def edit_page(
     back: str,
     save: Callable[[Any, Any], object] = changes.save,
     then: Callable[[Any], str] | None = None,
+    timing: TimingFieldset | None = None,
     **context: Any,
 ) -> HttpResponse:
     """After saving, goes to `then(record)`, or else `back`. The context needs a `title`."""
     is_new = form.instance.pk is None
-    if form.is_valid():
+    if form.is_valid() and (timing is None or not form.alters() or timing.is_valid()):
         try:
             save(form.instance, user_of(request))
         except InputError as error:
@@ -45,6 +47,7 @@ def edit_page(
             form.fields[name].warning = warning  # type: ignore[attr-defined]
     facility = form.facility if form.facility.pk else None
     context |= {"form": form, "facility": facility, "back": back, "is_new": is_new}
+    context |= {"timing": timing, "errors": timing.problems() if timing else []}
     return render(request, "facilities/edit.html", context)
 
 
@@ -57,6 +60,7 @@ def delete_page(
     then: str,
     delete: Callable[[Any, Any], object] = changes.delete,
     watch: Callable[[], str] = str,
+    timing: TimingFieldset | None = None,
     **context: Any,
 ) -> HttpResponse:
     """Refuses if the record, its parts or `watch()` changed after the question was put."""
@@ -65,8 +69,8 @@ def delete_page(
         last = changes.history(record).aggregate(last=Max("sequence"))["last"]
         return f"{last} {watch()}".strip()
 
-    errors = []
-    if request.method == "POST":
+    errors = timing.problems() if timing else []
+    if request.method == "POST" and not errors:
         try:
             with chain.locked(facility.pk):
                 if request.POST.get("seen") != state():
@@ -75,8 +79,9 @@ def delete_page(
         except InputError as error:
             errors.append(("", str(error)))
         else:
-            messages.success(request, f"Deleted the {record._meta.verbose_name} “{record}”.")
+            done = context.get("done") or f"Deleted the {record._meta.verbose_name} “{record}”."
+            messages.success(request, done)
             return redirect(then)
     context |= {"facility": facility, "record": record, "kind": record._meta.verbose_name}
-    context |= {"back": back, "seen": state(), "errors": errors}
+    context |= {"back": back, "seen": state(), "errors": errors, "timing": timing}
     return render(request, "facilities/delete.html", context)

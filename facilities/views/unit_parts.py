@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from accounts.fieldsets import posted
 from facilities import chain, changes, zones
 from facilities.access import FacilityRequest, Right, requires
+from facilities.fieldsets.timing import TimingFieldset
 from facilities.fieldsets.unit import RecoveryFieldset, StreamFieldset, ZoneFieldset
 from facilities.models import Facility, Recovery, Stream, TreatmentUnit, Zone
 from facilities.views.editing import delete_page, edit_page
@@ -36,11 +37,13 @@ def edit_zone(
         zone = get_object_or_404(unit.zones, pk=zone_id)
     # Not to the zones' section: a warning about what was saved is at the top of the page.
     after = request.path if "another" in request.POST else unit.get_absolute_url()
+    timing = TimingFieldset(posted(request), unit)
     return edit_page(
         request,
         ZoneFieldset(posted(request), facility=facility, instance=zone),
         back=_section(unit, "zones"),
-        save=changes.save if zone.pk else zones.add_zone,
+        save=partial(zones.save_zone if zone.pk else zones.add_zone, since=timing.since),
+        timing=timing,
         then=lambda _: after,
         title=f"Edit zone {zone.number}" if zone.pk else f"Add zone {zone.number}",
         lede="Zones are numbered in flow order, from the inlet.",
@@ -81,14 +84,16 @@ def delete_zone(
     unit = get_object_or_404(facility.units, pk=unit_id)
     zone = get_object_or_404(unit.zones, pk=zone_id)
     data = partial(zones.describe_data, unit, [zone.number])
-    lost = f"Its {data()} will be deleted with it. " if data() else ""
+    lost = f"If the record was wrong, its {data()} will be deleted with it. " if data() else ""
+    timing = TimingFieldset(posted(request), unit)
     return delete_page(
         request,
         facility,
         zone,
         back=_section(unit, "zones"),
         then=unit.get_absolute_url(),
-        delete=partial(zones.remove_zone, discard_data=True),
+        delete=partial(zones.remove_zone, discard_data=True, since=timing.since),
+        timing=timing,
         watch=data,
         unit=unit,
         consequence=f"{lost}Any zones after it are renumbered, and keep their own data.",

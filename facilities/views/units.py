@@ -108,7 +108,9 @@ def delete(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRe
 def place(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = get_object_or_404(facility.units, pk=unit_id)
     name = request.GET.get("at", "")[:200]
-    url = places.locate(unit, name, editing=Right.EDIT in request.rights)
+    url = places.locate(
+        unit, name, editing=Right.EDIT in request.rights, day=request.GET.get("on", "")
+    )
     if url is None:
         messages.warning(request, "That zone or event is no longer part of this unit.")
     return redirect(url or unit.get_absolute_url())

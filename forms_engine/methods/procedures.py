@@ -17,6 +17,7 @@ from forms_engine.methods.fbio.overall import combine_compounds
 from forms_engine.methods.limits.comparing import compare_with_limits
 from forms_engine.methods.mixing.determination import warn_if_undivided
 from forms_engine.methods.sampling.reporting import report_sampling
+from forms_engine.methods.unit.changes import stop_at_changes
 from forms_engine.methods.unit.inlets import describe_inlets, need_entry_zones
 from forms_engine.methods.zones.enough import judge_division
 from measures.errors import InputError
@@ -78,7 +79,7 @@ def _fill_forms(study: Study, reuse: bool) -> Book:
         book.say(
             "error", "too-large", reason, about="Compounds and events", place="evaluation/events"
         )
-    elif _has_its_subjects(book):
+    elif _has_its_subjects(book) and not stop_at_changes(book):
         if study.unit.inlets and procedure.group in _TO_FBIO:
             describe_inlets(book)
         procedure.build(book)

@@ -6,8 +6,9 @@ from dataclasses import replace
 from django.core.exceptions import ValidationError
 
 from accounts.models import User
-from facilities import changes, models
+from facilities import changes, models, zones
 from facilities.compounds import compounds_for
+from facilities.zone_history import state_of
 from forms_engine import monitoring_records
 from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.entries import ROW_LABEL
@@ -28,6 +29,11 @@ UNSIGNED = "From a study file, not signed in this installation"
 def save_all(
     facility: models.Facility, records: Sequence[models.Record], user: User | None
 ) -> None:
+    _validate(records)
+    changes.save_many(facility, records, user)
+
+
+def _validate(records: Sequence[models.Record]) -> None:
     for record in records:
         try:
             changes.validate(record)
@@ -46,7 +52,6 @@ def save_all(
                 ", "
             )
             raise InputError(f"{place}: {' '.join(messages)}") from None
-    changes.save_many(facility, records, user)
 
 
 def add_compounds(
@@ -107,7 +112,23 @@ def add_unit(
     if unit.sampling:
         parts.append(models.Sampling(unit=made, **mirrored(plain.Sampling, unit.sampling)))
     save_all(facility, parts, user)
+    for change in unit.changes:
+        _add_change(made, change, user)
     return made
+
+
+def _add_change(unit: models.TreatmentUnit, change: plain.ZoneChange, user: User | None) -> None:
+    given = [
+        models.Zone(unit=unit, number=n, **mirrored(plain.Zone, zone))
+        for n, zone in enumerate(change.zones, 1)
+    ]
+    _validate(given)
+    if change.new_division:
+        zones.replace_zones(unit, given, user, since=change.date)
+        return
+    for stored, zone in zip(unit.zones.all(), given, strict=True):
+        vars(stored).update(state_of(zone))
+        zones.save_zone(stored, user, since=change.date)
 
 
 def add_determination(

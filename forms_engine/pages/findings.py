@@ -66,7 +66,7 @@ def _label(study: Study, place: str) -> str:
         case ["compound", key, field]:
             owner = compound_name(study, key)
         case [kind, number, field, *_]:
-            owner = f"{kind} {number}"
+            owner = f"{kind} {number.replace('@', ', from ')}"
         case _:
             return place
     name = FIELDS[field][0] if field in FIELDS else field.replace("_", " ").capitalize()

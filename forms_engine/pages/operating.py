@@ -40,7 +40,8 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
     page = Paginator(study.events, 50).get_page(asked.get("page"))
     events = list(page)
     zones = study.unit.zones
-    has_gas = any(zone.has_submerged_air or zone.covered for zone in zones)
+    ever = (zone for period in study.unit.periods for zone in period)
+    has_gas = any(zone.has_submerged_air or zone.covered for zone in ever)
     by_zone = [name for name in _BY_ZONE if zones and (name != "submerged_air" or has_gas)]
     show = asked.get("show", "")
     columns: list[tuple[str, int]]

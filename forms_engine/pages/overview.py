@@ -44,7 +44,7 @@ def overview_context(viewing: Viewing, compound: str = "") -> dict[str, Any]:
         "viewing": viewing,
         "result": result,
         "leading": leading,
-        "figures": [f for f in result.figures if f is not leading and f.value not in tabled],
+        "figures": [f for f in result.shown_figures if f != leading and f.value not in tabled],
         "compound_rows": [(row, mass_bar(row.fate)) for row in rows],
         "chosen": chosen,
         "chosen_bar": chosen and mass_bar(chosen),

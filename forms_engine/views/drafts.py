@@ -26,14 +26,14 @@ def view_draft(request: FacilityRequest, evaluation: Evaluation) -> Viewing:
     def place_url(place: str) -> str:
         kind, _, field = place.partition("/")
         if kind != "evaluation":
-            return url_for(unit, place)
+            return url_for(unit, place, study.events[0].date if study.events else None)
         page = reverse("evaluations:edit", args=[unit.facility_id, evaluation.pk])
         return f"{page}#{field}" if editable else ""
 
     study = build_study(evaluation)
     return Viewing(
         study,
-        evaluate(study, reuse=True),
+        evaluate(study, reuse=True).in_units(unit.facility.preferred_units),
         evaluation.get_absolute_url(),
         editable=editable,
         place_url=place_url,

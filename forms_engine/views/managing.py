@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from accounts.fieldsets import posted
 from facilities import chain, changes, zones
 from facilities.access import FacilityRequest, Right, requires
+from facilities.fieldsets.timing import TimingFieldset
 from facilities.models import Facility
 from facilities.views.editing import delete_page
 from forms_engine.division import divided
@@ -160,17 +161,18 @@ def division(request: FacilityRequest, facility: Facility, evaluation_id: int) -
     if not result.proposed_zones:
         messages.info(request, "This evaluation proposes no division.")
         return redirect(evaluation)
-    made = divided(study.unit, result.proposed_zones, result.proposed_backmix)
+    present, timing = plain_unit(unit), TimingFieldset(posted(request), unit)
+    made = divided(present, result.proposed_zones, result.proposed_backmix)
 
     def state() -> tuple[str, str]:
-        present = list(unit.zones.values_list("pk", "number", "version"))
-        data = zones.describe_data(unit, [number for _, number, _ in present])
+        rows = list(unit.zones.values_list("pk", "number", "version"))
+        data = zones.describe_data(unit, [number for _, number, _ in rows])
         return data, _digest(
-            present, data, study.unit.zones, result.proposed_zones, result.proposed_backmix
+            rows, data, present.zones, result.proposed_zones, result.proposed_backmix
         )
 
-    errors = []
-    if request.method == "POST":
+    errors = timing.problems()
+    if request.method == "POST" and not errors:
         try:
             with chain.locked(facility.pk):
                 if request.POST.get("seen") != state()[1]:
@@ -178,7 +180,11 @@ def division(request: FacilityRequest, facility: Facility, evaluation_id: int) -
                         "The zones, their data or the division have changed meanwhile. Check them again."
                     )
                 zones.replace_zones(
-                    unit, made, request.user, discard_data="discard" in request.POST
+                    unit,
+                    made,
+                    request.user,
+                    discard_data="discard" in request.POST,
+                    since=timing.since,
                 )
         except InputError as error:
             errors.append(("", str(error)))
@@ -193,7 +199,8 @@ def division(request: FacilityRequest, facility: Facility, evaluation_id: int) -
         "unit": unit,
         "evaluation": evaluation,
         "zones": made,
-        "present": study.unit.zones,
+        "present": present.zones,
+        "timing": timing,
     }
     return render(
         request,

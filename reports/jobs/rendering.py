@@ -83,4 +83,5 @@ def render(job: Rendering) -> None:
         stamp = Stamp(
             reference_of(job), job.revision, job.signer_name, job.signer_title, job.note, address
         )
-    leases.finish(job, render_pdf(study, evaluate(study), stamp, files, note_progress))
+    result = evaluate(study).in_units(job.facility.preferred_units)
+    leases.finish(job, render_pdf(study, result, stamp, files, note_progress))

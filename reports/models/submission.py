@@ -33,7 +33,7 @@ class SignatureAgreement(Permanent):
 class Submission(Permanent):
     """What lists show, and who signed. The bulk is in `Contents`."""
 
-    changeable = frozenset({"status", "data_changed", "checked_through"})
+    changeable = frozenset({"status", "data_changed", "checked_through", "sent_on", "sent_how"})
 
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="submissions")
     evaluation = models.ForeignKey(
@@ -69,6 +69,9 @@ class Submission(Permanent):
     # Whether the plant's records differed from what was signed, as of this entry of its log.
     data_changed = models.BooleanField(default=False)
     checked_through = models.PositiveBigIntegerField(default=0)
+    # The plant's own word that it sent the PDF to an agency that has no reviewer here.
+    sent_on = models.DateField(null=True)
+    sent_how = models.CharField(max_length=500, blank=True)
 
     class Meta:
         ordering = ("-signed_at", "-pk")

@@ -71,7 +71,7 @@ def _sections(
         findings_section(result, departures),
         description_section(study),
         unit_section(study),
-        conditions_section(study),
+        conditions_section(study, result.units),
         laboratory,
         worked_example(result),
         contents_section(study, stamp),

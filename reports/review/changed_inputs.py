@@ -12,12 +12,13 @@ from forms_engine.core.study.inputs import (
     EVENT_PARTS,
     UNIT_PARTS,
     Attachment,
+    Determination,
     Entry,
     Event,
     Study,
     TreatmentUnit,
 )
-from measures.numbers import exact
+from measures.numbers import exact, show
 from measures.units import Quantity, pretty
 from reports.completeness.checklist import held_in
 from reports.review.changed_monitoring import monitoring_inputs
@@ -28,6 +29,7 @@ Inputs = Iterator[tuple[Place, dict[str, str]]]
 
 EVALUATION, FACILITY, UNIT, COMPOUNDS = "Evaluation", "Facility", "Unit", "Compounds"
 FORMS = "Entries on forms"
+DETERMINATIONS = "Established by other reports"
 NOT_ENTERED = "not entered"
 _LABELS = {
     "cas": "CAS number",
@@ -53,10 +55,11 @@ class Difference:
     what: str
     before: str
     after: str
+    is_source: bool = False  # it tells only where a value came from
 
 
 def differences(old: Study, new: Study, results: Sequence[Result] = ()) -> list[Difference]:
-    """The results, if any, lend their names for sheets and lines."""
+    """What people changed comes first. The results lend their names for sheets and lines."""
     names = _Names(results)
     before, after = dict(_inputs(old, names)), dict(_inputs(new, names))
     found: list[Difference] = []
@@ -65,7 +68,32 @@ def differences(old: Study, new: Study, results: Sequence[Result] = ()) -> list[
             found += _changed(place, before.get(place, {}), after.get(place, {}))
         elif len(place) == 1 or (place[:1] in before and place[:1] in after):
             found.append(_added_or_removed(place, before.get(place), after.get(place)))
-    return found
+    return [*found, *_determinations(old.unit, new.unit)]
+
+
+def _determinations(old: TreatmentUnit, new: TreatmentUnit) -> Iterator[Difference]:
+    """Each by its name: its figures were computed, and stand in the report that it names."""
+    for kind, what in (
+        ("mixing", "Mixing determination"),
+        ("characterization", "Characterization"),
+    ):
+        pair = old.determination(kind), new.determination(kind)
+        if _text(pair[0]) != _text(pair[1]):
+            before, after = map(_cited, pair)
+            other = ", with other figures" * (before == after)
+            yield Difference(DETERMINATIONS, f"{what} in force", before, after + other)
+
+
+def _cited(found: Determination | None) -> str:
+    if found is None:
+        return "none"
+    ks, mixed = found.data.get("Ks"), found.data.get("thoroughly_mixed")
+    facts = (
+        found.date,
+        isinstance(ks, float) and f"Ks {show(ks)} g/m³",
+        isinstance(mixed, bool) and f"{'not ' * (not mixed)}thoroughly mixed",
+    )
+    return "; ".join(map(str, filter(None, (found.reference or "On record", *facts))))
 
 
 def event_part(event: Event) -> str:
@@ -98,8 +126,8 @@ class _Names:
 def _changed(place: Place, old: dict[str, str], new: dict[str, str]) -> Iterator[Difference]:
     for what in {**new, **old}:
         if old.get(what) != new.get(what):
-            shown = (values.get(what, NOT_ENTERED) for values in (old, new))
-            yield Difference(place[0], _sentence(*place[1:], what), *shown)
+            before, after = (values.get(what, NOT_ENTERED) for values in (old, new))
+            yield Difference(place[0], _sentence(*place[1:], what), before, after, what == "source")
 
 
 def _added_or_removed(
@@ -152,6 +180,12 @@ def _unit(unit: TreatmentUnit, compound: Callable[[str], str]) -> Inputs:
     yield (UNIT,), _values(unit, but=UNIT_PARTS)
     for number, zone in enumerate(unit.zones, 1):
         yield (UNIT, f"zone {number}"), _values(zone)
+    for before, change in zip(unit.periods, unit.changes, strict=False):
+        for number, zone in enumerate(change.zones, 1):
+            old = {} if change.new_division else _values(before[number - 1])
+            new = dict.fromkeys(old, NOT_ENTERED) | _values(zone)
+            if differing := {what: text for what, text in new.items() if old.get(what) != text}:
+                yield (UNIT, f"zone {number} from {change.date}"), differing
     for number, inlet in enumerate(unit.inlets, 2):
         yield (UNIT, f"inlet {number}"), _values(inlet)
     for number, stream in enumerate(unit.streams, 1):
@@ -162,9 +196,6 @@ def _unit(unit: TreatmentUnit, compound: Callable[[str], str]) -> Inputs:
         yield (UNIT, f"recovery study {number}"), _values(recovery) | named
     if unit.sampling:
         yield (UNIT, "sampling record"), _values(unit.sampling)
-    for kind in ("mixing", "characterization"):
-        if determination := unit.determination(kind):
-            yield (UNIT, f"{kind} on record"), _values(determination, but=("kind",))
 
 
 def _event(event: Event, used: str, compound: Callable[[str], str]) -> Inputs:

@@ -32,6 +32,14 @@ class ChangedPart:
     differences: list[Difference]
     effect: str = ""  # on fbio, had only this part changed
 
+    @property
+    def values(self) -> list[Difference]:
+        return [each for each in self.differences if not each.is_source]
+
+    @property
+    def sources(self) -> list[Difference]:
+        return [each for each in self.differences if each.is_source]
+
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
@@ -77,7 +85,6 @@ def _alone(old: Study, new: Study, part: ChangedPart) -> Result | None:
     names = {
         parts.EVALUATION: ("procedure", "evaluated"),
         parts.FACILITY: ("facility",),
-        parts.UNIT: ("unit",),
         parts.FORMS: ("entries", "answers", "answered_figures", "attachments"),
     }.get(part.name, ())
     lists = (new, old) if part.name == parts.COMPOUNDS else (old, new)
@@ -87,6 +94,10 @@ def _alone(old: Study, new: Study, part: ChangedPart) -> Result | None:
         events=mixed(old.events, new.events),
         other_events=mixed(old.other_events, new.other_events),
         compounds=tuple(compounds.values()),
+        unit=replace(
+            (new if part.name == parts.UNIT else old).unit,
+            determinations=(new if part.name == parts.DETERMINATIONS else old).unit.determinations,
+        ),
         **{name: getattr(new, name) for name in names},
     )
     try:

@@ -1,6 +1,8 @@
 """Noticing that the plant's records no longer match what was signed."""
 
+import datetime
 import logging
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -8,12 +10,14 @@ from django.db import transaction
 from django.db.models import F, OuterRef, Subquery
 
 from facilities.daily_log import FROM_THE_LOG, SHARED
+from facilities.importing.models import Outcome
+from facilities.importing.planning import Plan
 from facilities.models import ChainEnd
 from forms_engine.core.results import result_json
 from forms_engine.core.study.file import load_study
 from forms_engine.core.study.inputs import Event, Study
 from forms_engine.methods.procedures import evaluate
-from forms_engine.studies import build_study
+from forms_engine.studies import build_study, plain_unit
 from reports.completeness.checklist import DESCRIPTIONS
 from reports.jobs import notifications
 from reports.models import Contents, Status, Submission
@@ -22,10 +26,26 @@ from reports.review.changed_inputs import differences
 logger = logging.getLogger(__name__)
 
 AT_A_TIME = 5
+_STANDING = (Status.SUBMITTED, Status.ACCEPTED)
 
 
 def signed_study(submission: Submission) -> Study:
     return load_study(Contents.objects.values_list("study", flat=True).get(submission=submission))
+
+
+def current_study(submission: Submission, signed: Study) -> Study:
+    """What the records now say of the submission's days. One without events is of its signing.
+
+    A change made on the day of signing may be dated that day or the next, before or after it.
+    """
+    evaluation, day = submission.evaluation, submission.signed_on
+    if not evaluation.events:
+        near = (day + datetime.timedelta(step) for step in (0, -1, 1))
+        day = next(
+            (d for d in near if plain_unit(evaluation.unit, days=[d]).zones == signed.unit.zones),
+            day,
+        )
+    return build_study(evaluation, day)
 
 
 def has_changed(signed: Study, current: Study) -> bool:
@@ -58,6 +78,29 @@ def _without_logged(event: Event, signed: Event | None) -> Event:
     return replace(event, **blanks, source=signed.source)
 
 
+def touched_by(plan: Plan) -> list[tuple[Submission, int, int]]:
+    """Standing submissions in whose period an import writes: the values replaced, and those added."""
+    if not plan.dates:
+        return []
+    overlapping = Submission.objects.filter(
+        evaluation__unit=plan.unit,
+        status__in=_STANDING,
+        first_date__lte=plan.dates[-1],
+        last_date__gte=plan.dates[0],
+    )
+    writes = Counter((entry.date, entry.outcome == Outcome.CHANGED) for entry in plan.writes)
+    touched = []
+    for submission in overlapping.order_by("first_date", "pk"):
+        first, last = submission.first_date, submission.last_date
+        counts: Counter[bool] = Counter()
+        for (day, replaces), count in writes.items():
+            if first and last and day and first <= day <= last:
+                counts[replaces] += count
+        if counts:
+            touched.append((submission, counts[True], counts[False]))
+    return touched
+
+
 def _data_alone(study: Study) -> Study:
     """Descriptions are rewritten for later reports, and an imported file counts by its values."""
     wordless: dict[str, Any] = dict.fromkeys(DESCRIPTIONS, "")
@@ -69,7 +112,7 @@ def check_some() -> None:
     """Look at submissions whose facility has been written to, and tell the plant once."""
     log_length = ChainEnd.objects.filter(facility=OuterRef("facility")).values("length")
     due = (
-        Submission.objects.filter(status__in=(Status.SUBMITTED, Status.ACCEPTED))
+        Submission.objects.filter(status__in=_STANDING)
         .annotate(log_length=Subquery(log_length))
         .filter(checked_through__lt=F("log_length"))
         .order_by("checked_through", "-pk")
@@ -77,7 +120,8 @@ def check_some() -> None:
     for submission in due[:AT_A_TIME]:
         row = Submission.objects.filter(pk=submission.pk)
         try:
-            changed = has_changed(signed_study(submission), build_study(submission.evaluation))
+            signed = signed_study(submission)
+            changed = has_changed(signed, current_study(submission, signed))
         except Exception:  # one bad record must not keep the others from being checked
             logger.exception("%s could not be compared with the records.", submission)
             changed = submission.data_changed

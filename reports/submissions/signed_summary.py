@@ -33,7 +33,7 @@ def brief_of(study: Study, result: Result) -> Brief:
                 "shown": result.shown(figure.value),
                 "unit": pretty(figure.value.unit),
             }
-            for figure in result.figures
+            for figure in result.shown_figures
             if figure.value.known
         ],
         "compounds": [
@@ -45,7 +45,7 @@ def brief_of(study: Study, result: Result) -> Brief:
             }
             for row in compound_rows(result)
         ],
-        "verdicts": [_verdict(verdict) for verdict in result.verdicts],
+        "verdicts": [_verdict(verdict) for verdict in result.shown_verdicts],
         "statements": result.statements,
         **departures_brief(study, result),
         "non_detects": [_item(value, value.note) for value in result.non_detects],
@@ -61,7 +61,9 @@ def brief_of(study: Study, result: Result) -> Brief:
 def summary_of(study: Study, result: Result) -> dict[str, Any]:
     """The columns of a submission that lists show."""
     state = min((each.state for each in result.verdicts), key=_GRAVEST_FIRST.index, default="")
-    margins = [each.margin.shown_with_unit() for each in result.verdicts if each.state == state]
+    margins = [
+        each.margin.shown_with_unit() for each in result.shown_verdicts if each.state == state
+    ]
     period = study.monitoring and study.monitoring.period
     days = [period.first, period.last] if period else [event.date for event in study.events]
     return {

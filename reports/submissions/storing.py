@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from accounts.reauthentication import has_second_factor
 from facilities import changes
+from facilities.access import Right, people_with
 from facilities.models import Determination
 from forms_engine.attachments import attachment_bytes
 from forms_engine.core.results.result import ENGINE_VERSION, Result
@@ -36,8 +37,9 @@ def freeze(preview: Rendering, signed: SignedPdf) -> Submission:
     assert preview.revision
     evaluation, signer = preview.evaluation, preview.user
     previous = Submission.latest_of(evaluation)
+    shown = signed.result.in_units(preview.facility.preferred_units)
     submission = Submission.objects.create(
-        **summary_of(signed.study, signed.result),
+        **summary_of(signed.study, shown),
         facility=preview.facility,
         evaluation=evaluation,
         reference=reference_of(preview),
@@ -58,7 +60,7 @@ def freeze(preview: Rendering, signed: SignedPdf) -> Submission:
         submission=submission,
         study=signed.study_text,
         result=signed.result_text,
-        brief=json.dumps(brief_of(signed.study, signed.result)),
+        brief=json.dumps(brief_of(signed.study, shown)),
         pdf=signed.pdf,
     )
     files = attachment_bytes(evaluation, signed.study)
@@ -102,9 +104,10 @@ def _acknowledge(submission: Submission) -> None:
         "Review the copy of record at the address below. If you did not sign it, or did not mean "
         "to, withdraw it there and tell the agency and your administrator at once.",
     )
+    has_reviewer = people_with(submission.facility, Right.REVIEW).exists()
     notifications.tell(
         notifications.both_sides(submission, but=submission.signer),
         submission,
-        f"{submission} was submitted",
+        f"{submission} was {'submitted' if has_reviewer else 'signed'}",
         f"{signed}\n\n{submission.note}".strip(),
     )

@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import template
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from facilities.access import Right, people_with
+from facilities.importing.planning import Plan
 from facilities.models import Facility
 from forms_engine.core.results.result import VERDICT_WORDS
 from forms_engine.core.values.notation import markup
 from forms_engine.models import Evaluation
 from reports.jobs import notifications
 from reports.models import Status, Submission
+from reports.submissions import changed_records, sending
 
 register = template.Library()
 
@@ -20,6 +23,8 @@ MOST_LISTED = 8
 _TONES = {
     Status.SUBMITTED: "tag-info",
     Status.ACCEPTED: "tag-good",
+    sending.SIGNED: "tag-info",
+    sending.SENT: "tag-good",
     Status.RETURNED: "tag-warn",
     "met": "tag-good",
     "passed": "tag-good",
@@ -68,6 +73,33 @@ def with_latest_submission(
     signed = Submission.objects.filter(evaluation__in=listed).order_by("revision")
     latest = {submission.evaluation_id: submission for submission in signed}
     return [(evaluation, latest.get(evaluation.pk)) for evaluation in listed]
+
+
+@register.inclusion_tag("reports/panels/import.html")
+def signed_reports_touched(plan: Plan) -> dict[str, Any]:
+    return {"touched": changed_records.touched_by(plan)}
+
+
+@register.simple_tag(takes_context=True)
+def stage(context: template.Context, submission: Submission) -> str:
+    """A page asks the database once which facilities have a reviewer."""
+    kept = vars(getattr(context, "request", context))
+    if "reviewed_facilities" not in kept:
+        kept["reviewed_facilities"] = set(sending.reviewed_facilities())
+    return sending.stage_of(
+        submission, has_reviewer=submission.facility_id in kept["reviewed_facilities"]
+    )
+
+
+@register.simple_tag(takes_context=True)
+def stage_tag(context: template.Context, submission: Submission) -> SafeString:
+    found = stage(context, submission)
+    return format_html('<span class="tag {}">{}</span>', tone(found), stage_words(found))
+
+
+@register.filter
+def stage_words(key: str) -> str:
+    return sending.STAGES[key]
 
 
 @register.inclusion_tag("reports/panels/nav_inbox.html", takes_context=True)

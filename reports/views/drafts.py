@@ -22,9 +22,10 @@ def panel(request: FacilityRequest, facility: Facility, evaluation_id: int) -> H
     """The line of the evaluation's panel that says whether it still matches what was signed."""
     evaluation = evaluation_of(facility, evaluation_id)
     latest = Submission.latest_of(evaluation)
-    changed = latest and changed_records.has_changed(
-        changed_records.signed_study(latest), build_study(evaluation)
-    )
+    changed = False
+    if latest:
+        signed = changed_records.signed_study(latest)
+        changed = changed_records.has_changed(signed, changed_records.current_study(latest, signed))
     return render(request, "reports/parts/drift.html", {"latest": latest, "changed": changed})
 
 

@@ -1,7 +1,9 @@
 """Submissions across all of a person's facilities, and what is new to them."""
 
+from typing import Any
+
 from django.core.paginator import Paginator
-from django.db.models import Case, Count, When
+from django.db.models import Case, Count, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -11,6 +13,7 @@ from facilities.access import Right, facilities_for
 from reports.fieldsets import InboxFilter
 from reports.jobs import notifications
 from reports.models import Status
+from reports.submissions.sending import SIGNED, STAGES
 
 PER_PAGE = 25
 MOST_NEWS = 5
@@ -22,15 +25,20 @@ def inbox(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = InboxFilter(facilities_for(user, Right.READ_SUBMITTED), request.GET)
     open_first = Case(
-        When(status=Status.SUBMITTED, then=0), When(status=Status.RETURNED, then=1), default=2
+        When(stage__in=(Status.SUBMITTED, SIGNED), then=0),
+        When(stage=Status.RETURNED, then=1),
+        default=2,
     )
     found = form.matches().select_related("facility").order_by(open_first, "-signed_at", "-pk")
-    counts = dict(form.submissions.order_by().values_list("status").annotate(Count("pk")))
+    staged: QuerySet[Any] = form.submissions.order_by()
+    counts = dict(staged.values_list("stage").annotate(Count("pk")))
     news = notifications.unread(user)
     context = {
         "form": form,
         "page": Paginator(found, PER_PAGE).get_page(request.GET.get("page")),
-        "counts": [(status, counts[status]) for status in Status if status in counts],
+        "counts": [
+            (stage, words, counts[stage]) for stage, words in STAGES.items() if stage in counts
+        ],
         "news": news.select_related("submission", "evaluation__unit__facility")[:MOST_NEWS],
         "news_count": news.count(),
         "own_plants": set(facilities_for(user, Right.READ).values_list("pk", flat=True)),

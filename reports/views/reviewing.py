@@ -1,4 +1,4 @@
-"""Deciding on a submission, withdrawing it, and the conversation about it."""
+"""Deciding on a submission, sending or withdrawing it, and the conversation about it."""
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -8,9 +8,10 @@ from accounts.fieldsets import posted
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
 from measures.errors import InputError
-from reports.fieldsets import CommentFieldset, DecisionFieldset, WithdrawalFieldset
+from reports.fieldsets import CommentFieldset, DecisionFieldset, SendingFieldset, WithdrawalFieldset
 from reports.models import Status
 from reports.review import decisions
+from reports.submissions import sending
 from reports.submissions.signed_summary import describe
 from reports.views.signed_forms import comments_on
 from reports.views.submission import contents_of, frame, recomputed, submission_of, threads
@@ -53,6 +54,23 @@ def withdraw(request: FacilityRequest, facility: Facility, submission_id: int) -
             messages.success(request, f"{submission} is withdrawn.")
             return redirect(submission)
     return render(request, "reports/withdraw.html", frame(submission, "") | {"form": form})
+
+
+@requires(Right.EDIT)
+def mark_sent(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:
+    submission = submission_of(facility, submission_id)
+    form = SendingFieldset(posted(request), submission)
+    try:
+        if "not_sent" in request.POST:
+            sending.mark_sent(submission, request.user, None)
+        elif form.is_valid():
+            day, how = form.cleaned_data["sent_on"], form.cleaned_data["sent_how"]
+            sending.mark_sent(submission, request.user, day, how)
+        else:
+            return render(request, "reports/sent.html", frame(submission, "") | {"form": form})
+    except InputError as error:
+        messages.error(request, f"Nothing was marked. {error}")
+    return redirect(submission)
 
 
 def _comment(request: FacilityRequest, facility: Facility, submission_id: int) -> HttpResponse:

@@ -10,7 +10,6 @@ from django.views.decorators.http import require_safe
 
 from facilities.access import FacilityRequest, Right, requires
 from facilities.models import Facility
-from forms_engine.studies import build_study
 from reports.fieldsets import DecisionFieldset
 from reports.models import Comment, Contents, Status, Submission
 from reports.review import revision_comparison
@@ -104,7 +103,7 @@ def overview(request: FacilityRequest, facility: Facility, submission_id: int) -
     }
     # The reviewer never sees the plant's unsigned work, nor that there is any.
     if Right.READ in request.rights and today.study and not context["newer"]:
-        current = build_study(submission.evaluation)
+        current = changed_records.current_study(submission, today.study)
         if changed_records.has_changed(today.study, current):
             results = [today.result] if today.result else []
             context["changed_parts"] = revision_comparison.changed_parts(

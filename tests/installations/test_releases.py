@@ -18,6 +18,10 @@ def test_its_backup_and_signed_pdf_open(version, empty):
     )
     empty.fbio("verify", folder / "signed.pdf")
 
+    as_signed = {"flagged": False, "same fbio": True}
+    found = empty.call("tests.installations.dated_change:remove_aerators_after_the_signed_test")
+    assert found == ["UTC", as_signed, as_signed]
+
     addresses = json.loads((folder / "addresses.json").read_text())
     with empty.serve() as server:
         reviewer = work.sign_in_with_code(Visitor(server.url), "reviewer@example.org")

@@ -1,8 +1,10 @@
 """The Book is what a procedure writes in: it fills forms, and gathers them into a Result."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from copy import copy
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal
 
 from forms_engine.core.forms.form import Form
@@ -37,6 +39,7 @@ class Procedure:
     uses_compounds: bool = True
     uses_events: bool = True
     uses_zones: bool = True
+    follows_changes: bool = False  # it works each day out apart, in `book.on(day)`
     lower_bound: bool = False  # a shortcut, so missing a limit decides nothing
     # Why this unit may not use the procedure; nothing when it may.
     barred: Callable[[Facility, TreatmentUnit], str] = lambda facility, unit: ""
@@ -51,6 +54,18 @@ class Book:
         self.result = Result(procedure.id, procedure.title, procedure.document)
         self._sheets: dict[str, Sheet] = {}
         self._kept: dict[Hashable, Value] = {}
+        self._periods: dict[datetime.date, Book] = {}
+
+    def on(self, day: datetime.date) -> "Book":
+        """The same book, with the unit as it was that day."""
+        change = self.study.unit.change_in_force(day)
+        if change is None:
+            return self
+        if change.date not in self._periods:
+            then = self._periods[change.date] = copy(self)
+            then.study = replace(self.study, unit=self.study.unit.on(day))
+            then.record, then._kept, then._periods = self.record.on(day), {}, {}
+        return self._periods[change.date]
 
     @property
     def compounds(self) -> list[Compound]:

@@ -1,5 +1,7 @@
 """The plant's record as Values: each fact once, as typed, with the place where it is entered."""
 
+import datetime
+from copy import copy
 from typing import Any
 
 from forms_engine.core.formulas.formula import formula
@@ -66,6 +68,13 @@ class Record:
         self._study = study
         self._facts: dict[tuple[str, str], Value] = {}
         self.places: set[str] = set()  # those that have been read so far
+        self._day, self._zones = datetime.date.min, study.unit.zones
+
+    def on(self, day: datetime.date) -> "Record":
+        """The same record, giving the zones as they were that day."""
+        then = copy(self)
+        then._day, then._zones = day, self._study.unit.on(day).zones
+        return then
 
     def fact(
         self, raw: Any, unit: str, label: str, place: str, note: str = "", role: str = ""
@@ -99,7 +108,10 @@ class Record:
         return self._field(self._study.unit, field, "treatment unit", "unit")
 
     def zone(self, zone: int, field: str) -> Value:
-        return self._field(self._study.unit.zones[zone - 1], field, f"zone {zone}", f"zone/{zone}")
+        of, place = f"zone {zone}", f"zone/{zone}"
+        if since := self._study.unit.changed_on(zone, field, self._day):
+            of, place = f"{of}, from {since}", f"{place}@{since}"
+        return self._field(self._zones[zone - 1], field, of, place)
 
     def compound(self, compound: Compound, field: str) -> Value:
         source = "" if field == "name" else compound.source_of(field)
@@ -138,9 +150,7 @@ class Record:
             if field in ("temperature", "biomass") and getattr(event, field) is not None:
                 return self.event(event, field)
             if field == "submerged_air":
-                return self.zone(
-                    zone, "vent_rate" if self._study.unit.zones[zone - 1].covered else field
-                )
+                return self.zone(zone, "vent_rate" if self._zones[zone - 1].covered else field)
         place = f"event/{event.date}/zone/{zone}"
         return self._field(reading, field, f"zone {zone}, {event.date}", place, event.source)
 

@@ -1,6 +1,7 @@
 """What an evaluation comes to: sheets, figures, verdicts and findings."""
 
 import datetime
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -47,6 +48,7 @@ class Figure:
 
     label: str
     value: Value
+    in_us_units: Value | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +64,7 @@ class Verdict:
     met: Value
     explanation: str = ""
     required_fbio: Value | None = None  # the fbio at which the limit is just met
+    in_us_units: "Verdict | None" = None
 
     @property
     def words(self) -> str:
@@ -107,6 +110,22 @@ class Result:
     proposed_backmix: float | None = None
     overall_fbio: Value | None = None  # mass-weighted, where there are several compounds
     recorded_choices: list[Value] = field(default_factory=list)  # each `replaced` a default
+    units: str = "SI"  # which a reader sees first. Nothing stored or verified depends on it
+
+    def in_units(self, units: str) -> "Result":
+        """For a facility's `preferred_units`."""
+        shown = copy(self)
+        shown.units = units
+        return shown
+
+    @property
+    def shown_verdicts(self) -> list[Verdict]:
+        return [(v.in_us_units or v) if self.units == "US" else v for v in self.verdicts]
+
+    @property
+    def shown_figures(self) -> list[Figure]:
+        us = self.units == "US"
+        return [Figure(f.label, f.in_us_units) if us and f.in_us_units else f for f in self.figures]
 
     def sheet(self, key: str) -> Sheet | None:
         return next((sheet for sheet in self.sheets if sheet.key == key), None)

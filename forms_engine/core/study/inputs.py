@@ -5,7 +5,7 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal
 
 from forms_engine.core.study.monitoring import Disagreement, Monitoring
@@ -151,6 +151,15 @@ class Zone:
 
 
 @dataclass(frozen=True, slots=True)
+class ZoneChange:
+    """All the unit's zones from a day within the study's events."""
+
+    date: datetime.date
+    zones: tuple[Zone, ...]
+    new_division: bool = False  # a number no longer names the zone that it did
+
+
+@dataclass(frozen=True, slots=True)
 class Inlet:
     """One of the inlets from number 2 on. Inlet 1 needs no record: it enters zone 1."""
 
@@ -184,12 +193,13 @@ class TreatmentUnit:
     has_recycle: bool = False
     length: Length | None = None
     width: Length | None = None
-    zones: tuple[Zone, ...] = ()  # in flow order
+    zones: tuple[Zone, ...] = ()  # in flow order, as on the day of the first event
     streams: tuple[Stream, ...] = ()
     recoveries: tuple[Recovery, ...] = ()
     determinations: tuple[Determination, ...] = ()  # oldest first
     sampling: Sampling | None = None
     inlets: tuple[Inlet, ...] = ()
+    changes: tuple[ZoneChange, ...] = ()  # oldest first
     # Like `description`, these are words for the report, and bear on no result.
     purpose: str = ""
     process: str = ""
@@ -199,6 +209,28 @@ class TreatmentUnit:
 
     def determination(self, kind: str) -> Determination | None:
         return next((d for d in reversed(self.determinations) if d.kind == kind), None)
+
+    @property
+    def periods(self) -> list[tuple[Zone, ...]]:
+        """The zones at first, and after each change."""
+        return [self.zones, *(change.zones for change in self.changes)]
+
+    def change_in_force(self, day: datetime.date) -> ZoneChange | None:
+        return next((change for change in reversed(self.changes) if change.date <= day), None)
+
+    def on(self, day: datetime.date) -> "TreatmentUnit":
+        """The unit as it was that day."""
+        if not self.changes:
+            return self
+        return replace(self, zones=(self.change_in_force(day) or self).zones, changes=())
+
+    def changed_on(self, zone: int, name: str, day: datetime.date) -> datetime.date | None:
+        """When a zone's field took the value that it has on the day; None if it had it at first."""
+        found, value = None, getattr(self.zones[zone - 1], name)
+        for change in self.changes:
+            if change.date <= day and (new := getattr(change.zones[zone - 1], name)) != value:
+                found, value = change.date, new
+        return found
 
     @property
     def inlet_numbers(self) -> range:
@@ -224,7 +256,7 @@ class TreatmentUnit:
 
 
 # The fields of a unit that are records of their own.
-UNIT_PARTS = ("zones", "streams", "recoveries", "determinations", "sampling", "inlets")
+UNIT_PARTS = ("zones", "streams", "recoveries", "determinations", "sampling", "inlets", "changes")
 
 
 @dataclass(frozen=True, slots=True)

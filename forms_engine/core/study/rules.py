@@ -1,18 +1,16 @@
 """What a study file must satisfy beyond its types, so that nothing in it is silently ignored."""
 
+import datetime
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 
-from forms_engine.core.study.inputs import MAX_INLETS, MAX_ZONES, Event, Study, inlet_location
+from forms_engine.core.study.inputs import MAX_INLETS, MAX_ZONES, Event, Study, Zone, inlet_location
 from forms_engine.core.study.monitoring_rules import check_monitoring
 from measures.errors import InputError
 
 
-def check_study(study: Study) -> None:
-    if study.monitoring:
-        check_monitoring(study.monitoring)
-    zones = study.unit.zones
+def _check_zones(zones: Sequence[Zone]) -> None:
     if len(zones) > MAX_ZONES:
         raise InputError(f"The unit has {len(zones)} zones; the forms hold at most {MAX_ZONES}.")
     for number, zone in enumerate(zones, 1):
@@ -22,6 +20,29 @@ def check_study(study: Study) -> None:
             raise InputError(
                 f"Zone {number} has an air rate, so its has_submerged_air must be true."
             )
+
+
+def _check_changes(study: Study) -> None:
+    days = sorted(event.date for event in study.events)
+    before, count = days[0] if days else datetime.date.max, len(study.unit.zones)
+    for change in study.unit.changes:
+        if not (before < change.date <= days[-1]):
+            raise InputError(
+                f"The change of {change.date} must come after the first event and any earlier change, and not after the last event."
+            )
+        if len(change.zones) != count and not change.new_division:
+            raise InputError(
+                f"The change of {change.date} has {len(change.zones)} zones in place of {count}, so its new_division must be true."
+            )
+        _check_zones(change.zones)
+        before, count = change.date, len(change.zones)
+
+
+def check_study(study: Study) -> None:
+    if study.monitoring:
+        check_monitoring(study.monitoring)
+    _check_zones(study.unit.zones)
+    _check_changes(study)
     _check_inlets(study)
     keys = [compound.key for compound in study.compounds]
     for key in keys:
@@ -63,7 +84,7 @@ def _check_inlets(study: Study) -> None:
 
 
 def _check_event(study: Study, event: Event, compounds: list[str]) -> None:
-    zones = study.unit.zones
+    zones = study.unit.on(event.date).zones
     numbers = range(1, len(zones) + 1)
     if event.wind_height and event.wind_height.number <= 0:
         raise InputError(f"On {event.date}, the anemometer's height must be above zero.")

@@ -24,23 +24,24 @@ from forms_engine.methods.checks import (
     tracers,
 )
 from forms_engine.methods.checks.doubts import Doubt
+from forms_engine.methods.checks.periods import by_period
 
 # These need no procedure, so they also speak while a file is imported or an event is typed.
 OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
-    likely_values.unlikely_values,
+    by_period(likely_values.unlikely_values),
     outliers.day_against_day,
     outliers.zone_against_zone,
     history.against_earlier_tests,
     copies.copied_days,
-    equipment.unused_equipment,
-    dimensions.outline,
-    aeration.vents,
-    aeration.oxygen_without_aeration,
-    aeration.daily_air,
+    by_period(equipment.unused_equipment),
+    by_period(dimensions.outline),
+    by_period(aeration.vents),
+    by_period(aeration.oxygen_without_aeration),
+    by_period(aeration.daily_air),
     profile.along_the_unit,
     streams.stream_flows,
     outliers.lone_non_detects,
-    proportions.unlikely_proportions,
+    by_period(proportions.unlikely_proportions),
     daily_log.logged_slips,
     daily_log.log_against_events,
 )

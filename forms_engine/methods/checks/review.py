@@ -11,6 +11,7 @@ from forms_engine.core.study.monitoring import Disagreement, Monitoring
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.facts import daily_facts, standing_facts
 from forms_engine.methods.checks.likely_values import unlikely_values
+from forms_engine.methods.checks.periods import by_period
 from forms_engine.methods.checks.registry import OF_THE_RECORD, OF_THE_RESULT
 from measures.compounds import Compound, listed_compounds
 from measures.likely import LIKELY
@@ -65,7 +66,7 @@ def review_record(
 
 
 def _of_record(study: Study) -> list[Doubt]:
-    checks = (unlikely_values,) if _would_overflow(study) else OF_THE_RECORD
+    checks = (by_period(unlikely_values),) if _would_overflow(study) else OF_THE_RECORD
     return [doubt for check in checks for doubt in check(study)]
 
 
@@ -77,7 +78,9 @@ def _of_evaluation(book: Book) -> list[Doubt]:
 
 def _would_overflow(study: Study) -> bool:
     """Such a value is warned of as unlikely, and nothing can be compared with it."""
-    facts = (*standing_facts(study), *daily_facts(study.events))
+    later = (replace(study, unit=study.unit.on(change.date)) for change in study.unit.changes)
+    standing = (fact for each in (study, *later) for fact in standing_facts(each))
+    facts = (*standing, *daily_facts(study.events))
     return any(fact.quantity.number > _ABSURD and fact.field in LIKELY for fact in facts)
 
 
@@ -93,7 +96,7 @@ def _in_use(book: Book) -> Study:
     zones_read = procedure.uses_zones or any(p.startswith("zone/") for p in book.record.places)
     return replace(
         study,
-        unit=study.unit if zones_read else replace(study.unit, zones=()),
+        unit=study.unit if zones_read else replace(study.unit, zones=(), changes=()),
         events=tuple(events),
     )
 

@@ -22,6 +22,8 @@ class OtherFetch:
 def other_fetches(study: Study, result: Result) -> Iterator[OtherFetch]:
     """Only where the unit's outline is on record, and the wind is such that the fetch counts."""
     unit = study.unit
+    if unit.changes:
+        return  # one outline cannot give the zones of several periods
     if not (unit.length or unit.width) or not all(z.area and z.area.number for z in unit.zones):
         return
     assumed = [s for s in result.sheets if s.form is QUIESCENT and s["3"].origin is Origin.DEFAULT]

@@ -1,5 +1,6 @@
 """Settings of the plant's record that stand in place of a default, and the study without each."""
 
+import datetime
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,7 +8,8 @@ from typing import Any
 
 from forms_engine.core.results.book import Book
 from forms_engine.core.results.record import FIELDS, location_name
-from forms_engine.core.study.inputs import Study
+from forms_engine.core.sheets.sheet import Sheet
+from forms_engine.core.study.inputs import Study, Zone
 from forms_engine.core.values.value import Origin, Value, constant
 from forms_engine.methods.mass_transfer.aerated_form import AERATED, TABLE_HORSEPOWER
 from forms_engine.methods.mass_transfer.defaults_form import MASS_TRANSFER_SETTINGS
@@ -25,7 +27,7 @@ _RECOVERIES = "unit/recoveries"
 def note_recorded_choices(book: Book) -> None:
     book.result.recorded_choices = [
         *_non_detect_level(book),
-        *(choice for zone in book.zones for choice in _of_zone(book, zone)),
+        *_of_zones(book),
         *_of_compounds(book),
         *_recoveries(book),
     ]
@@ -42,10 +44,17 @@ def with_default(study: Study, choice: Value) -> Study:
         listed = {field: getattr(listed_compounds()[key], field)}
         compounds = (replace(c, **listed) if c.key == key else c for c in study.compounds)
         return replace(study, compounds=tuple(compounds))
+    unit, (number, _, since) = study.unit, key.partition("@")
     blank: dict[str, Any] = {field: None}
-    zones = list(study.unit.zones)
-    zones[int(key) - 1] = replace(zones[int(key) - 1], **blank)
-    return replace(study, unit=replace(study.unit, zones=tuple(zones)))
+
+    def without(zones: tuple[Zone, ...], day: datetime.date) -> tuple[Zone, ...]:
+        if str(unit.changed_on(int(number), field, day) or "") != since:
+            return zones
+        return tuple(replace(z, **blank) if n == int(number) else z for n, z in enumerate(zones, 1))
+
+    changes = tuple(replace(c, zones=without(c.zones, c.date)) for c in unit.changes)
+    zones = without(unit.zones, datetime.date.min)
+    return replace(study, unit=replace(unit, zones=zones, changes=changes))
 
 
 def _choice(label: str, place: str, chosen: str, default: str) -> Value:
@@ -82,12 +91,26 @@ def _non_detect_level(book: Book) -> Iterator[Value]:
         )
 
 
-def _of_zone(book: Book, number: int) -> Iterator[Value]:
+def _of_zones(book: Book) -> list[Value]:
+    """Once for each value that a field has had."""
+    found: dict[str, Value] = {}
+    for day in (datetime.date.min, *(change.date for change in book.study.unit.changes)):
+        then = book.on(day)
+        own = [
+            s for s in book.result.sheets if s.scope.zone and book.on(s.scope.event or day) is then
+        ]
+        for zone in book.zones:
+            for choice in _of_zone(then, zone, own):
+                found.setdefault(choice.place, choice)
+    return list(found.values())
+
+
+def _of_zone(book: Book, number: int, filled: list[Sheet]) -> Iterator[Value]:
     zone, record = book.study.unit.zones[number - 1], book.record
     if book.procedure.uses_zones and zone.volume and zone.area and zone.depth:
         prism = constant(zone.area.to("m2") * zone.depth.to("m"), "m3")
         yield from _instead(record.zone(number, "volume"), prism)
-    sheets = {sheet.form: sheet for sheet in book.result.sheets if sheet.scope.zone == number}
+    sheets = {sheet.form: sheet for sheet in filled if sheet.scope.zone == number}
     if zone.fetch and QUIESCENT in sheets:
         yield from _instead(record.zone(number, "fetch"), sheets[QUIESCENT]["26"])
     settings = book.filled(MASS_TRANSFER_SETTINGS)

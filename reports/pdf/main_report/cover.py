@@ -29,7 +29,7 @@ def cover_context(
     return {
         "rule": rule_of(study.facility.limit),
         "facts": _facts(study, result, stamp),
-        "verdicts": [_verdict(verdict) for verdict in result.verdicts],
+        "verdicts": [_verdict(verdict) for verdict in result.shown_verdicts],
         "figures": figures_table(result, figures[:_MOST_FIGURES]),
         "statements": [markup(statement) for statement in statements],
         "more_results": len(figures) > _MOST_FIGURES or len(statements) < len(result.statements),

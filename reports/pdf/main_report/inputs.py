@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from forms_engine.core.results.record import FIELDS
-from forms_engine.core.study.inputs import Study
+from forms_engine.core.study.inputs import Study, Zone
 from forms_engine.core.values.notation import markup
 from forms_engine.methods.mass_transfer import wind
 from measures.compounds import Compound
@@ -35,13 +35,16 @@ def unit_section(study: Study) -> Section:
         "In flow order, wider for more area, and not to scale. ◆ marks a site that was sampled."
     )
     section.add("Plan of the unit", diagram(study), caption, keep_together=True)
-    section.add("Zones", _zones(study))
+    changes = study.unit.changes
+    section.add(f"Zones before {changes[0].date}" if changes else "Zones", _zones(study.unit.zones))
+    for change in changes:
+        section.add(f"Zones from {change.date}", _zones(change.zones))
     section.add("Inlets", _inlets(study))
     section.add("Feed streams", _streams(study))
     return section
 
 
-def conditions_section(study: Study) -> Section:
+def conditions_section(study: Study, units: str) -> Section:
     section, events = Section("Operating conditions"), study.events
     dates = [words("Event", [event.date for event in events])]
     columns = [
@@ -57,6 +60,9 @@ def conditions_section(study: Study) -> Section:
         for field in _EVENT_FIELDS
         for column in _column(FIELDS[field][0], [getattr(event, field) for event in events])
     ]
+    if units == "US" and any(event.flow and event.flow.unit != "MGD" for event in events):
+        flows = [show(event.flow.to("MGD")) if event.flow else "" for event in events]
+        columns[:0] = figures(f"{FIELDS['flow'][0]}<br>(MGD)", flows)
     conversion = ""
     if any(event.wind_height for event in events):
         conversion = f"A wind with a height is converted to 10 m. {wind.SOURCE}"
@@ -129,8 +135,7 @@ def _unit(study: Study) -> str:
     return Table([90, 0], rows=[[text(name), text(fact)] for name, fact in facts if fact]).html()
 
 
-def _zones(study: Study) -> str:
-    zones = study.unit.zones
+def _zones(zones: Sequence[Zone]) -> str:
     columns = [
         column
         for field in _ZONE_FIELDS

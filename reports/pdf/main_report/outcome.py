@@ -22,8 +22,9 @@ _MOST_PLACES_OF_A_NOTE = 3
 def main_figures(result: Result) -> list[Figure]:
     """Without each compound's fbio, where they are many: the table of compounds has those."""
     of_compounds = {fate.fbio for fate in result.fates if fate.event is None}
-    others = [figure for figure in result.figures if figure.value not in of_compounds]
-    return others if others and len(of_compounds) > _MOST_COMPOUNDS_IN_DETAIL else result.figures
+    shown = result.shown_figures
+    others = [figure for figure in shown if figure.value not in of_compounds]
+    return others if others and len(of_compounds) > _MOST_COMPOUNDS_IN_DETAIL else shown
 
 
 def figures_table(result: Result, shown: Sequence[Figure]) -> str:

@@ -63,6 +63,7 @@ def _feed(book: Book, event: Event, compound: Compound) -> dict[str, Value]:
 
 
 def _by_form_1(book: Book, event: Event, compound: Compound) -> Fate:
+    book = book.on(event.date)
     kl, biorates = all_zones_kl(book, event, compound), _biorates(book, event, compound)
     rows = [{"C": row["C"], "biorate": row["used"]} for row in biorates.rows]
     if len(book.zones) <= len(FORM_2_ZONES):
@@ -168,6 +169,7 @@ BIORATES = Procedure(
     document="mz",
     summary="The biorate measured on each zone's biomass, with the zone concentrations and KL from Form 6, gives fbio on Form 1.",
     citation="Multiple zones document, Forms 1 and 2",
+    follows_changes=True,
     barred=needs_zones,
 )
 

@@ -29,6 +29,7 @@ def mass_balance(
     outlet: Value | None = None,
 ) -> Fate:
     """One day's fbio, from measured or estimated zone concentrations."""
+    book = book.on(event.date)
     kl = all_zones_kl(book, event, compound)
     links = {
         "2": unit_volume(book),
@@ -85,6 +86,7 @@ ZONE_SAMPLES = Procedure(
     document="mz",
     summary="Samples from the inlet, each zone and the outlet give fbio by a mass balance, with each zone's KL from Form 6.",
     citation="Multiple zones document, Form 5",
+    follows_changes=True,
     barred=needs_zones,
 )
 
@@ -95,5 +97,6 @@ PROCEDURE_5 = Procedure(
     document="c",
     summary="The same mass balance over the zones, on Appendix C's Forms II and XIII.",
     citation="40 CFR part 63, Appendix C, section III.E",
+    follows_changes=True,
     barred=needs_zones,
 )

@@ -160,6 +160,7 @@ _LIMIT = (
         when="option == 'percent'",
     ),
     Line("mass_margin", "Margin", "kg/Mg", margin("removed", "mass_limit"), when=_BY_MASS),
+    Line("mass_margin_lb", "The same in pounds per ton", "lb/ton", "2 * mass_margin"),
     Line(
         "met",
         "The limit is met",

@@ -48,7 +48,8 @@ def subpart_s_verdict(book: Book, *, unsafe_day: bool) -> Verdict:
     by_mass = sheet["option"].plain != "percent"
     keys = ("removed", "mass_limit", "mass_margin")
     measure, limit, margin = keys if by_mass else ("reduction", "percent_limit", "percent_margin")
-    book.result.figures.append(Figure(sheet[measure].label, sheet[measure]))
+    pounds = sheet["removed_lb"] if by_mass else None
+    book.result.figures.append(Figure(sheet[measure].label, sheet[measure], pounds))
     verdict = compared(
         book,
         title,
@@ -59,11 +60,24 @@ def subpart_s_verdict(book: Book, *, unsafe_day: bool) -> Verdict:
         sheet["met"],
         sheet["required_fbio"],
     )
+    if pounds is None:
+        return _with_reasons(book, sheet, verdict)
+    us = replace(
+        verdict, measure=pounds, limit=sheet["mass_limit_lb"], margin=sheet["mass_margin_lb"]
+    )
+    return replace(
+        _with_reasons(book, sheet, verdict, us), in_us_units=_with_reasons(book, sheet, us, verdict)
+    )
+
+
+def _with_reasons(
+    book: Book, sheet: Sheet, verdict: Verdict, in_other_units: Verdict | None = None
+) -> Verdict:
     if verdict.state == "undetermined":
         return verdict
-    if by_mass:
-        pounds = f"{sheet['removed_lb'].shown()} lb/ton against {sheet['mass_limit_lb'].shown()}"
-        verdict = explained(verdict, f"That is {pounds}.")
+    if other := in_other_units:
+        words = f"That is {other.measure.shown_with_unit()} against {other.limit.shown()}."
+        verdict = explained(verdict, words)
     verdict = explained(with_runs(verdict, sheet), _needed(sheet))
     return _after_shortfall(book, sheet, verdict) if verdict.state == "not-met" else verdict
 
@@ -158,7 +172,9 @@ def _needed(sheet: Sheet) -> str:
             else "at this inlet load"
         )
         return f"No fbio could meet the limit {cause}."
-    return f"The limit takes a methanol fbio of at least {show(required, against=fbio)}."
+    return (
+        f"To meet the limit, the fbio of methanol must be at least {show(required, against=fbio)}."
+    )
 
 
 def _after_shortfall(book: Book, sheet: Sheet, verdict: Verdict) -> Verdict:
