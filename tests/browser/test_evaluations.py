@@ -80,21 +80,27 @@ def test_an_override_needs_a_reason_and_its_warning_an_answer(page, mill):
 
     page.get_by_role("link", name="Overview").click()
     expect(page.locator("#departures-overrides")).to_contain_text("Measured with a <tracer> gas.")
+    expect(page.locator("#headline")).to_contain_text("2 warnings have no answer")
+    answer, far_off = (
+        page.locator(".finding", has_text=words).get_by_label("Your answer")
+        for words in ("EPA says not to use", "the value that it overrides")
+    )
+    far_off.fill("The tracer gas gave this.")
     expect(page.locator("#headline")).to_contain_text("1 warning has no answer")
-    answer = page.get_by_label("Your answer")
     answer.press_sequentially("KL was measured, ")
     expect(page.locator("#headline")).to_contain_text("Complete")
     page.keyboard.type("not estimated.")
     page.locator("#departures-overrides").get_by_role("link").first.click()
-    expect(page.get_by_label("Your answer")).to_have_value("KL was measured, not estimated.")
+    expect(answer).to_have_value("KL was measured, not estimated.")
 
     cell(page, f"mz-5~{DAY}:KL.1").click()
     page.get_by_label("Value to use", exact=True).fill("7e-5")
     page.get_by_role("button", name="Override", exact=True).click()
-    expect(page.locator("#headline")).to_contain_text("1 answer needs confirming")
-    page.get_by_role("button", name="Confirm that it still holds").click()
+    for outdated in ("2 answers need confirming", "1 answer needs confirming"):
+        expect(page.locator("#headline")).to_contain_text(outdated)
+        page.get_by_role("button", name="Confirm that it still holds").first.click()
     expect(page.locator("#headline")).to_contain_text("Complete")
-    expect(page.get_by_label("Your answer")).to_have_value("KL was measured, not estimated.")
+    expect(answer).to_have_value("KL was measured, not estimated.")
 
     cell(page, f"mz-5~{DAY}:KL.1").click()
     page.get_by_role("button", name="Remove the override").click()
