@@ -10,7 +10,7 @@ WORST_CASE = Form(
     "The worst-case option",
     (
         Line(
-            "basis",
+            "way",
             "How fbio is found",
             kind="choice",
             choices={

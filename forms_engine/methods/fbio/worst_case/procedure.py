@@ -59,13 +59,13 @@ def _by_concentrations(book: Book, event: Event, compound: Compound) -> Fate:
 
 
 def _build(book: Book) -> None:
-    basis = book.fill(WORST_CASE)["basis"].plain
+    way = book.fill(WORST_CASE)["way"].plain
     book.result.statements.append(
         "fbio is worked out for the worst conditions measured in each zone, so the unit's own is likely to be higher."
     )
-    if basis == "k1":
+    if way == "k1":
         build_from_k1(book, "", _AtItsWorst)
-    elif basis == "concentrations":
+    elif way == "concentrations":
         if book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book):
             return
         for compound in book.compounds:

@@ -10,11 +10,9 @@ from tests.forms_engine.helpers import codes, example
 from tests.forms_engine.methods.studies import entering, mill, with_events, with_methanol
 
 
-def worst(study, basis):
+def worst(study, way):
     study = replace(study, procedure="worst-case")
-    return entering(
-        study, "mz-worst-case", basis=basis, conditions="A header broke.", enough="Grid."
-    )
+    return entering(study, "mz-worst-case", way=way, conditions="A header broke.", enough="Grid.")
 
 
 def measured(study, biomass, oxygen=2.0):
