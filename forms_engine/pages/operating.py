@@ -11,8 +11,8 @@ from django.utils.safestring import SafeString
 
 from facilities.grid.cells import Content
 from facilities.inputs import usual_unit
+from forms_engine.core.results.compound_rows import compound_rows
 from forms_engine.core.study.inputs import Event, Study
-from forms_engine.pages.compounds import compound_rows
 from forms_engine.pages.findings import Shown, shown
 from forms_engine.pages.viewing import Viewing
 from measures.numbers import show as show_number

@@ -4,10 +4,10 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
+from forms_engine.core.results.compound_rows import compound_rows
 from forms_engine.core.results.result import Figure, Result
 from forms_engine.core.sheets.findings import Need
 from forms_engine.methods.departures.effects import departures_of
-from forms_engine.pages.compounds import compound_rows
 from forms_engine.pages.diagrams import basin, mass_bar
 from forms_engine.pages.findings import shown
 from forms_engine.pages.form import drawn

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from forms_engine.core.results.compound_rows import compound_rows
 from forms_engine.core.results.result import Result, Verdict
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.study.inputs import Study
@@ -12,7 +13,6 @@ from forms_engine.methods.departures.effects import (
     describe,
     events_left_out,
 )
-from forms_engine.pages.compounds import compound_rows
 from measures.units import pretty
 
 Brief = dict[str, Any]
