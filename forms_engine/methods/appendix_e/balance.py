@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from forms_engine.core.forms.form import Form
+from forms_engine.core.forms.lines import Level
 from forms_engine.core.results.book import Book
 from forms_engine.core.sheets.sheet import Scope, Sheet
 from forms_engine.core.study.inputs import Event, Facility, Sample, TreatmentUnit
@@ -157,7 +158,7 @@ class Day:
             estimate.estimated = True
         return sheet
 
-    def warn_of_non_detect_outlet(self) -> None:
+    def warn_of_non_detect_outlet(self, level: Level = "warning") -> None:
         if any(not sample.detected for sample in samples_at(self.event, "outlet", self.methanol)):
             message = (
                 "Methanol was not detected at the outlet, so Form 2 works back from the minimum measurement level (63.457(c)(5)). "
@@ -167,5 +168,5 @@ class Day:
             date = self.event.date
             place = f"event/{date}/sample/outlet/{METHANOL}"
             self.book.say(
-                "warning", "outlet-not-detected", message, about=f"Outlet, {date}", place=place
+                level, "outlet-not-detected", message, about=f"Outlet, {date}", place=place
             )

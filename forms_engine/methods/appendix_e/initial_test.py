@@ -48,7 +48,7 @@ def _build(book: Book) -> None:
     for day in days:
         measured = mass_balance(book, day.event, methanol, day.measured_zones())
         sets.append(_DataSet(day, measured, day.monod_constants(backmix)["6"]))
-        day.warn_of_non_detect_outlet()
+        day.warn_of_non_detect_outlet("note")  # the fbio that it reports is measured
     summarize(book, [each.measured for each in sets])
     attempt = _select_ks(book, sets, backmix)
     _keep_days_together(book)

@@ -1,7 +1,10 @@
 """What an unsafe day's report says about the day, and how the day compares with the characterization."""
 
+from collections.abc import Iterator
+
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import ANY, POSITIVE, Check, Line
+from forms_engine.methods.checks.thresholds import BEYOND_THE_TEST
 from forms_engine.methods.common_lines import zone_table
 from measures.units import conversion, pretty
 
@@ -74,6 +77,7 @@ ZONE_CONDITIONS = {
     "aerators": ("Aerators running", "", ""),
     "air": ("Submerged air", "m3/s", "scfm"),
 }
+_SWINGING = ("flow", "inlet", "biomass")
 
 
 def _range_lines(key: str, label: str, unit: str) -> tuple[Line, ...]:
@@ -87,7 +91,7 @@ def _range_lines(key: str, label: str, unit: str) -> tuple[Line, ...]:
     )
 
 
-def _range_check(key: str, label: str, unit: str, customary: str) -> Check:
+def _range_checks(key: str, label: str, unit: str, customary: str) -> Iterator[Check]:
     def amount(name: str) -> str:
         plain = f"{{1 * {name}}} {pretty(unit)}".strip()  # a product is shown rounded
         if not customary:
@@ -95,14 +99,15 @@ def _range_check(key: str, label: str, unit: str, customary: str) -> Check:
         before, factor, after = conversion(unit, customary)
         return f"{plain} ({{({name} - {before}) * {factor} + {after}}} {customary})"
 
-    return Check(
-        "warning",
-        f"{key}-outside-test",
-        f"{key} < {key}_low or {key} > {key}_high",
-        f"{label}: {amount(key)} is outside the {amount(f'{key}_low')} to {amount(f'{key}_high')} of the initial performance test, "
-        "so Ks is used where it was not confirmed. Check the value, and say why the estimate still holds.",
-        line=key,
-    )
+    margin = 1 + BEYOND_THE_TEST.value if key in _SWINGING else 1
+    far = f"{key} * {margin} < {key}_low or {key} > {key}_high * {margin}"
+    code = f"{key}-outside-test"
+    outside = f"{label}: {amount(key)} is outside the {amount(f'{key}_low')} to {amount(f'{key}_high')} of the initial performance test"
+    advice = "so Ks is used where it was not confirmed. Check the value, and say why the estimate still holds."
+    yield Check("warning", code, far, f"{outside}, {advice}", line=key)
+    if key in _SWINGING:
+        near = f"({key} < {key}_low or {key} > {key}_high) and not ({far})"
+        yield Check("note", code, near, f"{outside}, by no more than days swing.", line=key)
 
 
 def _conditions(form_id: str, title: str, conditions: dict[str, tuple[str, str, str]]) -> Form:
@@ -113,7 +118,7 @@ def _conditions(form_id: str, title: str, conditions: dict[str, tuple[str, str, 
         basis="derived",
         source="Appendix E, section III.G(3)",
         purpose="Checks that the day lies within the conditions under which the unit was characterized.",
-        checks=tuple(_range_check(key, *about) for key, about in conditions.items()),
+        checks=tuple(c for key, about in conditions.items() for c in _range_checks(key, *about)),
     )
 
 

@@ -39,6 +39,8 @@ def outline(study: Study) -> Iterator[Doubt]:
     other = _OTHER_UNIT.get(unit.length.unit)
     if other and _agree(prod(read_as(other)(side).to("m") for side in sides.values()), area):
         cause = f"They would agree if the length and width were in {other}."
+        if {zone.area.unit for zone in unit.zones if zone.area} == {f"{other}2"}:
+            cause = f"{cause[:-1]}, or the area in {pretty(f'{unit.length.unit}2')}."
         correction = correcting(f"In {other}", sides, read_as(other))
     yield Doubt(
         "outline-differs",

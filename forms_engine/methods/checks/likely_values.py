@@ -84,6 +84,8 @@ def _slip(odd: Sequence[Fact], facts: Sequence[Fact]) -> Slip | None:
         for unit in other_units(first.quantity.unit, first.field)
         if all(likely.admits(Quantity(fact.quantity.number, unit)) for fact in odd)
     ]
+    if first.quantity.unit == "MGD" and "gpm" in fitting:  # a plant that writes one writes both
+        return Slip("gpm")
     return Slip(fitting[0]) if len(fitting) == 1 else None
 
 

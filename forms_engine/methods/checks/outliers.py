@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from statistics import median, median_low
 
 from forms_engine.core.results.record import location_name
@@ -17,6 +17,7 @@ from forms_engine.methods.checks.facts import (
     label,
     sample_place,
     standing_facts,
+    times,
 )
 from forms_engine.methods.checks.slips import Odd, about, doubts_of
 from measures.numbers import show
@@ -50,8 +51,37 @@ def day_against_day(study: Study) -> Iterator[Doubt]:
     series: dict[object, list[Fact]] = defaultdict(list)
     for fact in daily_facts(study.events):
         series[fact.series].append(fact)
-    groups = ((f, reach_between_days(f[0].field, f[0].location)) for f in series.values())
+    groups = (
+        (facts, reach_between_days(facts[0].field, facts[0].location))
+        for facts in series.values()
+        if not _follows_the_load(facts, series)
+    )
     return _compare(study, "unlike-other-days", "the other days have", groups)
+
+
+def _follows_the_load(facts: list[Fact], series: Mapping[object, list[Fact]]) -> bool:
+    """Results after treatment that stand out only as far as a likely swing of the load takes them."""
+    first, reach = facts[0], limit.TREATED_BY_DAY.value
+    if first.field != "value" or first.location.startswith("inlet"):
+        return False
+    if not standing_out(facts, reach)[0]:
+        return False
+    flows = {fact.date: fact.quantity.to("m3/s") for fact in series.get(("flow", "", ""), ())}
+    loads = {
+        fact.date: fact.quantity.to("mg/L") * flows.get(fact.date, 0)
+        for fact in series.get(("value", "inlet", first.compound), ())
+    }
+    if not all(loads.get(fact.date) for fact in facts):
+        return False
+    usual = median_low(loads.values())
+    swings = [loads[fact.date] / usual for fact in facts]
+    if not all(1 / limit.INLET_BY_DAY.value <= each <= limit.INLET_BY_DAY.value for each in swings):
+        return False
+    at_usual_load = [
+        fact._replace(quantity=times(1 / swing)(fact.quantity))
+        for fact, swing in zip(facts, swings, strict=True)
+    ]
+    return not standing_out(at_usual_load, reach)[0]
 
 
 def zone_against_zone(study: Study) -> Iterator[Doubt]:
@@ -83,7 +113,7 @@ def _compare(
         yield Doubt(
             code,
             f"{label(study, low)} is {low.quantity.shown()}, but {label(study, high)} is {high.quantity.shown()}."
-            + (f" {len(pairs) - 1:,} more such values disagree." if len(pairs) > 1 else ""),
+            + f" The same is seen in {len(pairs) - 1:,} more of the values." * (len(pairs) > 1),
             "Nothing shows which is right. Check both values and their units.",
             about=about(study, facts),
             places=tuple(fact.place for fact in facts),

@@ -10,7 +10,9 @@ from typing import NamedTuple
 from forms_engine.core.results.record import location_name
 from forms_engine.core.study.inputs import Event, Sample, Study, inlet_location
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
-from forms_engine.methods.checks.facts import compound_name, sample_place, total_flow
+from forms_engine.methods.checks.facts import compound_name, results, sample_place, total_flow
+from forms_engine.methods.checks.outliers import day_against_day
+from forms_engine.methods.checks.slips import explain
 from forms_engine.methods.checks.thresholds import (
     FALL_TO_OUTLET,
     RECYCLE_BELOW_OUTLET,
@@ -48,6 +50,7 @@ class Case(NamedTuple):
     compound: str
     profile: Profile
     conflict: Conflict
+    alone: str  # the location that disagrees with all the others
 
     def places(self, locations: list[str]) -> Iterator[str]:
         return (sample_place(self.event, Sample(at, self.compound)) for at in locations)
@@ -64,9 +67,9 @@ def levels(study: Study, event: Event) -> dict[str, dict[str, Level]]:
         if mg_l > 0 and not unused and not (s.mdl and mg_l < s.mdl.to("mg/L")):
             found[s.compound, s.location].append(Level(mg_l, s.detected))
     means: dict[str, dict[str, Level]] = defaultdict(dict)
-    for (compound, location), results in found.items():
-        mean = sum(result.mg_l for result in results) / len(results)
-        means[compound][location] = Level(mean, any(result.detected for result in results))
+    for (compound, location), alike in found.items():
+        mean = sum(result.mg_l for result in alike) / len(alike)
+        means[compound][location] = Level(mean, any(result.detected for result in alike))
     for profile in means.values() if study.unit.inlets else ():
         _blend_inlets(study, event, profile)
     return means
@@ -88,8 +91,26 @@ def _blend_inlets(study: Study, event: Event, profile: dict[str, Level]) -> None
 
 
 def along_the_unit(study: Study) -> Iterator[Doubt]:
-    # Before the last inlet has entered, the concentration may rise.
-    zones = [f"zone-{n}" for n in range(study.unit.last_entry_zone, len(study.unit.zones) + 1)]
+    for (moves, _), cases in _by_cause(study).items():
+        yield _doubt(study, _zones(study), cases, moves)
+
+
+def swapped_on_a_day(study: Study) -> Iterator[Doubt]:
+    """Where both samples also stand out from the other days, the swap is the one cause."""
+    swaps = [(moves, cases) for (moves, _), cases in _by_cause(study).items() if moves]
+    odd = {place for doubt in day_against_day(study) for place in doubt.places} if swaps else set()
+    for moves, cases in swaps:
+        if any(len(odd.intersection(c.places([at for at, _ in moves]))) > 1 for c in cases):
+            yield _doubt(study, _zones(study), cases, moves)
+
+
+def _zones(study: Study) -> list[str]:
+    """Before the last inlet has entered, the concentration may rise."""
+    return [f"zone-{n}" for n in range(study.unit.last_entry_zone, len(study.unit.zones) + 1)]
+
+
+def _by_cause(study: Study) -> dict[tuple[Moves, object], list[Case]]:
+    zones = _zones(study)
     causes: dict[tuple[Moves, object], list[Case]] = defaultdict(list)
     for event in study.events:
         for compound, profile in levels(study, event).items():
@@ -97,10 +118,20 @@ def along_the_unit(study: Study) -> Iterator[Doubt]:
                 missed = conflict.code == "false-non-detect"
                 blended = study.unit.inlets and "inlet" in conflict
                 moves = () if missed or blended else _moves_that_mend(profile, zones, conflict)
-                cause = (moves, None) if moves else ((), conflict)
-                causes[cause].append(Case(event, compound, profile, conflict))
-    for (moves, _), cases in causes.items():
-        yield _doubt(study, zones, cases, moves)
+                alone = "" if missed or moves else _alone_at_odds(profile, zones, conflict)
+                cause = (moves, None) if moves else ((), alone or conflict)
+                causes[cause].append(Case(event, compound, profile, conflict, alone))
+    return causes
+
+
+def _alone_at_odds(profile: Profile, zones: list[str], conflict: Conflict) -> str:
+    """The one location after the inlet without which all the others agree, if there is one."""
+    found = [
+        at
+        for at in (conflict.low, conflict.high)
+        if _conflict({k: level for k, level in profile.items() if k != at}, zones) is None
+    ]
+    return found[0] if len(found) == 1 and found != ["inlet"] else ""
 
 
 def _conflict(profile: Profile, zones: list[str]) -> Conflict | None:
@@ -127,7 +158,9 @@ def _moves_that_mend(profile: Profile, zones: list[str], conflict: Conflict) -> 
         tuple((a, b) for a, b in zip(zones, zones[::-1], strict=True) if a != b)
     ]
     candidates += [
-        ((a, b), (b, a)) for a, b in combinations(sorted(profile), 2) if at_odds & {a, b}
+        ((a, b), (b, a))
+        for a, b in combinations(sorted(profile), 2)
+        if at_odds & {a, b} and ("recycle" in at_odds or "recycle" not in (a, b))
     ]
     for moves in candidates:
         if moves and all(at in profile for at, _ in moves):
@@ -159,6 +192,8 @@ def _doubt(study: Study, zones: list[str], cases: list[Case], moves: Moves) -> D
         correction = _moving("With the two swapped", cases, moves)
     elif code == "false-non-detect":
         correction = _filling_in(cases, zones)
+    elif first.alone and (mend := _rescaling(cases, zones)):
+        cause, correction = mend
     return Doubt(
         code,
         disagreement,
@@ -196,6 +231,30 @@ def _disagreement(study: Study, case: Case) -> str:
 def _moving(words: str, cases: list[Case], moves: Moves) -> Correction:
     to = dict(moves)
     return _changing(words, cases, lambda s, _: replace(s, location=to.get(s.location, s.location)))
+
+
+def _rescaling(cases: list[Case], zones: list[str]) -> tuple[str, Correction] | None:
+    """A zone should lie between its neighbours, and the outlet and the recycle go with the last."""
+    at, path = cases[0].alone, ["inlet", *zones, "outlet", "recycle"]
+    facts, pairs = [], []
+    for case in cases:
+        known = [each for each in path if each in case.profile]
+        spot = known.index(at)
+        around = known[max(spot - 1, 0) : spot + 2]
+        beside = [
+            case.profile[each].mg_l
+            for each in around
+            if each != at and (at in zones or each != "inlet")
+        ]
+        for fact in results(case.event) if beside else ():
+            if (fact.location, fact.compound) == (at, case.compound):
+                facts.append(fact)
+                pairs.append((fact.quantity, Quantity(geometric_mean(beside), "mg/L")))
+    slip = explain(pairs, "value") if pairs else None
+    if slip is None:
+        return None
+    several = len(facts) > 1
+    return slip.cause(several, f"The result{'s' * several} at {_at(at)}"), slip.correction(facts)
 
 
 def _filling_in(cases: list[Case], zones: list[str]) -> Correction:

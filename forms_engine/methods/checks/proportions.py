@@ -123,7 +123,7 @@ def _proportions(study: Study) -> Iterator[Proportion]:
     flows, pulp = column("the flows", "flow"), column("the production", "production")
     totals = [total.to("m3/day") for event in study.events if (total := total_flow(study, event))]
     flow, production = median(totals or [0]), _middle(pulp, "Mg/day")
-    sizes = Term("the areas and depths", tuple(f for f in standing if f.field in _SIZES))
+    sizes = Term("the zones' sizes", tuple(f for f in standing if f.field in _SIZES))
     volumes = [_volume(zone) for zone in study.unit.zones]
     if flow and all(volumes):
         span = _RESIDENCE[study.unit.kind]
@@ -158,7 +158,7 @@ def _aeration(study: Study, number: int, zone: Zone, own: list[Fact]) -> Iterato
     def term(name: str, *fields: str) -> Term:
         return Term(name, tuple(fact for fact in own if fact.field in fields))
 
-    size, where, volume = term("the areas and depths", *_SIZES), f" of zone {number}", _volume(zone)
+    size, where, volume = term("the zones' sizes", *_SIZES), f" of zone {number}", _volume(zone)
     if zone.aerators and zone.aerator_power:
         watts = 1000 * zone.aerators * zone.aerator_power.to("kW")
         power = term("the aerators' power", "aerator_power")

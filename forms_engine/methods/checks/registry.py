@@ -10,6 +10,7 @@ from forms_engine.methods.checks import (
     compound_figures,
     copies,
     daily_log,
+    detection_limits,
     dimensions,
     entries,
     equipment,
@@ -29,7 +30,9 @@ from forms_engine.methods.checks.periods import by_period
 # These need no procedure, so they also speak while a file is imported or an event is typed.
 OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     by_period(likely_values.unlikely_values),
+    profile.swapped_on_a_day,
     outliers.day_against_day,
+    detection_limits.columns_below_limits,
     outliers.zone_against_zone,
     history.against_earlier_tests,
     copies.copied_days,
@@ -49,7 +52,6 @@ OF_THE_RECORD: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
 OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (
     equipment.volumes,
     dimensions.entered_sizes,
-    tracers.time_units,
     compound_figures.against_the_tables,
     series.process_loads,
     streams.stream_loads,
@@ -57,6 +59,7 @@ OF_THE_RESULT: tuple[Callable[[Book], Iterable[Doubt]], ...] = (
     modelled.against_the_samples,
     entries.overrides,
     entries.against_neighbours,
+    tracers.time_units,
     proportions.removal_per_pulp,
     history.against_earlier_fbio,
 )

@@ -13,6 +13,11 @@ from forms_engine.methods.limits.subpart_g.series_forms import PROCESS_MASSES
 from measures.numbers import show
 
 Loads = dict[str, float]  # kg/hr, by compound
+_ABSURD = 1e50  # the limit's form refuses such a stream
+
+
+def are_apart(pair: tuple[float, float], factor: float) -> bool:
+    return _ABSURD > max(pair) > factor * min(pair)
 
 
 def process_loads(book: Book) -> Iterator[Doubt]:
@@ -27,8 +32,7 @@ def process_loads(book: Book) -> Iterator[Doubt]:
             compound
             for compound in study.compounds
             if (key := compound.key) in entering and key in brought
-            if max(entering[key], brought[key])
-            > STREAM_LOAD_APART.value * min(entering[key], brought[key])
+            if are_apart((entering[key], brought[key]), STREAM_LOAD_APART.value)
         ]
         if apart:
             first, *others = apart

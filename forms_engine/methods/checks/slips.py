@@ -41,8 +41,8 @@ class Slip:
     def change(self) -> Change:
         return read_as(self.unit) if self.unit else times(self.factor)
 
-    def cause(self, several: bool) -> str:
-        reads = "They read" if several else "It reads"
+    def cause(self, several: bool, subject: str = "") -> str:
+        reads = f"{subject or 'They'} read" if several else f"{subject or 'It'} reads"
         if self.unit:
             return f"{reads} as {pretty(self.unit)}."
         power, side = _POWERS[round(max(self.factor, 1 / self.factor))], self.factor < 1
@@ -51,7 +51,7 @@ class Slip:
     def words(self, quantities: Sequence[Quantity]) -> str:
         if len(set(quantities)) == 1:
             return f"With {self.change(quantities[0]).shown()}"
-        return f"Read as {pretty(self.unit)}" if self.unit else "With the decimal point moved"
+        return f"In {pretty(self.unit)}" if self.unit else "With the decimal point moved"
 
     def correction(self, facts: Sequence[Fact]) -> Correction:
         # Replicates share a place, and only the odd ones are to change.
@@ -108,7 +108,7 @@ def the_rest(study: Study, facts: Sequence[Fact]) -> str:
     rest, unit = facts[1:], facts[0].quantity.unit
     ordered = sorted((fact.quantity for fact in rest), key=lambda quantity: quantity.to(unit))
     span = " to ".join(dict.fromkeys((ordered[0].shown(), ordered[-1].shown())))
-    dates = listed(fact.date for fact in rest if fact.date)
+    dates = listed(sorted(fact.date for fact in rest if fact.date))
     return f" The same holds for {len(rest):,} more values of {span}{dates and f', on {dates}'}."
 
 

@@ -44,7 +44,7 @@ PEERS_AGREE = Threshold(2, "The other rows or days count only if they lie within
 # Day against day
 STEADY_BY_DAY = Threshold(2.5, "A day's flow, recycle, production, biomass or air is more than {} times apart from the middle day's", "Loads swing by a quarter from day to day.")
 INLET_BY_DAY = Threshold(3, "An inlet result is more than {} times apart from the middle one", "The load's swing and the laboratory's scatter of a tenth come together.")
-TREATED_BY_DAY = Threshold(4, "Any other result is more than {} times apart from the middle one, or a non-detect's limit is as far below it", "A swing of a quarter in the load can double what is left after treatment.")
+TREATED_BY_DAY = Threshold(4, "Any other result is more than {} times apart from the middle one, even allowing for the day's load, or a non-detect's limit is as far below it", "A swing of a quarter in the load can double what is left after treatment.")
 WIND_BY_DAY = Threshold(6, "A day's wind is more than {} times apart from the middle day's", "Daily means differ threefold within a week.")
 DEGREES_BY_DAY = Threshold(10, "A day's temperature is more than {} °C from the middle day's", "A basin warms and cools by a few degrees in a day.")
 BEYOND_SCATTER = Threshold(4, "With seven values or more, the odd one must also lie {} standard deviations out, judged by the median deviation", "A unit that always swings widely is not asked about every swing.")
@@ -162,4 +162,31 @@ MODEL_EXCESS = Threshold(
     0.03,
     "An fbio from rate constants is more than {} above all that the samples show removed",
     "A smaller excess draws a warning where it decides the verdict.",
+)
+
+# A form's own figures
+EXIT_APART = Threshold(
+    1.75,
+    "Form 4's calculated exit concentration and the measured one are over {} times apart",
+    "Seven results that each scatter by a tenth make their ratio scatter by a quarter.",
+)
+BEYOND_THE_TEST = Threshold(
+    0.25,
+    "An unsafe day's flow, inlet concentration or biomass is more than {:.0%} beyond the range of the initial test",
+    "Loads swing by as much from day to day, and a test's few days seldom span that.",
+)
+SECOND_PEAK = Threshold(
+    0.1,
+    "A tracer curve turns back by over {:.0%} of its height, and by more than its readings scatter",
+    "A lower hump moves the curve's mean and variance little.",
+)
+CURVE_SCATTER = Threshold(
+    0.1,
+    "That scatter is judged from neighbouring readings, and counts up to {:.0%}",
+    "A curve that is more ragged has faulty readings.",
+)
+PAIR_APART = Threshold(
+    0.4,
+    "The closest pair of Tables 2, 5 and 6 lies over {} from a tracer curve's figures",
+    "Scatter of a tenth moves a broad peak's time and height by up to 0.3 together.",
 )

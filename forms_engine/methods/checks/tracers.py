@@ -23,10 +23,18 @@ def time_units(book: Book) -> Iterator[Doubt]:
     curve = next((sheet for form in (PULSE, STEP, MOMENTS) if (sheet := book.filled(form))), None)
     if curve is None:
         return
+    doubted = False
     for sheet in filter(None, map(book.filled, (*_SHARE_LINES, BY_SHAPE))):
         for warning in [finding for finding in sheet.findings if finding.level == "warning"]:
+            # The curve's shape is scaled by the time and the mass that are already in doubt.
+            if doubted and (sheet.form is BY_SHAPE or _follows_the_time(sheet, warning.code)):
+                warning.level = "note"
+                continue
+            doubted = sheet.form is ONE_PASS
             sheet.findings.remove(warning)
             doubt = Doubt(warning.code, warning.message, value=warning.value)
+            if warning.code == "tracer-recovery":
+                doubt = replace(doubt, cause=_thousandfold(sheet["recovery"]))
             is_time = warning.code == "residence-times-differ"
             if is_time and (unit := _fitting_unit(curve, sheet[_SHARE_LINES[sheet.form]])):
                 words = _TIME_UNITS[unit]
@@ -35,6 +43,20 @@ def time_units(book: Book) -> Iterator[Doubt]:
                     doubt, cause=f"The times would fit if they were {words}.", correction=correction
                 )
             yield doubt
+
+
+def _follows_the_time(sheet: Sheet, code: str) -> bool:
+    """Times that are too long make the area under the curve too large by as much."""
+    if code != "tracer-recovery":
+        return False
+    recovery, time = (sheet[key].number or 0 for key in ("recovery", "time_ratio"))
+    return abs(recovery - time) <= RESIDENCE_APART.value * time
+
+
+def _thousandfold(recovery: Value) -> str:
+    shares = ((recovery.number or 0) / 100 * factor for factor in (1e-3, 1e3))
+    fits = any(abs(share - 1) <= RESIDENCE_APART.value for share in shares)
+    return "It is a thousand times off, as when g and kg, or µg/L and mg/L, are mistaken." * fits
 
 
 def _fitting_unit(curve: Sheet, percent: Value) -> str:

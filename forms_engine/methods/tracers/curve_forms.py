@@ -1,7 +1,19 @@
 """A measured tracer curve, read three ways: a pulse's rise, a step's rise, and a pulse's moments."""
 
 from forms_engine.core.forms.form import Form
-from forms_engine.core.forms.lines import ANY, POSITIVE, Check, Line, Solve, Table, left_out_column
+from forms_engine.core.forms.lines import POSITIVE, Check, Line, Solve
+from forms_engine.methods.tracers.curve_parts import (
+    BASELINE,
+    FIRST_MOMENT,
+    PEAK_COLUMNS,
+    PEAK_LINES,
+    SLICE,
+    curve_checks,
+    curve_table,
+    hidden_line,
+    peak_checks,
+    trapezoid,
+)
 from forms_engine.methods.tracers.plots import (
     extrapolation_plot,
     moments_plot,
@@ -12,158 +24,7 @@ from forms_engine.methods.tracers.plots import (
 from forms_engine.methods.zones.epa_tables import variance_from_dispersion
 
 _TM_SECTION = "Thoroughly mixed document, section IV.C"
-
-
-def _step(key: str, label: str, unit: str, formula: str, when: str = "") -> Line:
-    return Line(key, label, unit, formula, when=when, hidden=True)
-
-
-def _trapezoid(key: str, label: str, now: str, before: str) -> Line:
-    formula = f"(time - earlier_time) * ({now}net + {before}earlier_net) / 2"
-    return _step(key, label, "", formula)
-
-
-_SLICE = _trapezoid("slice", "Trapezoid of concentration", "", "")
-_FIRST_MOMENT = _trapezoid(
-    "first_moment", "Trapezoid of time × concentration", "time * ", "earlier_time * "
-)
-
-
-def _curve(*columns: Line, after: str = "baseline") -> Table:
-    """A point that is left out is bridged: `earlier_time` and `earlier_net` skip over it."""
-    return Table(
-        (
-            Line("time", "Time since the release", "s", valid=ANY),
-            Line(
-                "concentration",
-                "Tracer",
-                "mg/L",
-                valid=ANY,
-                needed="not present(left_out)",
-                help="A signal proportional to concentration, such as volts, gives the same times and variance: enter it as mg/L, and give no tracer mass.",
-            ),
-            left_out_column(),
-            Line(
-                "net",
-                "Above the baseline",
-                "mg/L",
-                "concentration - baseline",
-                when="time >= 0 and not present(left_out)",
-            ),
-            _step(
-                "background",
-                "Reading before the release",
-                "mg/L",
-                "concentration",
-                "time < 0 and not present(left_out)",
-            ),
-            _step("out_of_order", "Point out of order", "", "row", "time <= prev.time"),
-            _step("used_time", "Time of a point in use", "s", "time", "present(net)"),
-            _step(
-                "earlier_time",
-                "Time of the point before",
-                "s",
-                "either(prev.used_time, prev.earlier_time)",
-            ),
-            _step("earlier_net", "The point before", "mg/L", "either(prev.net, prev.earlier_net)"),
-            *columns,
-        ),
-        row_name="Point",
-        after=after,
-        min_rows=4,
-        series=True,
-    )
-
-
-_BASELINE = Line(
-    "baseline",
-    "Baseline concentration",
-    "mg/L",
-    valid=ANY,
-    default_formula="either(mean(col.background), 0)",
-    default_note="The mean of the readings at negative times, or zero if there are none.",
-    help="What the effluent reads with no tracer in it. It is subtracted from every point.",
-)
-
-
-def _curve_checks(bars: tuple[str, ...]) -> tuple[Check, ...]:
-    return (
-        Check(
-            "error",
-            "times-out-of-order",
-            "count(col.out_of_order) > 0",
-            "Times must rise from point to point, and point {min(col.out_of_order)} is no later than the one before it.",
-            bars=("net",),
-        ),
-        Check(
-            "stop",
-            "too-few-points",
-            "count(col.net) < 4",
-            "The curve needs at least four points from the release on that are not left out.",
-            bars=bars,
-        ),
-        Check(
-            "stop",
-            "no-tracer",
-            "max(col.net) <= 0",
-            "No reading lies above the baseline, so the curve shows no tracer. Check the baseline and its unit.",
-            line="baseline",
-            bars=bars,
-        ),
-        Check(
-            "warning",
-            "baseline-not-entered",
-            "not entered.baseline and count(col.background) == 0 and min(col.net) > 0.02 * max(col.net) > 0",
-            "No reading is under {min(col.net)} mg/L, yet the baseline is taken as zero. Enter the baseline, even if it is 0.",
-            line="baseline",
-        ),
-    )
-
-
-_PEAK_LINES = (
-    Line("peak", "Peak concentration above the baseline", "mg/L", "max(col.net)"),
-    Line("peak_time", "Time of the peak", "s", "min(col.at_peak)"),
-    Line(
-        "second_peak",
-        "Height of any second peak, against the main one",
-        "%",
-        "100 * max(col.reversal) / peak",
-        hidden=True,
-    ),
-)
-_PEAK_COLUMNS = (
-    _step("at_peak", "Time, if this is the peak", "s", "time", "net == peak"),
-    _step(
-        "extreme",
-        "Highest so far, and after the peak the lowest since",
-        "mg/L",
-        "max(net, prev.extreme) if time <= peak_time else min(net, prev.extreme)",
-    ),
-    _step("reversal", "Fall before the peak, or rise after it", "mg/L", "abs(net - extreme)"),
-)
-
-
-def _peak_checks(bars: tuple[str, ...]) -> tuple[Check, ...]:
-    return (
-        Check(
-            "stop",
-            "no-peak",
-            "peak_time == max(col.used_time)",
-            "The last point is the highest, so the curve has not reached its peak. Add the later readings.",
-            line="peak_time",
-            bars=bars,
-        ),
-        Check(
-            "warning",
-            "several-peaks",
-            "second_peak > 10",
-            "The curve has more than one peak: it turns back by {second_peak} % of its height. That can mean short-circuiting, returning tracer or a faulty reading.",
-            line="peak_time",
-        ),
-    )
-
-
-_CROSSING = _step(
+_CROSSING = hidden_line(
     "crossing",
     "Time at which the curve rises through 95 %",
     "s",
@@ -203,11 +64,11 @@ PULSE = Form(
     ("tm-tracer-pulse",),
     "Tracer curve after a pulse",
     (
-        _BASELINE,
-        *_PEAK_LINES,
+        BASELINE,
+        *PEAK_LINES,
         *_RISE_LINES,
-        _step("end", "The last point", "mg/L", "max(either(last.net, last.earlier_net), 0)"),
-        _step(
+        hidden_line("end", "The last point", "mg/L", "max(either(last.net, last.earlier_net), 0)"),
+        hidden_line(
             "decay",
             "Time constant of the fall after the peak",
             "s",
@@ -224,19 +85,19 @@ PULSE = Form(
             "and continues an unfinished tail at the rate at which the curve has fallen since its peak.",
         ),
     ),
-    table=_curve(
-        *_PEAK_COLUMNS,
+    table=curve_table(
+        *PEAK_COLUMNS,
         _CROSSING,
-        _SLICE,
-        _FIRST_MOMENT,
-        _step("falling", "Trapezoid after the peak", "", "slice", "time > peak_time"),
+        SLICE,
+        FIRST_MOMENT,
+        hidden_line("falling", "Trapezoid after the peak", "", "slice", "time > peak_time"),
     ),
     basis="derived",
     source=_TM_SECTION,
     purpose="The effluent's tracer concentration after a pulse at the inlet gives lines 7 and 8 of Form 7, and its graph.",
     checks=(
-        *_curve_checks(("peak",)),
-        *_peak_checks(("level",)),
+        *curve_checks(("peak",)),
+        *peak_checks(("level",)),
         *_RISE_CHECKS,
         Check(
             "note",
@@ -253,7 +114,7 @@ STEP = Form(
     ("tm-tracer-step",),
     "Tracer curve after a step",
     (
-        _BASELINE,
+        BASELINE,
         Line(
             "long_time",
             "Start of the long times",
@@ -274,7 +135,7 @@ STEP = Form(
             "rise", "Slope of that line", "mg-s/L", "slope(col.net, col.inverse_time)", hidden=True
         ),
         *_RISE_LINES,
-        _step("plateau", "Median of the points after that time", "mg/L", "median(col.late)"),
+        hidden_line("plateau", "Median of the points after that time", "mg/L", "median(col.late)"),
         Line(
             "mean",
             "Mean residence time",
@@ -284,17 +145,17 @@ STEP = Form(
             interpretation="After a step, Fbio takes the mean residence time as the area between the curve and its median level after the 95 % time, over that level.",
         ),
     ),
-    table=_curve(
+    table=curve_table(
         Line("inverse_time", "1/time", "1/s", "1 / time", when="used_time >= long_time"),
         _CROSSING,
-        _SLICE,
-        _step("late", "A point after the 95 % time", "mg/L", "net", "used_time >= time_95"),
+        SLICE,
+        hidden_line("late", "A point after the 95 % time", "mg/L", "net", "used_time >= time_95"),
     ),
     basis="derived",
     source=_TM_SECTION,
     purpose="After a step change the peak is where the curve is heading. This gives line 8 of Form 7, and its graph.",
     checks=(
-        *_curve_checks(("peak", "rise")),
+        *curve_checks(("peak", "rise")),
         Check(
             "stop",
             "too-few-long-times",
@@ -307,7 +168,7 @@ STEP = Form(
             "stop",
             "not-a-step",
             "peak < 0.9 * max(col.net)",
-            "The curve heads for {peak} mg/L, well under its highest reading, so it is not the response to a step. For a pulse, use the pulse route.",
+            "The curve heads for {peak} mg/L, well under its highest reading. If the late readings scatter, add more or start the long times earlier. If the tracer was a pulse, use the pulse route.",
             line="peak",
             bars=("level",),
         ),
@@ -336,8 +197,8 @@ MOMENTS = Form(
     ("mz-tracer-curve",),
     "Tracer curve analysis",
     (
-        _BASELINE,
-        *_PEAK_LINES,
+        BASELINE,
+        *PEAK_LINES,
         Line(
             "tail",
             "Last point, against the peak",
@@ -371,11 +232,11 @@ MOMENTS = Form(
             hidden=True,
         ),
     ),
-    table=_curve(
-        *_PEAK_COLUMNS,
-        _SLICE,
-        _FIRST_MOMENT,
-        _trapezoid(
+    table=curve_table(
+        *PEAK_COLUMNS,
+        SLICE,
+        FIRST_MOMENT,
+        trapezoid(
             "second_moment",
             "Trapezoid of time² × concentration",
             "time ** 2 * ",
@@ -386,8 +247,8 @@ MOMENTS = Form(
     source="Multiple zones document, section IV.C.3",
     purpose="The effluent's tracer concentration after a pulse at the inlet, summed by the trapezoid rule.",
     checks=(
-        *_curve_checks(("peak", "area")),
-        *_peak_checks(("area",)),
+        *curve_checks(("peak", "area")),
+        *peak_checks(("area",)),
         Check(
             "stop",
             "curve-below-baseline",

@@ -2,7 +2,7 @@
 
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import POSITIVE, Check, Line, Range, Table
-from forms_engine.methods.checks.thresholds import RESIDENCE_APART
+from forms_engine.methods.checks.thresholds import PAIR_APART, RESIDENCE_APART
 from forms_engine.methods.mixing.dispersion_forms import flow, recycle_flow, volume
 from forms_engine.methods.zones import backmixed_tanks
 from forms_engine.methods.zones.by_dispersion_form import TABLE_RATIO
@@ -294,7 +294,7 @@ BY_SHAPE = Form(
         Check(
             "warning",
             "no-close-pair",
-            "distance_1 > 0.25",
+            f"distance_1 > {PAIR_APART.value}",
             "Even the closest pair lies {distance_1} from the measured figures, so the tables describe this curve poorly. Consider Table 4.",
             line="distance_1",
         ),

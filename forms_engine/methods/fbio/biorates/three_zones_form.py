@@ -1,7 +1,11 @@
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import POSITIVE, Check, Line, Table
+from forms_engine.methods.checks.thresholds import EXIT_APART
 from forms_engine.methods.common_lines import zone_count, zone_count_check
 from forms_engine.methods.fbio.zone_profile_plot import profile_plot
+
+_FAR_APART = f"L10 > {EXIT_APART.value} or L10 * {EXIT_APART.value} < 1"
+_RATIO = "The measured exit concentration is {L10} times that calculated for zone 3"
 
 THREE_ZONES = Form(
     ("mz-4",),
@@ -77,8 +81,15 @@ THREE_ZONES = Form(
         Check(
             "warning",
             "exit-differs",
-            "abs(L10 - 1) > 0.25",
-            "The measured exit concentration is {L10} times that calculated for zone 3: more than 25 % apart. Check the biorates and the recycle ratio.",
+            _FAR_APART,
+            f"{_RATIO}, which is more than scatter explains. Check the biorates and the recycle ratio.",
+            line="10",
+        ),
+        Check(
+            "note",
+            "exit-differs",
+            f"abs(L10 - 1) > 0.25 and not ({_FAR_APART})",
+            f"{_RATIO}. Scatter in the biorates and the samples can explain that much.",
             line="10",
         ),
     ),

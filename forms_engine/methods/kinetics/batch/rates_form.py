@@ -16,6 +16,7 @@ _UNCERTAIN = 25
 POOR_FIT = 25  # % of scatter about a curve; a laboratory's duplicates agree far better
 NEW_ESTIMATOR = "curve"
 _CURVE, _LINE = "fit == 'curve'", "fit == 'line'"
+_OUTSIDE = f"{_LINE} and L5 > 0 and not present(L7) and not present(F_at_8)"
 # Stored with a test's first samples. A test without it keeps EPA's line, as it was signed.
 BEGUN_WITH = Line(
     "test_fit",
@@ -269,7 +270,7 @@ BATCH_RATES = Form(
         Check(
             "stop",
             "outside-the-data",
-            f"{_LINE} and L5 > 0 and not present(L7) and not present(F_at_8)",
+            _OUTSIDE,
             "The data show no saturation, so EPA's line cannot be extended to {L8} mg/L. Choose the direct fit, which takes first-order data, or repeat the test over a range that includes this concentration.",
             line="8",
             bars=("9",),
@@ -311,6 +312,16 @@ BATCH_RATES = Form(
             f"{_LINE} and L5 > 0 and not present(L7)",
             "The slope is not positive: the data show no saturation, and give no zero-order constant.",
             line="4",
+        ),
+        *(
+            Check(
+                "note",
+                "direct-fit-gives",
+                f"{fault} and curve_se <= {_UNCERTAIN}",
+                "The direct fit gives a K1 of {1 / ((curve_intercept + curve_slope * L8) * L2 * L3)} L/g-hr from the same samples, with a standard error of {curve_se} %.",
+                line="9",
+            )
+            for fault in (_OUTSIDE, f"{_LINE} and L5 <= 0", f"{_LINE} and K1_se > {_UNCERTAIN}")
         ),
         Check(
             "note",

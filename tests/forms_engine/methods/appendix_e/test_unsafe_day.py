@@ -31,7 +31,10 @@ def test_the_report_says_that_it_estimates_and_gives_the_deadlines():
 
 
 def test_each_condition_outside_the_characterization_is_warned_of():
-    assert codes(evaluate(unsafe()), "warning") == ["flow-outside-test", "wind-outside-test"]
+    assert codes(evaluate(unsafe()), "warning") == ["wind-outside-test"]
+    assert "flow-outside-test" in codes(evaluate(unsafe()), "note")  # by under 1 %
+    high = evaluate(with_events(unsafe(), flow=Quantity(34.0, "MGD")))
+    assert "flow-outside-test" in codes(high, "warning")
     result = evaluate(with_events(unsafe(), biomass=Quantity(90.0, "mg/L")))
     assert codes(result).count("biomass-outside-test") == 4
     assert (

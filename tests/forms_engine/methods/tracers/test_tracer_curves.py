@@ -1,4 +1,5 @@
 import math
+import random
 
 import numpy as np
 import pytest
@@ -109,6 +110,21 @@ def test_the_peak_of_a_step_is_the_intercept_against_inverse_time():
 )
 def test_doubtful_curves_are_questioned(readings, found):
     assert codes(read(MOMENTS, *enumerate(readings))) == found
+
+
+@pytest.mark.parametrize(
+    ("points", "scatter", "hump", "fewest", "most"),
+    [(30, 0.1, 0, 0, 1), (200, 0.1, 0, 0, 1), (30, 0.01, 0.5, 20, 20), (30, 0.1, 1.2, 15, 20)],
+)
+def test_a_second_peak_is_told_from_scatter(points, scatter, hump, fewest, most):
+    """Three tanks with their peak of 1 at 20 s, and tracer that returns at 50 s."""
+
+    def level(t):
+        return (t / 20) ** 2 * math.exp(2 - t / 10) + hump * math.exp(-(((t - 50) / 6) ** 2))
+
+    draw, times = random.Random(3), np.linspace(0, 100, points).tolist()
+    curves = ([(t, level(t) * draw.lognormvariate(0, scatter)) for t in times] for _ in range(20))
+    assert fewest <= sum("several-peaks" in codes(read(MOMENTS, *each)) for each in curves) <= most
 
 
 def test_a_curve_that_starts_late_is_questioned():

@@ -14,26 +14,23 @@ from forms_engine.methods.procedures import evaluate, evaluate_unchecked
 from measures.errors import InputError
 from tests.forms_engine.helpers import EXAMPLES
 from tests.forms_engine.methods.checks.slips.planting import KINDS_OF_SLIP, all_slips, edited
-from tests.forms_engine.methods.checks.slips.scatter import scattered
+from tests.forms_engine.methods.checks.slips.scatter import choices, scattered
 
-# These suspect no slip. They say that a method's own conditions are not met, which a tenth of
-# scatter can make true. Any other finding on a sound variant is a false alarm.
-METHOD_CONDITIONS = frozenset(
-    (
-        *("monod-not-confirmed", "negative-k1", "negative-ks", "zone-gains-mass"),
-        *("outlet-not-detected", "inlet-outside-test", "biomass-outside-test"),
-        *("k1-uncertain", "k1-not-determined", "intercept-not-positive", "interval-left-out"),
-        *("keq-not-constant", "exit-above-inlet", "remaining-differs", "exit-differs"),
-        *(
-            "undetermined",
-            "poor-fit",
-            "z-changes-verdict",
-            "confirm-trend",
-            "more-sets-recommended",
-        ),
-        *("several-peaks", "step-unfinished", "not-a-step", "pair-not-offered", "no-close-pair"),
-    )
-)
+# Conditions that a method itself sets, with their sources. A variant that draws one does fail it,
+# and Fbio may not be silent. Any other finding on a sound variant is a false alarm.
+METHOD_CONDITIONS = {
+    "monod-not-confirmed": "Appendix E, III.D: 80 % of the data sets must pass",
+    "negative-k1": "Appendix E, III.C: a negative constant may not be used",
+    "negative-ks": "Appendix E, III.C: a negative constant may not be used",
+    "remaining-differs": "Multiple zones, Form 1: line 23 must approximate line 13",
+    "undetermined": "Multiple zones, IV.H: the samples must determine the fitted constants",
+    "k1-uncertain": "Form XII as specified: a standard error over 25 %",
+    "keq-not-constant": "Appendix C, III.D: the ratio of gas to liquid must be constant",
+    "more-sets-recommended": "Thoroughly mixed, indicator test: the sets that the scatter asks for",
+    "confirm-trend": "Thoroughly mixed, indicator test: a trend decides the method",
+    "z-changes-verdict": "Thoroughly mixed, Form 8: its z value against Student's t",
+    "step-unfinished": "Thoroughly mixed, Form 7: the curve must reach 95 % of the intercept",
+}
 
 
 @dataclass(frozen=True)
@@ -104,12 +101,15 @@ def flattering_slips(example, seed, each):
 def sound_variants(example, seed, count):
     draw = random.Random(f"{seed} {example.name}")
     for number in range(count):
-        study = example.with_edits(scattered(example.document, example.result, draw))
+        edits = scattered(example.document, example.result, draw)
+        if any(choices(example.result)):
+            edits += choices(evaluate_unchecked(example.with_edits(edits)))
+        study = example.with_edits(edits)
         yield Trial(example.name, "sound", f"variant {number}", example.raised(study))
 
 
 def without_method_conditions(trials):
-    return [replace(trial, raised=trial.raised - METHOD_CONDITIONS) for trial in trials]
+    return [replace(trial, raised=trial.raised.difference(METHOD_CONDITIONS)) for trial in trials]
 
 
 def share_warned(trials):
