@@ -22,6 +22,10 @@ def _spans(days: Sequence[Date]) -> str:
 def exceedance_statement(summary: Sheet, excursions: int) -> str:
     if summary["operating"].plain == 0:
         return "The unit did not operate in the period, so there were no excess emissions or exceedances."
+    if not excursions and summary["downtime"].number:
+        return (
+            "The readings that were taken show no exceedance of a parameter, but some are missing."
+        )
     if not excursions:
         return "No excess emissions or exceedances of a parameter occurred in the period."
     words = f"{counted(excursions, 'excursion')} took {summary['exceedance'].shown()} hours"

@@ -9,6 +9,7 @@ from forms_engine.core.study.inputs import Study
 from forms_engine.methods.monitoring import remarks
 from forms_engine.methods.monitoring.daily_forms import RANGES
 from forms_engine.methods.monitoring.report_forms import (
+    DOWNTIME,
     EXCURSIONS,
     MALFUNCTIONS,
     STATEMENTS,
@@ -80,7 +81,7 @@ def _items(
         ("G", "Date of the latest certification or audit of the monitoring system", said("audit")),
         ("H", "Total operating time", paragraphs(f"{summary['operating'].shown(6)} hours")),
         ("I", "Emission data summary", _exceedances(result, summary)),
-        ("J", "Monitoring system performance summary", _downtime(summary)),
+        ("J", "Monitoring system performance summary", _downtime(result, summary)),
         (
             "K",
             "Changes in monitoring, processes or controls since the last period",
@@ -155,15 +156,22 @@ def _exceedances(result: Result, summary: Sheet) -> str:
                 text(summary["excess_percent"].shown() or "—", "n b"),
             ],
         ]
-    listed = rows_table(sheet_of(result, EXCURSIONS), 124, hours=40, parameters=0, outcome=170)
+    sheet = sheet_of(result, EXCURSIONS)
+    if sheet and summary["full_report"].plain is False:  # no other page will name its tests
+        listed = rows_table(sheet, 66, hours=40, parameters=110, outcome=120, results=0)
+    else:
+        listed = rows_table(sheet, 124, hours=40, parameters=0, outcome=170)
     return table.html() + (listed or paragraphs(remarks.exceedance_statement(summary, 0)))
 
 
-def _downtime(summary: Sheet) -> str:
+def _downtime(result: Result, summary: Sheet) -> str:
     table = _hours(summary, "downtime", "Monitoring downtime", DOWNTIME_CAUSES).html()
-    return table + (
-        "" if summary["downtime"].number else paragraphs(remarks.downtime_statement(summary))
-    )
+    sheet = sheet_of(result, DOWNTIME)
+    if sheet is None:
+        return table + paragraphs(remarks.downtime_statement(summary))
+    if summary["full_report"].plain is False:  # 63.453(o) covers a procedure not performed
+        return table + rows_table(sheet, 124, hours=40, lacking=0, cause=170)
+    return table
 
 
 def _malfunctions(result: Result) -> str:

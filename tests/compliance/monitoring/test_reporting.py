@@ -9,6 +9,7 @@ from compliance.monitoring.reporting import next_report, report_periods, start_r
 from compliance.monitoring.saving import DayEdit, save_days
 from facilities import changes
 from facilities.models import Determination
+from forms_engine.core.study.monitoring import SignedResult
 from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.errors import InputError
@@ -127,6 +128,14 @@ def test_the_pdf_is_the_rule_s_summary_report_and_the_full_report_when_that_is_d
     clean = printed(study_of(log()))
     assert "No excess emissions or exceedances of a parameter occurred" in clean
     assert "No required reading was missed" in clean and "performance report" not in clean
+
+
+def test_the_summary_alone_still_lists_the_missing_days_and_names_a_clearing_test():
+    test = SignedResult("FB-00007, revision 1", (on("09-10"),), "met", 0.9)
+    text = printed(study_of(log({"09-10": 50, "10-02": None}, signed_results=(test,))))
+    assert "the summary report alone is due" in text and "performance report" not in text
+    assert "FB-00007, revision 1" in text and "2025-10-02 24 BOD5" in text
+    assert "exceedances of a parameter occurred" not in printed(study_of(log({"10-02": None})))
 
 
 def test_subpart_g_s_report_cites_only_its_own_rule_and_keeps_text_as_text():
