@@ -20,7 +20,7 @@ class Quarter:
 
     @property
     def name(self) -> str:
-        return f"{self.start.year} Q{quarter_of(self.start)}"
+        return quarter_name(self.start)
 
     @property
     def due(self) -> datetime.date:
@@ -35,17 +35,27 @@ def _start(number: int) -> datetime.date:
     return datetime.date(number // 4, number % 4 * 3 + 1, 1)
 
 
+def quarter_name(day: datetime.date) -> str:
+    return f"{day.year} Q{quarter_of(day)}"
+
+
+def quarter_start(day: datetime.date, later: int = 0) -> datetime.date:
+    """Of the day's quarter, or of one so many quarters later."""
+    return _start(_number(day) + later)
+
+
+def sampling_due(day: datetime.date) -> datetime.date:
+    return quarter_start(day) + GRACE
+
+
+def counts_for_a_quarter(result: Signed) -> bool:
+    outcome = result.outcome
+    return not (result.unsafe_day or outcome.after_excursion or outcome.verdict == "inconclusive")
+
+
 def quarters(results: Sequence[Signed], today: datetime.date) -> list[Quarter]:
     """Newest first, beginning with the quarter whose test is due next, back to the first test."""
-    tests = [
-        each
-        for each in results
-        if not (
-            each.unsafe_day
-            or each.outcome.after_excursion
-            or each.outcome.verdict == "inconclusive"
-        )
-    ]
+    tests = [each for each in results if counts_for_a_quarter(each)]
     by_quarter = {_number(each.outcome.first): each for each in reversed(tests)}
     now = _number(today)
     newest = now + (now in by_quarter)

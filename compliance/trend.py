@@ -46,14 +46,18 @@ class Signed:
         return TAGS.get(self.outcome.verdict, "")
 
 
-def signed_results(determinations: Iterable[Determination]) -> list[Signed]:
-    """Oldest first. A test that was approved on paper gives way to a signed one of the same days."""
+def signed_results(
+    determinations: Iterable[Determination], submissions: Iterable[Submission] | None = None
+) -> list[Signed]:
+    """Oldest first. A test that was approved on paper gives way to a signed one of the same days.
+
+    With the unit's `submissions` at hand, it makes no query.
+    """
     rows = [each for each in determinations if each.kind in (TEST, UNSAFE_DAY)]
-    signed = Submission.objects.filter(evaluation__in={row.source_evaluation for row in rows})
-    sources = {
-        (each.evaluation_id, str(each)): each
-        for each in signed.only("facility", "evaluation", "reference", "revision", "status")
-    }
+    if submissions is None:
+        signed = Submission.objects.filter(evaluation__in={row.source_evaluation for row in rows})
+        submissions = signed.defer("statement", "note")
+    sources = {(each.evaluation_id, str(each)): each for each in submissions}
     found = [
         Signed(
             outcome,

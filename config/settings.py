@@ -37,6 +37,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "config.server.middleware.vary_on_fragments",
     "config.server.middleware.refuse_null_characters",
     "config.server.busy.Sessions",
     "django.middleware.common.CommonMiddleware",

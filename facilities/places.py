@@ -26,6 +26,8 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool, day: str = "") -> 
     facility = unit.facility_id
     overview = unit.get_absolute_url()
     match place.split("/"):
+        case ["facility", "factor"]:
+            return f"{reverse('facilities:facility', args=[facility])}#factor"
         case ["facility", *_, field]:
             page = reverse(f"facilities:{'edit' if editing else 'facility'}", args=[facility])
             return f"{page}#{'option' if field == 'limit' else field}"

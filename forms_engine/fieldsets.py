@@ -27,8 +27,8 @@ GROUPS = {
     "zones": "Mixing and zones",
     "supporting": "Supporting studies",
 }
-_LONGEST_PAUSE = datetime.timedelta(days=7)  # between the days of one test
-_LONGEST_TEST = 31
+LONGEST_PAUSE = datetime.timedelta(days=7)  # between the days of one test
+LONGEST_TEST = 31
 _OLDEST_TEST = datetime.timedelta(days=92)  # a quarter, by when the next test is due
 
 
@@ -97,13 +97,13 @@ def _usual_days(unit: TreatmentUnit, procedure: str) -> list[str]:
     # A daily log, or one day with only its ends sampled, must not hide the test before it.
     sampled = safe.filter(Exists(results))
     in_zones = safe.filter(Exists(results.filter(location__startswith="zone-")))
-    days = list(sampled[:_LONGEST_TEST] or safe[:_LONGEST_TEST])
-    full = list(in_zones[:_LONGEST_TEST])
+    days = list(sampled[:LONGEST_TEST] or safe[:LONGEST_TEST])
+    full = list(in_zones[:LONGEST_TEST])
     if full and days[0] - full[0] <= _OLDEST_TEST:
         days = full
     run = days[:1]
     for day in days[1:]:
-        if run[-1] - day > _LONGEST_PAUSE:
+        if run[-1] - day > LONGEST_PAUSE:
             break
         run.append(day)
     return [str(day) for day in reversed(run)]

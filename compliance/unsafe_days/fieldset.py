@@ -80,11 +80,6 @@ class UnsafeDayFieldset(ConditionsFieldset):
         error_messages={"required": "Give the reason, such as high wind or ice."},
         widget=forms.TextInput({"class": "form-control"}),
     )
-    confirmed = forms.BooleanField(
-        label="I have checked the factor 1.087 and the two equations against 40 CFR 63.457(l)",
-        required=False,
-        widget=forms.CheckboxInput({"class": "form-check-input"}),
-    )
 
     def __init__(
         self, data: Any, facility: Facility, unit: TreatmentUnit, event: Event | None, system: str
@@ -105,8 +100,6 @@ class UnsafeDayFieldset(ConditionsFieldset):
                 required=False,
             )
             self.fields[name].widget.attrs["inputmode"] = "text"
-        if not self.subpart_s:
-            del self.fields["confirmed"]
         if event is not None:
             self.note_recorded(event)
             self._note_results(event)

@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from accounts.fieldsets import posted
 from accounts.models import User
 from accounts.rules import user_of
+from compliance.factor import confirm_factor
 from compliance.unsafe_days.fieldset import RESULTS, UnsafeDayFieldset, read_date
 from facilities import chain, changes
 from facilities.access import FacilityRequest, Right, requires
@@ -26,7 +27,6 @@ from forms_engine.methods.appendix_e.characterization import (
 )
 from forms_engine.methods.appendix_e.unsafe_day import DEADLINES, UNSAFE_DAY
 from forms_engine.methods.appendix_e.unsafe_day_forms import UNSAFE_CONDITIONS
-from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
 from forms_engine.methods.limits.subpart_s.verdict import first_quarter_test
 from forms_engine.models import Evaluation
 from forms_engine.studies import plain_events, plain_facility, plain_unit
@@ -45,6 +45,8 @@ def record_unsafe_day(request: FacilityRequest, facility: Facility, unit_id: int
         if why_unusable(form.facility, form.unit, day) or not form.is_valid():
             return _page(request, unit, form, day)
         _save_event(unit, form, user_of(request))
+        if form.subpart_s and data.get("confirmed"):
+            confirm_factor(facility, user_of(request))
         evaluation = unit.evaluations.filter(procedure=UNSAFE_DAY.id, events=[str(day)]).first()
         started = _evaluation(unit, form, day)
         if evaluation:
@@ -152,8 +154,6 @@ def _added_to(stored: dict[str, Any], typed: dict[str, Any]) -> dict[str, Any]:
 def _evaluation(unit: TreatmentUnit, form: UnsafeDayFieldset, day: datetime.date) -> Evaluation:
     entries = carried_entries(form.unit, day)
     entries[UNSAFE_CONDITIONS.ids[0]] = SheetEntries({"reason": Entry(form.cleaned_data["reason"])})
-    if form.cleaned_data.get("confirmed"):
-        entries[SUBPART_S_LIMIT.ids[0]] = SheetEntries({"confirmed": Entry(True)})
     return Evaluation(
         unit=unit,
         procedure=UNSAFE_DAY.id,

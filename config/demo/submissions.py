@@ -1,10 +1,13 @@
-"""The demo's submissions, one in each state. Each costs a PDF, so they are few and short."""
+"""The demo's submissions, some in each state. Each costs a PDF, so they are few and short."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 from django.db.models import Q
 
 from accounts.models import User
+from config.demo import kraft_mill
+from config.demo.dates import SIGNED_QUARTERS, Calendar
 from facilities import changes
 from facilities.models import Determination, Role
 from forms_engine.methods.procedures import evaluate
@@ -17,14 +20,17 @@ from reports.submissions import agreements
 from reports.submissions.submitting import sign_now
 
 
-def add_submissions(evaluations: Mapping[str, Evaluation], people: Mapping[str, User]) -> None:
-    """The kraft mill's long tests are left for the visitor to sign."""
+def add_submissions(
+    evaluations: Mapping[str, Evaluation],
+    people: Mapping[str, User],
+    folder: Path,
+    calendar: Calendar,
+) -> None:
     official, reviewer = people[Role.OFFICIAL], people[Role.REVIEWER]
     test = evaluations["linerboard-mill"]
     agreements.agree(official, test.unit.facility, official.job_title)
     decisions.accept(sign_now(test, official), reviewer, "Both limits are met.")
-    _approve_on_paper(evaluations["kraft-mill-ks"], people[Role.PREPARER])
-    _corrected_once(evaluations["kraft-mill-unsafe-day"], people)
+    _a_year_at_the_kraft_mill(evaluations, people, folder, calendar)
     decisions.return_to_plant(
         sign_now(evaluations["chemical-plant-zones-design"], official),
         reviewer,
@@ -40,6 +46,26 @@ def add_submissions(evaluations: Mapping[str, Evaluation], people: Mapping[str, 
         Q(submission__status=Status.RETURNED, subject__endswith="returned")
     )
     Notification.objects.exclude(asking).update(read=True)
+
+
+def _a_year_at_the_kraft_mill(
+    evaluations: Mapping[str, Evaluation],
+    people: Mapping[str, User],
+    folder: Path,
+    calendar: Calendar,
+) -> None:
+    """Its two long evaluations are left for the visitor to sign."""
+    preparer, unit = people[Role.PREPARER], evaluations["kraft-mill-ks"].unit
+    kraft_mill.describe(unit, preparer, calendar.today)
+    _approve_on_paper(evaluations["kraft-mill-ks"], preparer)
+    for number, before in enumerate(range(SIGNED_QUARTERS, 0, -1)):
+        first = calendar.earlier_test(before)
+        if (first - calendar.unsafe_day).days == 1:
+            _corrected_once(evaluations["kraft-mill-unsafe-day"], people)
+        test = kraft_mill.add_test(unit, folder, number, first, preparer)
+        signed = sign_now(test, people[Role.OFFICIAL])
+        decisions.accept(signed, people[Role.REVIEWER], "The limit is met.")
+    kraft_mill.leave_waiting(unit, folder, SIGNED_QUARTERS, calendar.waiting_test, preparer)
 
 
 def _approve_on_paper(initial_test: Evaluation, user: User) -> None:

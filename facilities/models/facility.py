@@ -71,6 +71,9 @@ class Facility(Record):
         choices=[("US", "US customary"), ("SI", "SI")],
     )
     time_zone = models.CharField(max_length=60, blank=True, validators=[known_time_zone])
+    # Who checked subpart S's factor 1.087 against the rule, named as they then were.
+    factor_confirmed_by = models.CharField("factor 1.087 confirmed by", max_length=254, blank=True)
+    factor_confirmed_on = models.DateField("factor 1.087 confirmed on", null=True, blank=True)
 
     class Meta:
         ordering = ("name", "pk")

@@ -12,7 +12,6 @@ from accounts.models import User
 from accounts.rules import administrator, signed_in, user_of
 from facilities import changes, people
 from facilities.access import (
-    ROLES_WITH,
     FacilityRequest,
     Right,
     facilities_for,
@@ -36,11 +35,7 @@ def home(request: HttpRequest) -> HttpResponse:
         mine = mine.filter(Q(name__icontains=search) | Q(permit__icontains=search))
     mine = mine.prefetch_related("units", Prefetch("memberships", held, to_attr="held"))
     page = Paginator(mine, 25).get_page(request.GET.get("page"))
-    rows = [
-        (facility, any(each.role in ROLES_WITH[Right.READ] for each in facility.held))  # type: ignore[attr-defined]
-        for facility in page
-    ]
-    context = {"page": page, "rows": rows, "search": search}
+    context = {"page": page, "search": search}
     return render(request, "facilities/home.html", context)
 
 

@@ -11,7 +11,14 @@ from facilities.models import Facility
 from forms_engine.core.results.result import Result
 from forms_engine.core.results.result_json import differences, result_to_json
 from forms_engine.core.study.file import study_to_json
-from forms_engine.core.study.inputs import Attachment, Entry, Limit, SheetEntries, Study
+from forms_engine.core.study.inputs import (
+    FACTOR_CONFIRMATION,
+    Attachment,
+    Entry,
+    Limit,
+    SheetEntries,
+    Study,
+)
 from forms_engine.editing.requests import Upload
 from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
@@ -40,6 +47,9 @@ def open_study(
     """The new evaluation, and what its opener should know. `uploads` are the study's attachments."""
     _check_storable(study)
     study, notes = with_files_at_hand(study, uploads)
+    # Anybody can write a file, so its word confirms nothing here.
+    confirmation = {name: getattr(facility, name) for name in FACTOR_CONFIRMATION}
+    study = replace(study, facility=replace(study.facility, **confirmation))
     result = evaluate(study)
     for finding in result.findings:
         if finding.code == "too-large":

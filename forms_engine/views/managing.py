@@ -26,6 +26,7 @@ from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
 
 _RECENT_EVENTS = 20
+_ALREADY_STARTED = "This evaluation was started already, so here it is. For a second one, choose More › Make a copy."
 
 
 @requires(Right.READ)
@@ -79,6 +80,12 @@ def _choices(evaluation: Evaluation) -> str:
     return _digest(evaluation.title, evaluation.procedure, evaluation.compounds, evaluation.events)
 
 
+def _twin_of(new: Evaluation) -> Evaluation | None:
+    """An unsigned draft with the same choices, as Back and then Start would make again."""
+    drafts = new.unit.evaluations.filter(title=new.title, submissions=None)
+    return next((draft for draft in drafts if _choices(draft) == _choices(new)), None)
+
+
 def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
     unit = evaluation.unit
     if "HX-Request" in request.headers:
@@ -93,6 +100,9 @@ def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
             current = evaluation_of(unit.facility, evaluation.pk) if evaluation.pk else evaluation
             if not current.pk or request.POST.get("seen") == _choices(current):
                 form.apply_to(current)
+                if not current.pk and (twin := _twin_of(current)):
+                    messages.info(request, _ALREADY_STARTED)
+                    return redirect(twin)
                 return redirect(changes.save(current, request.user))
         evaluation = current
         form.add_error(

@@ -10,6 +10,7 @@ from forms_engine.core.results.result import Result
 from forms_engine.core.sheets.entries import ROW_LABEL
 from forms_engine.core.study.inputs import (
     EVENT_PARTS,
+    FACTOR_CONFIRMATION,
     UNIT_PARTS,
     Attachment,
     Determination,
@@ -150,7 +151,9 @@ def _inputs(study: Study, names: _Names) -> Inputs:
 
     evaluated = ", ".join(map(compound, study.evaluated))
     yield (EVALUATION,), _values(study, "procedure", "title") | {"compounds": evaluated}
-    yield (FACILITY,), _values(study.facility, but=("limit",)) | _values(study.facility.limit)
+    # A later confirmation of the factor changes nothing that was signed.
+    own = _values(study.facility, but=("limit", *FACTOR_CONFIRMATION))
+    yield (FACILITY,), own | _values(study.facility.limit)
     yield from _unit(study.unit, compound)
     yield (COMPOUNDS,), {}
     for each in study.compounds:

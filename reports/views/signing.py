@@ -1,5 +1,7 @@
 """The signer's path: the agreement once, then check the answers, see the PDF, and certify."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,6 +16,7 @@ from facilities.access import FacilityRequest, Right, people_with, requires
 from facilities.models import Facility
 from forms_engine.core.study.file import load_study
 from forms_engine.methods.procedures import evaluate
+from forms_engine.models import Evaluation
 from forms_engine.studies import build_study
 from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
@@ -55,7 +58,6 @@ def check_answers(request: FacilityRequest, facility: Facility, evaluation_id: i
         return redirect(
             reverse("reports:agreement", args=[facility.pk], query={"next": request.path})
         )
-    latest = Submission.latest_of(evaluation)
     revision = submitting.next_revision(evaluation)
     earlier = Rendering.objects.filter(evaluation=evaluation, user=request.user, revision=revision)
     note = earlier.order_by("pk").values_list("note", flat=True).last()
@@ -66,27 +68,33 @@ def check_answers(request: FacilityRequest, facility: Facility, evaluation_id: i
             return redirect(submitting.request_preview(evaluation, request.user, note))
         except InputError as error:
             form.add_error(None, str(error))
+    context = answers_of(request, evaluation) | {"form": form}
+    return render(request, "reports/check_answers.html", context)
+
+
+def answers_of(request: FacilityRequest, evaluation: Evaluation) -> dict[str, Any]:
+    """What a signer checks, for reports/check_answers.html and the pages that extend it."""
+    facility, latest = evaluation.unit.facility, Submission.latest_of(evaluation)
     study = build_study(evaluation)
-    result = evaluate(study)
-    context = {
+    result = evaluate(study).in_units(facility.preferred_units)
+    return {
         "facility": facility,
         "evaluation": evaluation,
-        "form": form,
         "study": study,
+        "result": result,
         "summary": summary_of(study, result),
         "brief": brief_of(study, result),
         "grounds": grounds_of(study, evaluation.unit_id),
         "obstacles": result.obstacles,
         "absent": absent(study),
         "latest": latest,
-        "revision": revision,
+        "revision": submitting.next_revision(evaluation),
         "unchanged": submitting.already_submitted(evaluation, study),
         "changed_parts": latest
         and changed_parts(changed_records.signed_study(latest), study, [result]),
         "lacks_second_factor": submitting.lacks_second_factor(request.user, facility),
         "reviewers": people_with(facility, Right.REVIEW),
     }
-    return render(request, "reports/check_answers.html", context)
 
 
 @requires(Right.SIGN)
@@ -109,7 +117,8 @@ def preview(request: FacilityRequest, facility: Facility, rendering_id: int) -> 
     job.refresh_from_db(fields=["submission"])
     if job.submission:
         if form.is_bound:
-            messages.success(request, f"{job.submission} is signed and submitted.")
+            done = "signed and submitted" if people_with(facility, Right.REVIEW) else "signed"
+            messages.success(request, f"{job.submission} is {done}.")
         return redirect("reports:receipt", facility.pk, job.submission_id)
     context = {
         "facility": facility,

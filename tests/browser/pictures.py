@@ -1,6 +1,7 @@
 """Takes the pictures of docs/images/ from a fresh demo. scripts/pictures runs this."""
 
 import json
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -32,7 +33,8 @@ def tour(page, email, password):
     page.get_by_label("Zone concentrations", exact=True).check()
     take(page, "new-evaluation")
     page.go_back()
-    page.get_by_role("link", name="Performance test, June 2025", exact=True).first.click()
+    follow("See all")
+    page.get_by_role("link", name=re.compile(r"^Performance test, ")).first.click()
     page.wait_for_load_state("networkidle")
     take(page, "evaluation")
     follow("Operating data")

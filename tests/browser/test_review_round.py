@@ -1,5 +1,6 @@
 """The whole round in a browser: prepare, sign, return, revise, compare, accept."""
 
+import re
 import threading
 from pathlib import Path
 
@@ -48,7 +49,7 @@ def certify(page, axe):
     shown = page.request.get(page.get_by_role("link", name="Open the PDF").get_attribute("href"))
     page.get_by_label("Your password").fill(PASSWORD)
     page.get_by_role("button", name="Sign and submit").dblclick()
-    expect(page.get_by_text("is signed and submitted")).to_be_visible()
+    expect(page.get_by_text(re.compile(r"\d is signed( and submitted)?\."))).to_be_visible()
     return shown.body()
 
 

@@ -128,6 +128,12 @@ class Facility:
     # Which of the lab's limits is the minimum measurement level, at which a non-detect counts.
     non_detect_level: Literal["mdl", "reporting_limit"] = "mdl"
     limit: Limit = Limit()
+    # Who checked subpart S's factor 1.087 against the rule, for all of the facility's evaluations.
+    factor_confirmed_by: str = ""
+    factor_confirmed_on: datetime.date | None = None
+
+
+FACTOR_CONFIRMATION = ("factor_confirmed_by", "factor_confirmed_on")
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.study.inputs import Event, TreatmentUnit
 from forms_engine.core.values.value import Origin, Value, constant
 from forms_engine.methods.limits.signed_tests import Outcome, earlier_tests, quarter_of
+from forms_engine.methods.limits.subpart_s.factor import confirmation_link
 from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
 from forms_engine.methods.limits.verdicts import (
     compared,
@@ -91,6 +92,7 @@ def _fill(book: Book, fbio: Value, unsafe_day: bool) -> Sheet:
         "fbio": fbio,
         "bleached": record.facility("bleached_pulp"),
         "unbleached": record.facility("unbleached_pulp"),
+        **confirmation_link(book),
     }
     if not events:
         return book.fill(SUBPART_S_LIMIT, links=links)
