@@ -152,7 +152,7 @@ def plain_unit(
             )
             for recovery in unit.recoveries.all()
         ),
-        determinations=_determinations(history, apart_from),
+        determinations=_determinations(history, apart_from, max(days, default=first)),
         sampling=plain.Sampling(**mirrored(plain.Sampling, sampling)) if sampling else None,
     )
 
@@ -176,14 +176,18 @@ def _changes(history: ZoneHistory, days: Collection[datetime.date]) -> tuple[pla
 
 
 def _determinations(
-    history: ZoneHistory, apart_from: int | None
+    history: ZoneHistory, apart_from: int | None, last: datetime.date
 ) -> tuple[plain.Determination, ...]:
-    """Tests signed with 1.0.0 kept no usual values. Until one does, the latest's days stand in."""
-    unit = history.unit
+    """Tests signed with 1.0.0 kept no usual values. Until one does, the latest's days stand in.
+
+    A finding on mixing that follows a later change is about another unit than that of `last`.
+    """
+    unit, changed = history.unit, next((day for day in history.dates if day > last), None)
     found = [
         plain.Determination(**mirrored(plain.Determination, each))
         for each in unit.determinations.all()
         if not each.retracted and (apart_from is None or each.source_evaluation != apart_from)
+        if not (each.kind == "mixing" and changed and each.date and each.date >= changed)
     ]
     tests = {
         index: outcome

@@ -28,7 +28,7 @@ class TimingFieldset(forms.Form):
             ),
         ],
     )
-    changed_on = DateInput(label="If it changed, the first day with the change", required=False)
+    changed_on = DateInput(label="First day with the change", required=False)
     use_required_attribute = False
 
     def __init__(self, data: Any, unit: TreatmentUnit) -> None:

@@ -18,17 +18,7 @@ _BINS = 40
 def present(result: Result, found: Uncertainty) -> dict[str, Any]:
     largest = found.influences[0][1] if found.influences else 1
     return {
-        "spreads": [
-            {
-                "label": spread.label,
-                "value": result.shown(spread.value),
-                "low": result.shown(spread.value, spread.low),
-                "high": result.shown(spread.value, spread.high),
-                "sd": show(spread.sd, 2),
-                "unit": pretty(spread.value.unit),
-            }
-            for spread in found.spreads
-        ],
+        "spreads": [_spread(result, spread) for spread in found.spreads],
         "chances": [
             {"verdict": verdict, "chance": chance_in_words(chance)}
             for verdict, chance in found.chances
@@ -43,6 +33,25 @@ def present(result: Result, found: Uncertainty) -> dict[str, Any]:
             v.required_fbio and v.measure is not result.fbio for v in result.verdicts
         ),
         "held": list(dict.fromkeys(where(value) or value.label for value in found.held)),
+    }
+
+
+def _spread(result: Result, spread: Spread) -> dict[str, str]:
+    value, numbers = spread.value, (spread.low, spread.high, spread.sd)
+    pairs = zip(result.verdicts, result.shown_verdicts, strict=True)
+    shown = next((us for v, us in pairs if v.measure is value and us is not v), None)
+    if shown:
+        low, high, sd = (value.convert(number, shown.measure.unit) for number in numbers)
+        value, ends = shown.measure, [show(n, against=shown.limit.number) for n in (low, high)]
+    else:
+        sd, ends = spread.sd, [result.shown(value, number) for number in numbers[:2]]
+    return {
+        "label": spread.label,
+        "value": result.shown(value),
+        "low": ends[0],
+        "high": ends[1],
+        "sd": show(sd, 2),
+        "unit": pretty(value.unit),
     }
 
 

@@ -63,7 +63,7 @@ def draft_uncertainty(
 ) -> HttpResponse:
     evaluation = evaluation_of(facility, evaluation_id)
     if "HX-Request" in request.headers:
-        return _outcome(request, build_study(evaluation))
+        return _outcome(request, facility, build_study(evaluation))
     return _page(request, {"facility": facility, "evaluation": evaluation})
 
 
@@ -75,7 +75,7 @@ def signed_uncertainty(
     submission = submission_of(facility, submission_id)
     if "HX-Request" in request.headers:
         if study := _as_signed(submission):
-            return _outcome(request, study)
+            return _outcome(request, facility, study)
         problem = "Today's engine does not give the signed result, so it cannot vary that result."
         return render(request, "uncertainty/outcome.html", {"problem": problem})
     return _page(request, frame(submission, "uncertainty"))
@@ -87,14 +87,14 @@ def _page(request: FacilityRequest, context: dict[str, Any]) -> HttpResponse:
     return render(request, template, {**context, "form": AssumptionsFieldset(request.GET)})
 
 
-def _outcome(request: FacilityRequest, study: Study) -> HttpResponse:
+def _outcome(request: FacilityRequest, facility: Facility, study: Study) -> HttpResponse:
     from reports.uncertainty.monte_carlo import simulate
     from reports.uncertainty.presentation import present
 
     form = AssumptionsFieldset(request.GET)
     context: dict[str, Any] = {"problem": "Correct the uncertainties, and calculate again."}
     if form.is_valid():
-        result, assumed = evaluate(study), form.assumptions()
+        result, assumed = evaluate(study).in_units(facility.preferred_units), form.assumptions()
         try:
             context = {"draws": f"{assumed.draws:,}", **present(result, simulate(result, assumed))}
         except InputError as error:

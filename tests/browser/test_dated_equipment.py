@@ -35,7 +35,7 @@ def test_a_change_of_aerators_between_two_signed_quarters(page, sign_in, axe, bl
     expect(page.locator(".error-summary")).to_contain_text("Did the unit change")
     axe(page)
     page.get_by_label("The unit changed").check()
-    page.get_by_label("first day with the change").fill("2025-07-01")
+    page.get_by_label("First day with the change").fill("2025-07-01")
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_role("heading", level=1)).to_contain_text(unit.name)
     page.goto(f"{unit.get_absolute_url()}#zone-history")

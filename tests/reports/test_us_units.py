@@ -11,6 +11,9 @@ from forms_engine.opening import open_study
 from measures.units import Quantity
 from reports.pdf.document import document_html
 from reports.submissions.signed_summary import brief_of
+from reports.uncertainty.errors import Assumptions
+from reports.uncertainty.monte_carlo import simulate
+from reports.uncertainty.presentation import present
 from tests.factories import make_facility, make_member
 from tests.forms_engine.helpers import example
 from tests.forms_engine.web.helpers import text_of
@@ -61,3 +64,12 @@ def test_pounds_are_not_rounded_across_the_limit(share, state):
     assert verdict["state"] == state
     for shown in (verdict["measure"].removesuffix(" lb/ton"), figure["shown"]):
         assert (float(shown) >= 10.2) is (state == "met")
+
+
+def test_the_uncertainty_of_the_mass_removed_is_in_pounds_too():
+    result = evaluate(STUDY)
+    found = simulate(result, replace(Assumptions(), draws=200))
+    kilograms, pounds = (present(result.in_units(u), found)["spreads"][-1] for u in ("SI", "US"))
+    assert (kilograms["unit"], pounds["unit"]) == ("kg/Mg", "lb/ton")
+    for key in ("value", "low", "high"):
+        assert float(pounds[key]) == pytest.approx(2 * float(kilograms[key]), rel=1e-3)

@@ -156,6 +156,6 @@ def test_the_overview_shows_the_mills_expected_values(client, mill):
     leading = re.search(r'id="leading-figure"><a [^>]+>([^<]+)', html)[1]
     assert leading == f"{expected['test']['fbio']:.4f}"
     assert (
-        f"Met Methanol removed Result {expected['test']['removed_kg_per_Mg']:.3f} kg/Mg"
+        f"Met Methanol removed Result {2 * expected['test']['removed_kg_per_Mg']:.2f} lb/ton"
         in text_of(html)
     )

@@ -7,10 +7,10 @@ import pytest
 
 from facilities import changes, zones
 from facilities.inlets import add_inlet
-from facilities.models import Inlet, Recovery, Zone
+from facilities.models import Determination, Inlet, Recovery, Zone
 from forms_engine.core.study.file import dump_study, load_study
 from forms_engine.opening import open_study
-from forms_engine.studies import build_study
+from forms_engine.studies import build_study, plain_unit
 from measures.compounds import METHANOL
 from measures.units import Quantity
 from reports.pdf.document import document_html
@@ -52,6 +52,17 @@ def test_a_new_division_leaves_an_earlier_study_as_it_was(mill):
     mill.evaluation.refresh_from_db()
     assert dump_study(build_study(mill.evaluation)) == before
     assert (unit.inlets.get().zone, unit.recoveries.get().locations) == (None, ["inlet"])
+
+
+def test_a_finding_on_the_changed_unit_does_not_bar_an_earlier_evaluation(db):
+    evaluation = open_example("chemical-plant-inlet-outlet")
+    unit, before = evaluation.unit, dump_study(build_study(evaluation))
+    since = unit.events.last().date + datetime.timedelta(400)
+    divide(unit, 3, since)
+    unmixed = Determination(unit=unit, kind="mixing", data={"thoroughly_mixed": False}, date=since)
+    changes.save(unmixed, None)
+    assert dump_study(build_study(evaluation)) == before
+    assert plain_unit(unit).determination("mixing").date == since
 
 
 def test_a_report_without_events_is_of_the_day_of_its_signing(db, blank_pages):

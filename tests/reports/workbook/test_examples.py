@@ -5,6 +5,7 @@ from dataclasses import replace
 from forms_engine.methods.procedures import evaluate
 from measures.units import Quantity
 from tests.forms_engine.helpers import EXAMPLES, example
+from tests.forms_engine.methods.test_unit_changes import changed, short
 from tests.reports.workbook.recalculating import Trial, recalculate
 
 NAMES = sorted(path.stem for path in EXAMPLES.glob("*.json"))
@@ -12,10 +13,12 @@ NAMES = sorted(path.stem for path in EXAMPLES.glob("*.json"))
 
 def test_every_workbook_recalculates_to_our_values(tmp_path):
     trials = {name: Trial(example(name), evaluate(example(name))) for name in NAMES}
+    dated = changed(short("kraft-mill"), depth=Quantity(4, "m"), aerator_power=Quantity(100, "hp"))
+    trials["a change inside the test"] = Trial(dated, evaluate(dated))
     recalculate(list(trials.values()), tmp_path)
     faults = {name: trial.mismatches(trial.result)[:3] for name, trial in trials.items()}
     assert {name: found for name, found in faults.items() if found} == {}
-    assert {name: trial.state for name, trial in trials.items()} == dict.fromkeys(NAMES, "OK")
+    assert {name: trial.state for name, trial in trials.items()} == dict.fromkeys(trials, "OK")
 
 
 def _changed(study):
