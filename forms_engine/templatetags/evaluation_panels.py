@@ -8,6 +8,7 @@ from django.urls import reverse
 from facilities.importing.models import Upload
 from facilities.importing.planning import Plan
 from facilities.models import Event, Facility, Record, Stream, TreatmentUnit, Zone
+from forms_engine.first_visit import STEPS, next_step
 from forms_engine.views.checks import of_preview
 
 register = template.Library()
@@ -25,6 +26,34 @@ def unit_evaluations(context: template.Context, unit: TreatmentUnit) -> dict[str
         "unit": unit,
         "evaluations": list(evaluations[:_ON_A_UNIT]),
         "count": evaluations.count(),
+    }
+
+
+@register.inclusion_tag("forms_engine/panels/first_visit.html", takes_context=True)
+def first_visit(
+    context: template.Context,
+    facility: Facility | None,
+    unit: TreatmentUnit | None = None,
+    doing: str = "",
+) -> dict[str, Any]:
+    """The steps to a first result, with the next one. On a step's own page, name it in `doing`."""
+    if facility is None:
+        step = "facility"
+    elif not context["request"].can["edit"]:
+        step = ""
+    else:
+        step = next_step(unit) if unit else "" if facility.units.exists() else "unit"
+    if not step:
+        return {}
+    order = list(STEPS)
+    done = order[: order.index(step)]
+    return {
+        "facility": facility,
+        "unit": unit,
+        "event": context.get("event"),
+        "doing": doing,
+        "step": doing or step,
+        "steps": [(key, name, "done" if key in done else "") for key, name in STEPS.items()],
     }
 
 

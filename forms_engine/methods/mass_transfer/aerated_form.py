@@ -1,7 +1,7 @@
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import COUNT, POSITIVE, Check, Line
 from forms_engine.methods.common_lines import HENRY_VOLUME_UNIT, temperature
-from forms_engine.methods.mass_transfer.defaults_form import OFFERED
+from forms_engine.methods.mass_transfer.defaults_form import DEFAULTS
 from forms_engine.methods.mass_transfer.quiescent_form import LIKELY_DA, LIKELY_DW
 
 # Table 1 of the form: the turbulent area of one aerator, in ft2.
@@ -12,12 +12,12 @@ AERATED = Form(
     ("mz-13", "tm-12", "e-6", "c-viii"),
     "Mass transfer coefficient for an aerated surface impoundment",
     (
-        OFFERED["J"],
+        DEFAULTS["J"],
         Line("POWR", "Total power to the aerators", "hp", valid=POSITIVE),
         Line("N", "Number of aerators running", valid=COUNT),
         temperature("T", "Water temperature"),
-        OFFERED["Ot"],
-        OFFERED["MWL"],
+        DEFAULTS["Ot"],
+        DEFAULTS["MWL"],
         Line("A", "Total surface area", "ft2", valid=POSITIVE),
         Line(
             "table_area",
@@ -44,21 +44,21 @@ AERATED = Form(
             "At * 0.3048 ** 2 / N",
             documents=("mz", "tm"),
         ),
-        OFFERED["rhoL"],
+        DEFAULTS["rhoL"],
         Line(
             "Dw", "Diffusivity of the compound in water", "cm2/s", valid=POSITIVE, likely=LIKELY_DW
         ),
-        OFFERED["Do"],
-        OFFERED["d"],
+        DEFAULTS["Do"],
+        DEFAULTS["d"],
         Line(
             "d_ft", "Impeller diameter in feet", "ft", valid=POSITIVE, default_formula="d / 30.48"
         ),
-        OFFERED["w"],
-        OFFERED["rho_a"],
-        OFFERED["gc"],
+        DEFAULTS["w"],
+        DEFAULTS["rho_a"],
+        DEFAULTS["gc"],
         Line("Da", "Diffusivity of the compound in air", "cm2/s", valid=POSITIVE, likely=LIKELY_DA),
-        OFFERED["MWa"],
-        OFFERED["R"],
+        DEFAULTS["MWa"],
+        DEFAULTS["R"],
         Line("H", "Henry's law constant", HENRY_VOLUME_UNIT, valid=POSITIVE),
         Line(
             "kL",

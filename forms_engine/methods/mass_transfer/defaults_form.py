@@ -10,7 +10,7 @@ from measures.numbers import show
 _NOTE = "A customary value, which the forms do not print."
 
 
-def _offered(key: str, label: str, unit: str, default: float) -> Line:
+def _default(key: str, label: str, unit: str, default: float) -> Line:
     # Impellers differ widely; any other of these that is far off was typed in the wrong unit.
     near = Range(f"near {show(default)}", default / 5, default * 5)
     likely = None if key in ("d", "w") else near
@@ -19,31 +19,31 @@ def _offered(key: str, label: str, unit: str, default: float) -> Line:
     )
 
 
-OFFERED = {
+DEFAULTS = {
     line.key: line
     for line in (
-        _offered("Dether", "Diffusivity of ether in water", "cm2/s", 8.5e-6),
-        _offered("Do", "Diffusivity of oxygen in water", "cm2/s", 2.4e-5),
-        _offered("mu_G", "Viscosity of air", "g/cm-s", 1.81e-4),
-        _offered("rho_a", "Density of air", "g/cm3", 1.2e-3),
-        _offered("MWa", "Molecular weight of air", "g/mol", 29),
-        _offered("mu_L", "Viscosity of water", "g/cm-s", 8.93e-3),
-        _offered("rho_L", "Density of the liquid", "g/cm3", 1),
-        _offered("rhoL", "Density of the liquid", "lb/ft3", 62.37),
-        _offered("MWL", "Molecular weight of the liquid", "g/mol", 18),
-        _offered("R", "Universal gas constant", "atm-m3/mol-K", 8.21e-5),
-        _offered("gc", "Gravitation constant", "lb-ft/lbf-s2", 32.17),
-        _offered("J", "Oxygen transfer rating of the aerators", "lb O2/hp-hr", 3),
-        _offered("Ot", "Oxygen transfer correction factor", "", 0.83),
-        _offered("d", "Impeller diameter", "cm", 61),
-        _offered("w", "Rotational speed of the impeller", "rad/s", 126),
+        _default("Dether", "Diffusivity of ether in water", "cm2/s", 8.5e-6),
+        _default("Do", "Diffusivity of oxygen in water", "cm2/s", 2.4e-5),
+        _default("mu_G", "Viscosity of air", "g/cm-s", 1.81e-4),
+        _default("rho_a", "Density of air", "g/cm3", 1.2e-3),
+        _default("MWa", "Molecular weight of air", "g/mol", 29),
+        _default("mu_L", "Viscosity of water", "g/cm-s", 8.93e-3),
+        _default("rho_L", "Density of the liquid", "g/cm3", 1),
+        _default("rhoL", "Density of the liquid", "lb/ft3", 62.37),
+        _default("MWL", "Molecular weight of the liquid", "g/mol", 18),
+        _default("R", "Universal gas constant", "atm-m3/mol-K", 8.21e-5),
+        _default("gc", "Gravitation constant", "lb-ft/lbf-s2", 32.17),
+        _default("J", "Oxygen transfer rating of the aerators", "lb O2/hp-hr", 3),
+        _default("Ot", "Oxygen transfer correction factor", "", 0.83),
+        _default("d", "Impeller diameter", "cm", 61),
+        _default("w", "Rotational speed of the impeller", "rad/s", 126),
     )
 }
 
 
-def offered_as(key: str, symbol: str) -> Line:
-    """An offered value on a numbered line."""
-    return replace(OFFERED[symbol], key=key, symbol=symbol)
+def default_as(key: str, symbol: str) -> Line:
+    """A default on a numbered line."""
+    return replace(DEFAULTS[symbol], key=key, symbol=symbol)
 
 
 MASS_TRANSFER_SETTINGS = Form(
@@ -77,7 +77,7 @@ MASS_TRANSFER_SETTINGS = Form(
         ADJUSTMENT,
         *(
             replace(line, when="source == 'forms'", section="" if index else "Customary values")
-            for index, line in enumerate(OFFERED.values())
+            for index, line in enumerate(DEFAULTS.values())
         ),
     ),
     basis="derived",

@@ -1,7 +1,7 @@
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import LIKELY_WIND, POSITIVE, Check, Line, likely_range
 from forms_engine.methods.common_lines import HENRY_VOLUME_UNIT, temperature
-from forms_engine.methods.mass_transfer.defaults_form import offered_as
+from forms_engine.methods.mass_transfer.defaults_form import default_as
 
 LIKELY_DW = likely_range("dw", "cm2/s")
 LIKELY_DA = likely_range("da", "cm2/s")
@@ -39,9 +39,9 @@ QUIESCENT = Form(
             interpretation="The forms have no step that adjusts the diffusivities in water and air for temperature, so Fbio uses them as listed, for 25 °C. "
             "In warmer water they are higher, and so is KL.",
         ),
-        offered_as("7", "Dether"),
-        offered_as("8", "mu_G"),
-        offered_as("9", "rho_a"),
+        default_as("7", "Dether"),
+        default_as("8", "mu_G"),
+        default_as("9", "rho_a"),
         Line(
             "10",
             "Diffusivity of the compound in air",
@@ -52,9 +52,9 @@ QUIESCENT = Form(
         ),
         Line("11", "Area of the impoundment", "m2", symbol="A", valid=POSITIVE),
         Line("12", "Henry's law constant", HENRY_VOLUME_UNIT, symbol="H", valid=POSITIVE),
-        offered_as("13", "R"),
-        offered_as("14", "mu_L"),
-        offered_as("15", "rho_L"),
+        default_as("13", "R"),
+        default_as("14", "mu_L"),
+        default_as("15", "rho_L"),
         temperature("16", "Impoundment temperature", "T"),
         Line(
             "17",
