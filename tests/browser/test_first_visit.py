@@ -47,9 +47,10 @@ def test_each_page_leads_to_the_next(page, sign_in, administrator, axe):
 
     take("Data", "Import the lab file and the log")
     files = [EXAMPLES / f"kraft-mill-{name}.csv" for name in ("lab", "operations")]
-    page.set_input_files("[type=file]", files)
+    page.get_by_label("File", exact=True).set_input_files(files)
     press(page, "Preview")
-    page.get_by_role("button", name="Import").click()
+    page.get_by_label("How high is the anemometer").fill("10 m")
+    press(page, "Import")
 
     take("Result", "Start the evaluation")
     at("Result")

@@ -8,7 +8,7 @@ from forms_engine.methods.guide.from_record import recommend
 from forms_engine.models import Evaluation
 from forms_engine.recommending import recommended_for
 from tests import factories
-from tests.forms_engine.methods.studies import example
+from tests.forms_engine.helpers import example
 
 INSIDE = ("inlet", "zone-1", "zone-2", "outlet")
 
