@@ -12,6 +12,7 @@ from facilities.views import (
     sampling,
     unit_parts,
     units,
+    zone_grid,
 )
 
 app_name = "facilities"
@@ -33,6 +34,7 @@ _unit: list[URLPattern | URLResolver] = [
     path("descriptions/", descriptions.edit, name="describe_unit"),
     path("delete/", units.delete, name="delete_unit"),
     path("place/", units.place, name="place"),
+    path("zones/", zone_grid.describe, name="describe_zones"),
     path("zones/new/", unit_parts.edit_zone, name="add_zone"),
     path("zones/<int:zone_id>/", unit_parts.edit_zone, name="edit_zone"),
     path("zones/<int:zone_id>/move/", unit_parts.move_zone, name="move_zone"),

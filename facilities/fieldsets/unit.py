@@ -66,7 +66,7 @@ _ZONE_LAYOUT = (
     ("", "", ("name", "area", "depth", "volume", "fetch", "backmix")),
     (
         "Surface aerators",
-        "Where the rating or the impeller is left blank, the forms offer customary values.",
+        "Where the rating or the impeller is left blank, the forms use customary values as defaults.",
         (
             "aerators",
             "aerator_power",

@@ -35,8 +35,6 @@ def edit_zone(
         zone = Zone(unit=unit, number=unit.zones.count() + 1)
     else:
         zone = get_object_or_404(unit.zones, pk=zone_id)
-    # Not to the zones' section: a warning about what was saved is at the top of the page.
-    after = request.path if "another" in request.POST else unit.get_absolute_url()
     timing = TimingFieldset(posted(request), unit)
     return edit_page(
         request,
@@ -44,11 +42,11 @@ def edit_zone(
         back=_section(unit, "zones"),
         save=partial(zones.save_zone if zone.pk else zones.add_zone, since=timing.since),
         timing=timing,
-        then=lambda _: after,
+        # To the tab and not its card: a warning about what was saved is at the top of the page.
+        then=lambda _: _section(unit, "tab-zones"),
         title=f"Edit zone {zone.number}" if zone.pk else f"Add zone {zone.number}",
         lede="Zones are numbered in flow order, from the inlet.",
         unit=unit,
-        offer_another=not zone.pk and zone.number < zones.MAX_ZONES,
         delete_url=_delete_url(unit, "zone", zone.pk),
     )
 
@@ -74,7 +72,7 @@ def move_zone(
             f"Zones {first} and {second} have changed places, each with its readings and results. "
             "Check their backmix ratios.",
         )
-    return redirect(unit)
+    return redirect(_section(unit, "tab-zones"))
 
 
 @requires(Right.EDIT)
@@ -91,7 +89,7 @@ def delete_zone(
         facility,
         zone,
         back=_section(unit, "zones"),
-        then=unit.get_absolute_url(),
+        then=_section(unit, "tab-zones"),
         delete=partial(zones.remove_zone, discard_data=True, since=timing.since),
         timing=timing,
         watch=data,

@@ -71,6 +71,7 @@ def add(request: FacilityRequest, facility: Facility) -> HttpResponse:
         back=facility.get_absolute_url(),
         then=TreatmentUnit.get_absolute_url,
         title="Add a treatment unit",
+        step="unit",
     )
 
 

@@ -34,19 +34,17 @@ def describe_the_mill(page):
     follow(page, "Add a treatment unit")
     fill(page, name="Basin")
     press(page, "Save")
+    follow(page, "Describe the zones")
     for number, (area, aerators, *_) in enumerate(ZONES, 1):
-        follow(page, "Add a zone")
-        fill(page, area=f"{area} m2", depth="4.5 m", aerators=aerators)
-        if aerators != "0":
-            fill(page, aerator_power="75")
-        if number == 1:
-            page.check("#has_submerged_air")
-            fill(page, submerged_air="2 m3/s")
-        press(page, "Save")
+        cells = {"area": f"{area} m2", "depth": "4.5 m", "aerators": aerators}
+        cells["aerator_power"] = "" if aerators == "0" else "75"
+        fill(page, **{f"zone-{number}-{name}": text for name, text in cells.items()})
+    page.fill("#zone-1-submerged_air", "2 m3/s")
+    press(page, "Save the zones")
 
 
 def enter_a_day_without_its_wind(page):
-    follow(page, "Add an event")
+    follow(page, "Type a day")
     fill(page, date="2025-06-02")
     press(page, "Save")
     page.locator("select[name=compound]").select_option("67-56-1")
@@ -70,9 +68,7 @@ def test_from_nothing_to_a_signed_pdf(page, worker, axe, settings, monkeypatch, 
     describe_the_mill(page)
     enter_a_day_without_its_wind(page)
 
-    press(page, "Basin", "link")
-    follow(page, "New evaluation")
-    page.get_by_label("Zone concentrations", exact=True).check()
+    follow(page, "start the evaluation")
     press(page, "Start the evaluation")
     expect(page.locator("#leading-figure")).to_have_text("missing")
     axe(page)

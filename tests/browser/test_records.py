@@ -22,6 +22,10 @@ def test_an_administrator_describes_a_plant(page, sign_in, administrator, axe):
     page.fill("#name", "Basin")
     save()
 
+    follow("Describe the zones")
+    page.fill("#zone-1-aerators", "0")
+    page.get_by_role("button", name="Save the zones").click()
+    follow("Zones and mixing")
     follow("Add a zone")
     page.fill("#area", "16,000")
     page.select_option("[name=area_unit]", "m2")
@@ -36,9 +40,8 @@ def test_an_administrator_describes_a_plant(page, sign_in, administrator, axe):
     page.fill("#depth", "4.5 m")
     page.fill("#aerators", "14")
     save()
-    follow("Zones and mixing")
     expect(page.locator("#zones")).to_contain_text("16,000 m²")
-    assert Zone.objects.get().depth == Quantity(4.5, "m")
+    assert Zone.objects.get(number=2).depth == Quantity(4.5, "m")
 
     follow("Wastewater streams")
     follow("Add a stream")

@@ -65,7 +65,7 @@ _PHRASES = {
     ("slope", 2): ("slope of {} on {}", _SUM),
     ("intercept", 2): ("intercept of {} on {}", _SUM),
     ("residual_sd", 2): ("scatter of {} about its line on {}", _SUM),
-    ("interpolate", 3): ("{2}, interpolated at {0} in {1}", _CHOICE),
+    ("interpolate", 3): ("{2} against {1}, interpolated at {0}", _CHOICE),
     ("ceil", 1): ("{}, rounded up", _CHOICE),
     ("abs", 1): ("|{}|", _ATOM),
 }
