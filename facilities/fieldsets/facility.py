@@ -56,6 +56,7 @@ class FacilityFieldset(RecordFieldset):
         )
 
     def adapt(self) -> None:
+        self.fields["preferred_units"].label = "Preferred units"
         for name, blank in (("option", "Not chosen yet"), ("date_convention", "Ask when unclear")):
             field: Any = self.fields[name]
             field.choices = [("", blank), *field.choices[1:]]

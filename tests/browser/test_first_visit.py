@@ -18,7 +18,6 @@ def test_each_page_leads_to_the_next(page, sign_in, administrator, axe):
     def at(step):
         expect(guide.locator("[aria-current=step]")).to_have_text(step)
         axe(page)
-        shot(page, step)
 
     def take(step, name):
         at(step)
@@ -59,12 +58,10 @@ def test_each_page_leads_to_the_next(page, sign_in, administrator, axe):
     press(page, "Start the evaluation")
     expect(page.locator("#basin")).to_be_visible()
     expect(page.locator("#days")).to_contain_text("0.9068")  # the kraft mill's first day
-    shot(page, "overview")
 
     press(page, "Basin", "link")
     expect(page.locator("#evaluations")).to_be_visible()
     expect(guide).to_have_count(0)
-    shot(page, "unit")
 
 
 def test_a_link_to_a_card_opens_its_tab(page, sign_in, axe):
@@ -75,23 +72,12 @@ def test_a_link_to_a_card_opens_its_tab(page, sign_in, axe):
     expect(tabs.locator("[aria-current]")).to_have_text("Zones and mixing")
     expect(page.locator("#determinations")).to_be_in_viewport()
     axe(page)
-    shot(page, "tabzones")
     tabs.get_by_role("link", name="Sampling").click()
     expect(page.locator("#events")).to_be_visible()
     expect(page.locator("#recoveries")).to_be_hidden()
     axe(page)
-    shot(page, "tabsampling")
     page.go_back()
     expect(page.locator("#zones")).to_be_visible()
     for card in ("zones", "events", "sampling", "recoveries", "streams", "evaluations"):
         page.goto(f"{unit.get_absolute_url()}#{card}")
         expect(page.locator(f"#{card}")).to_be_in_viewport()
-
-
-N=[0]
-def shot(page, name):
-    N[0]+=1
-    page.screenshot(path=f"/tmp/visit_s/{N[0]:02}-{name}-w.png")
-    page.set_viewport_size({"width": 768, "height": 900})
-    page.screenshot(path=f"/tmp/visit_s/{N[0]:02}-{name}-n.png")
-    page.set_viewport_size({"width": 1366, "height": 768})
