@@ -56,7 +56,9 @@ def add(request: HttpRequest) -> HttpResponse:
         return reverse(f"facilities:{'facility' if roles() else 'people'}", args=[facility.pk])
 
     back = reverse("facilities:home")
-    return edit_page(request, form, back=back, save=save, then=then, title="Add a facility")
+    return edit_page(
+        request, form, back=back, save=save, then=then, title="Add a facility", step="facility"
+    )
 
 
 @requires(Right.READ)

@@ -22,7 +22,9 @@ def describe(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
         with chain.locked(facility.pk):
             if present := unit.zones.last():
                 who = changes.last_editor(present)
-                errors = [("", f"{who} has described the zones already. Edit them on the unit's page.")]
+                errors = [
+                    ("", f"{who} has described the zones already. Edit them on the unit's page.")
+                ]
             else:
                 for zone in grid.zones():
                     zones.add_zone(zone, request.user)

@@ -18,14 +18,15 @@ from forms_engine.division import divided
 from forms_engine.editing.requests import Upload
 from forms_engine.editing.saving import keep_named_files
 from forms_engine.fieldsets import EvaluationFieldset, PeriodFieldset
+from forms_engine.methods.guide.advice import Advice
 from forms_engine.methods.guide.advice import guide as guidance
 from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
-from forms_engine.studies import build_study, plain_events, plain_facility, plain_unit
+from forms_engine.recommending import recent_events, recommended_for
+from forms_engine.studies import build_study, plain_facility, plain_unit
 from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError
 
-_RECENT_EVENTS = 20
 _ALREADY_STARTED = "This evaluation was started already, so here it is. For a second one, choose More › Make a copy."
 
 
@@ -45,8 +46,7 @@ def table(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRes
 @require_safe
 def guide(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = get_object_or_404(facility.units, pk=unit_id)
-    recent = list(unit.events.order_by("-date").values_list("pk", flat=True)[:_RECENT_EVENTS])
-    events = plain_events(unit.events.filter(pk__in=recent))
+    events = recent_events(unit)
     found = guidance(plain_facility(facility), plain_unit(unit), events, request.GET.dict())
     return render(
         request, "forms_engine/guide.html", {"facility": facility, "unit": unit, "guidance": found}
@@ -56,7 +56,9 @@ def guide(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRes
 @requires(Right.EDIT)
 def new(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = get_object_or_404(facility.units, pk=unit_id)
-    return _settings(request, Evaluation(unit=unit, procedure=request.GET.get("procedure", "")))
+    advice = None if "HX-Request" in request.headers else recommended_for(unit)
+    procedure = request.GET.get("procedure") or (advice.procedure.id if advice else "")
+    return _settings(request, Evaluation(unit=unit, procedure=procedure), advice)
 
 
 @requires(Right.EDIT)
@@ -86,7 +88,9 @@ def _twin_of(new: Evaluation) -> Evaluation | None:
     return next((draft for draft in drafts if _choices(draft) == _choices(new)), None)
 
 
-def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
+def _settings(
+    request: FacilityRequest, evaluation: Evaluation, advice: Advice | None = None
+) -> HttpResponse:
     unit = evaluation.unit
     if "HX-Request" in request.headers:
         events = PeriodFieldset(request.POST, evaluation).events()
@@ -121,6 +125,7 @@ def _settings(request: FacilityRequest, evaluation: Evaluation) -> HttpResponse:
         "unit": unit,
         "evaluation": evaluation,
         "form": form,
+        "advice": advice,
         "seen": seen,
     }
     return render(request, "forms_engine/settings.html", context | {"events": form.events()})

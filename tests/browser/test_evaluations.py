@@ -157,6 +157,7 @@ def test_the_guide_leads_to_a_new_evaluation(page, mill, axe):
     start.click()
     expect(page.locator("[name=procedure]:checked")).to_have_count(1)
     axe(page)
+    page.get_by_text("Other procedures").click()
     page.check("#procedure-zone-concentrations")
     page.get_by_label("2025-06-03").uncheck()
     page.fill("#last", "2025-06-04")

@@ -48,7 +48,9 @@ def test_a_refused_grid_saves_nothing_and_keeps_what_was_typed(client, unit, row
 
 
 def test_a_warning_names_its_zones(client, unit):
-    page = send(client, unit, ("4", "15", "2", "75"), ("4", "15", "0", "75"), ("4", "15", "0", "75"))
+    page = send(
+        client, unit, ("4", "15", "2", "75"), ("4", "15", "0", "75"), ("4", "15", "0", "75")
+    )
     assert "check “Surface aerators” of zones 2, 3. A power is given" in page.text
 
 
