@@ -38,7 +38,7 @@ def first_steps(standings: Sequence[Standing]) -> None:
     for each in (each for each in standings if not each.reports and not each.results):
         zones, events = has.get(each.unit.pk, (False, False))
         if not zones:
-            text, action, route = "Describe the unit's zones", "Add zones", "facilities:add_zone"
+            text, action, route = "Describe the unit's zones", "Add zones", "facilities:describe_zones"
         elif not events:
             text, action, route = "Bring in the sampling data", "Import files", "importing:start"
         else:

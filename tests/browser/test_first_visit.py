@@ -74,7 +74,7 @@ def test_a_link_to_a_card_opens_its_tab(page, sign_in, axe):
     axe(page)
     tabs.get_by_role("link", name="Sampling").click()
     expect(page.locator("#events")).to_be_visible()
-    expect(page.locator("#recoveries")).to_be_hidden()
+    expect(page.locator("#zones")).to_be_hidden()
     axe(page)
     page.go_back()
     expect(page.locator("#zones")).to_be_visible()
