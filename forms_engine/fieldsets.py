@@ -13,6 +13,7 @@ from facilities.compounds import compound_choices, compounds_for
 from facilities.fieldsets.base import style
 from facilities.fieldsets.unit import DateInput
 from facilities.models import Sample, TreatmentUnit
+from forms_engine.following import set_days
 from forms_engine.methods.appendix_e.unsafe_day import UNSAFE_DAY
 from forms_engine.methods.fbio.zone_concentrations.procedure import ZONE_SAMPLES
 from forms_engine.methods.procedures import choosable_procedures
@@ -47,6 +48,13 @@ class PeriodFieldset(forms.Form):
         if dates:
             self.initial.update(first=dates[0], last=dates[-1])
         style(self)
+
+    def _first_day(self) -> list[datetime.date]:
+        """That of the period as it is typed; none while it is blank or unreadable."""
+        try:
+            return list(filter(None, [self.fields["first"].clean(self["first"].value())]))
+        except ValidationError:
+            return []
 
     def events(self) -> list[dict[str, Any]]:
         """Those of the period, each with whether it is `chosen`."""
@@ -121,7 +129,10 @@ class EvaluationFieldset(PeriodFieldset):
 
     def __init__(self, data: Any, evaluation: Evaluation) -> None:
         super().__init__(data, evaluation)
-        facility, unit = plain_facility(self.unit.facility), plain_unit(self.unit, evaluation.pk)
+        facility, unit = (
+            plain_facility(self.unit.facility),
+            plain_unit(self.unit, evaluation.pk, self._first_day()),
+        )
         self.barred = {
             key: each.barred(facility, unit) for key, each in choosable_procedures().items()
         }
@@ -181,7 +192,7 @@ class EvaluationFieldset(PeriodFieldset):
         chosen = self.cleaned_data["compounds"] if procedure.uses_compounds else []
         evaluation.compounds = _in_former_order(chosen, evaluation.compounds)
         dates = [event["date"] for event in self.events() if event["chosen"]]
-        evaluation.events = dates if procedure.group != "supporting" else []
+        set_days(evaluation, dates if procedure.group != "supporting" else [])
         month = (
             f", {datetime.date.fromisoformat(evaluation.events[-1]):%B %Y}"
             if evaluation.events

@@ -7,8 +7,8 @@ from typing import Any
 
 from accounts.models import User
 from facilities import changes
-from facilities.models import Event, TreatmentUnit
-from facilities.zone_history import present_division_start
+from facilities.models import MAX_ZONES, Event, TreatmentUnit
+from facilities.zone_history import ZoneHistory, present_division_start
 from facilities.zones import Renumbering
 from forms_engine.core.sheets.entries import ROW_LABEL
 from forms_engine.methods.catalog import all_forms
@@ -19,10 +19,11 @@ Rename = Callable[[str], str | None]
 
 # In a sheet's key, in a place, in a location, and in the words of a finding or a row's label.
 _ZONE = re.compile(r"(~z|\bzone/|\b(?:zone|vent)-|\b[Zz]one )(\d+)\b")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _CELL = re.compile(r"(?P<head>[^@]+@(?P<form>[^~:]+)[^:]*:[^.]+\.)(?P<row>\d+)")
 
 
-def follow_zones(unit: TreatmentUnit, renumbering: Renumbering, user: User | None) -> None:
+def _renaming(renumbering: Renumbering) -> Rename:
     def moved(number: str) -> int | None:
         return renumbering.get(int(number), int(number))
 
@@ -35,12 +36,29 @@ def follow_zones(unit: TreatmentUnit, renumbering: Renumbering, user: User | Non
             return f"{cell['head']}{moved(cell['row'])}" if moved(cell["row"]) else None
         return text
 
-    start = str(present_division_start(unit))
+    return rename
+
+
+def follow_zones(unit: TreatmentUnit, renumbering: Renumbering, user: User | None) -> None:
+    rename, start = _renaming(renumbering), str(present_division_start(unit))
     for evaluation in unit.evaluations.all():
         # One that begins in a former division goes on meaning the zones of that time.
         if min(evaluation.events, default=start) >= start:
             _rename(evaluation, rename)
             changes.save(evaluation, user)
+
+
+def set_days(evaluation: Evaluation, days: list[str]) -> None:
+    """In another division, what was entered for a zone on all days would pass to another zone."""
+    history = ZoneHistory(evaluation.unit)
+    old, new = (
+        history.division_on(datetime.date.fromisoformat(min(each, default="9999-12-31")))
+        for each in (evaluation.events, days)
+    )
+    evaluation.events = days
+    if old != new:
+        gone = _renaming(dict.fromkeys(range(1, MAX_ZONES + 1)))
+        _rename(evaluation, lambda text: text if _DAY.search(text) else gone(text))
 
 
 def follow_date(event: Event, old: datetime.date, user: User | None) -> None:

@@ -72,10 +72,14 @@ def test_a_tracer_file_divides_the_unit(page, pond, axe):
     axe(page)
     go_to(page, "Overview")
     page.get_by_role("link", name="Apply this division to the unit").click()
+    page.get_by_label("The unit changed").check()
+    page.get_by_label("First day with the change").fill("2026-01-05")
+    axe(page)
     page.get_by_role("button", name="Replace the zones").click()
     expect(page.get_by_role("main")).to_contain_text("Zone 10")
     areas = [zone.area.to("m2") for zone in pond.zones.all()]
     assert areas == pytest.approx([900] * 10)
+    expect(page.locator("#zone-history")).to_contain_text("A new division into 10 zones")
 
 
 def test_the_events_page_shows_the_sampling_checks(page, pond):

@@ -65,6 +65,26 @@ def test_a_finding_on_the_changed_unit_does_not_bar_an_earlier_evaluation(db):
     assert plain_unit(unit).determination("mixing").date == since
 
 
+def test_entries_for_a_zone_do_not_follow_an_evaluation_into_another_division(mill, client):
+    unit, typed = mill.evaluation.unit, {"lines": {"1": {"value": 4.0}}}
+    mill.edit(
+        entries={"mz-8~67-56-1~z2": typed, "mz-7~2025-06-02~67-56-1~z2": typed, "mz-8": typed}
+    )
+    divide(unit, 3, june(3))
+    add_day(unit, june(3))
+    client.force_login(mill.preparer)
+    url = f"{mill.evaluation.get_absolute_url()}edit/"
+    chosen = {
+        "procedure": "three-zones",
+        "compounds": METHANOL,
+        "seen": client.get(url).context["seen"],
+    }
+    assert "this one has 2" in client.post(url, chosen | {"first": june(2)}).text
+    client.post(url, chosen | {"first": june(3)})
+    mill.evaluation.refresh_from_db()
+    assert set(mill.evaluation.entries) == {"mz-7~2025-06-02~67-56-1~z2", "mz-8"}
+
+
 def test_a_report_without_events_is_of_the_day_of_its_signing(db, blank_pages):
     evaluation = open_example("chemical-plant-exemption")
     facility = evaluation.unit.facility
