@@ -78,8 +78,8 @@ KINDS: dict[str, tuple[Unit, ...]] = {
         Unit("K", 1, ("kelvin",), zero=273.15),
     ),
     "speed": (
-        Unit("m/s", 1, ("m/sec", "mps")),
-        Unit("mph", 0.44704, ("mi/h", "mi/hr")),
+        Unit("m/s", 1, ("m/sec", "mps", "meters/second", "metres/second")),
+        Unit("mph", 0.44704, ("mi/h", "mi/hr", "miles/hour")),
         Unit("ft/s", FOOT, ("fps", "ft/sec")),
         Unit("km/h", 1 / 3.6, ("kph", "km/hr", "kmh")),
         Unit("knots", 1852 / 3600, ("kt", "kts", "knot")),

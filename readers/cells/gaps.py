@@ -8,11 +8,12 @@ from readers.cells.table import fold
 # Campbell writes 6999 and 7999, and HOBO -888.88.
 _CODE = re.compile(r"-?(?:9{3,}\.9+|9{4,}|[67]999)|-999?|-99\.9+|-888\.88?|-8888|-3276[78]|32767")
 _STATUS = re.compile(
-    r"m|mm|err|error|fault|invalid|fail(?:ed|ure)?|bad(?:input|data|value|quality|total|output)?"
+    r"m|mm|err|error|fault|invalid(?:data|point)?|fail(?:ed|ure)?|bad(?:input|(?:lab)?data|value|quality|total|output)?"
     r"|(?:io)?timeout|comm(?:s|unication)?(?:fail(?:ure)?|error|loss|lost)|calc(?:failed|off)"
     r"|(?:intf|interface)?shut(?:down)?|ptcreated|scanoff|scantimeout|configure|notconnect(?:ed)?"
     r"|(?:over|under|outof)(?:range|flow)|outofserv(?:ice)?|oos|(?:unit|mill|plant)?down|offline"
     r"|arcoffline|equipfail|(?:sensor|device)fail(?:ure)?|accessdenied|noresult|novalue|noreading"
+    r"|inpoutrange|nolabdata|dcsfailed"
     r"|tagnotfound|unavailable|notavailable|maint(?:enance)?|calibrating|outage|inf"
     r"|\d*no(?:good|more)(?:data|values)\w*|resizetoshowallvalues"
 )

@@ -45,6 +45,8 @@ _NON_DETECT = re.compile(
     re.IGNORECASE,
 )
 _LESS_THAN = re.compile(r"(?:<=?|≤|less than|lt(?![a-z])) ?", re.IGNORECASE)
+_OTHER_CODES = r"(?:[JBDHMNQ]|[A-Z]\d|[*^][-+\d]?){0,5}"  # which labs run together with a U: UHF1
+_NON_DETECT_CODE = re.compile(rf"ND|U.{{0,2}}|{_OTHER_CODES}U{_OTHER_CODES}")
 _FLAGGED = re.compile(r"(.*\d) ?\(?([UJBDEHQRNX*](?:[, ]?[UJBDEHQRNX*]){0,3}[-+]?|ND)\)?", re.I)
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -77,11 +79,12 @@ def is_empty(text: str) -> bool:
     return not text.strip("-–—.") or (fold(text) in _NOTHING and not text.startswith(("#", "<")))
 
 
+@lru_cache(maxsize=512)
 def is_non_detect_code(qualifier: str) -> bool:
     """`U` alone or among other letters (`UJ`), `<`, or a word such as `ND`."""
-    return bool(_NON_DETECT.match(qualifier)) or any(
-        code.startswith("<") or re.fullmatch(r"ND|U.{0,2}|[JBDHMNQ*]{1,2}U[JBHQ*]?", code)
-        for code in re.split(r"[ ,;/]+", qualifier.upper())
+    return bool(_NON_DETECT.match(qualifier) or _LESS_THAN.match(qualifier)) or any(
+        code.startswith(("<", "≤")) or _NON_DETECT_CODE.fullmatch(code)
+        for code in re.split(r"[ ,;/()\[\]]+", qualifier.upper())
     )
 
 

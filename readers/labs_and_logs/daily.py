@@ -4,15 +4,17 @@ import datetime
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from statistics import fmean, median
+from statistics import fmean, median_high
 
 from measures.numbers import settle
 from measures.units import Quantity
 from readers.cells.figures import Figure
+from readers.labs_and_logs.averages import WEIGHTED, days_average
 from readers.parsed import SKIP, Condition, ParsedFile, Place, Remark
 
 _AVERAGE_OR_SKIP = (("average", "Use each day's average"), (SKIP, "Skip those figures"))
 _ENOUGH = 0.75  # of the usual number of readings; a day with fewer is pointed out
+_SEVERAL = 4
 _HOURLY = 12
 
 
@@ -22,7 +24,7 @@ class _Day:
     rank: int
     is_stamped: bool  # its readings have their date and time in one cell, as an instrument writes
     values: list[Quantity | int | bool | str] = field(default_factory=list)
-    times: set[datetime.time | None] = field(default_factory=set)
+    times: list[datetime.time | None] = field(default_factory=list)
     columns: set[tuple[str, str]] = field(default_factory=set)
     last_row: int = 0
     differing: Place | None = None
@@ -46,7 +48,7 @@ class Days:
             day = self._days[key] = _Day(condition, rank, is_stamped)
         if rank == day.rank:
             day.values.append(condition.value)
-            day.times.add(time)
+            day.times.append(time)
             day.columns.add((condition.place.table, condition.place.column))
             day.last_row = condition.place.row
             if not day.differing and condition.value != day.first.value:
@@ -54,14 +56,43 @@ class Days:
 
     def settle(self) -> None:
         """Gives the reading one condition for each day and figure."""
+        self._drop_closing_midnights()
         by_figure: dict[object, list[_Day]] = defaultdict(list)
         for day in self._days.values():
             if condition := self._merged(day) if day.differing else day.first:
                 self.parsed.conditions.append(condition)
                 if not isinstance(condition.value, str | bool):
                     by_figure[condition.series, day.rank].append(day)
+        self._point_out_short_days(list(by_figure.values()))
         for days in by_figure.values():
             self._describe(days)
+
+    def _drop_closing_midnights(self) -> None:
+        """An export that runs to midnight ends with one reading of the next day."""
+        by_figure: dict[object, list[_Day]] = defaultdict(list)
+        for day in self._days.values():
+            by_figure[day.first.series, day.rank].append(day)
+        for days in by_figure.values():
+            last = max(days, key=lambda day: day.first.date or datetime.date.min)
+            if last.times == [None] and median_high(len(set(d.times)) for d in days) >= _SEVERAL:
+                del self._days[last.first.date, last.first.series]
+                text = "It closes the file at midnight, and is too little for that day's average."
+                self.parsed.skipped.append(Remark(last.first.place, text))
+
+    def _point_out_short_days(self, by_figure: list[list[_Day]]) -> None:
+        labels: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for days in by_figure:
+            usual = median_high(len(day.values) for day in days)
+            short = [day for day in days if len(day.values) < _ENOUGH * usual]
+            if short and usual >= _SEVERAL:
+                listed = ", ".join(f"{day.first.date} ({len(day.values)})" for day in short[:10])
+                more = f" and {len(short) - 10:,} more" if len(short) > 10 else ""
+                text = f"most days have about {usual:,} readings; these have far fewer: {listed}{more}."
+                first = days[0].first
+                labels[first.place.table, text].append(self.figures[first.name].label)
+        for (table, text), names in labels.items():
+            remark = Remark(Place(table, 0), f"{', '.join(dict.fromkeys(names))}: {text}")
+            self.parsed.notes.append(remark)
 
     def _merged(self, day: _Day) -> Condition | None:
         first, other, parsed = day.first, day.differing or day.first.place, self.parsed
@@ -72,7 +103,7 @@ class Days:
             f"{label} of {first.date or 'the day'} is also given, differently, in {first.place}."
         )
         # An airport may report twice in a minute; a log that repeats its times has two sources.
-        is_timed = len(day.times) > max(1, 0.6 * len(day.values)) and len(day.columns) == 1
+        is_timed = len(set(day.times)) > max(1, 0.6 * len(day.values)) and len(day.columns) == 1
         if isinstance(first.value, bool) or (isinstance(first.value, int) and not is_timed):
             parsed.problems.append(Remark(other, clash))
             return None
@@ -99,8 +130,12 @@ class Days:
             counts = sorted(value for value in day.values if isinstance(value, int))
             return replace(first, value=counts[(len(counts) - 1) // 2])
         unit = first.value.unit
-        numbers = (v.to(unit) for v in day.values if isinstance(v, Quantity))
-        return replace(first, value=Quantity(settle(fmean(numbers)), unit), detected=True)
+        numbers = [v.to(unit) for v in day.values if isinstance(v, Quantity)]
+        if is_timed and first.name != "wind":  # the weather services count all reports alike
+            mean = days_average(f"{label} of {first.date}", day.times, numbers, parsed.interview)
+        else:
+            mean = fmean(numbers)
+        return replace(first, value=Quantity(settle(mean), unit), detected=True)
 
     def _describe(self, days: list[_Day]) -> None:
         averaged = [day for day in days if day.differing]
@@ -108,15 +143,13 @@ class Days:
             return
         day, label = averaged[0], self.figures[averaged[0].first.name].label
         how = "median" if isinstance(day.first.value, int) else "average"
+        is_weighted = self.parsed.interview.answers.get("spacing") == WEIGHTED
+        if is_weighted and how == "average" and day.first.name != "wind":
+            how = "average, weighted by time,"
         text = (
             f"{label} is the {how} of each day's readings: on {day.first.date or 'the day'}, of "
             f"{len(day.values):,} in rows {day.first.place.row} to {day.last_row}."
         )
-        usual = median(len(each.values) for each in days)
-        if short := [each for each in days if usual >= 4 and len(each.values) < _ENOUGH * usual]:
-            listed = ", ".join(f"{each.first.date} ({len(each.values)})" for each in short[:10])
-            more = f" and {len(short) - 10:,} more" if len(short) > 10 else ""
-            text += f" Most days have about {usual:,.0f}; these have far fewer: {listed}{more}."
         self.parsed.notes.append(Remark(day.first.place, text))
 
 

@@ -10,9 +10,10 @@ from readers.cells.table import Table, quoted
 from readers.files.detection import open_tables
 from readers.labs_and_logs.daily import Days
 from readers.labs_and_logs.matching import Matcher
+from readers.labs_and_logs.reanalyses import settle_repeated_results
 from readers.labs_and_logs.refusals import could_be_series, is_tracer_log, why_no_events
 from readers.labs_and_logs.rows import Samples, TableReader
-from readers.parsed import READ_OR_SKIP, SKIP, Interview, ParsedFile, Place, Remark, Result
+from readers.parsed import READ_OR_SKIP, SKIP, Interview, ParsedFile, Place, Remark
 from readers.tables import by_hand
 from readers.tables.body import QC_TITLE, data_rows
 from readers.tables.columns import Layout
@@ -71,7 +72,7 @@ def read_events(
             ).read()
             _describe_columns(each, parsed, vocabulary)
     days.settle()
-    _drop_repeated_results(parsed)
+    settle_repeated_results(parsed)
     found_anything = parsed.results or parsed.conditions or parsed.problems or parsed.skipped
     if not (found_anything or parsed.interview.open or len(layouts) > 1):
         if "element" in layouts[0].roles:
@@ -151,25 +152,3 @@ def _describe_columns(layout: Layout, parsed: ParsedFile, vocabulary: Vocabulary
         if heading.text:
             place = Place(layout.table.name, layout.header_row, heading.text)
             parsed.columns.append((place, heading.meaning(vocabulary) if index in used else ""))
-
-
-def _drop_repeated_results(parsed: ParsedFile) -> None:
-    """One sample has one result for a compound: a second is a copy or a reanalysis."""
-    first_of: dict[object, Result] = {}
-    kept = []
-    for result in parsed.results:
-        if result.compound and result.location and (result.sample or result.replicate):
-            key = (result.date, result.time, result.location, result.compound, result.run)
-            identity = (*key, result.replicate or (result.sample, result.is_duplicate))
-            first = first_of.setdefault(identity, result)
-            if first is not result:
-                if (first.value, first.unit) == (result.value, result.unit):
-                    parsed.skipped.append(Remark(result.place, f"It repeats {first.place}."))
-                    continue
-                text = f"The same sample has another result in {first.place}."
-                if result.replicate:
-                    parsed.problems.append(Remark(result.place, text))
-                    continue
-                parsed.notes.append(Remark(result.place, f"{text} Both are kept as replicates."))
-        kept.append(result)
-    parsed.results = kept

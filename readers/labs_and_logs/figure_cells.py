@@ -34,6 +34,7 @@ Row = Mapping[str, str]
 
 _GOOD = ("ok", "192", "216", "a", "yes")  # the numbers are OPC's
 _DOUBTFUL = re.compile(r"\w{1,3}|\d+|uncertain\w*|questionable|suspect|substituted|doubtful|stale")
+_PASSED = ("", "0", "1", "4", "5", "9")  # the digits are those of NOAA's hourly data
 _NO_WIND = (99, 99.9, 99.99, 999, 999.9, 9999, 9999.9)
 _UTC_OFFSETS = (
     ("0", "Keep the days as the file has them"),
@@ -140,7 +141,7 @@ class FigureCells:
     def _check_flags(self, row: Row) -> None:
         if failed := row.get("failed_check"):
             flags = failed.split(",")  # measurement, quality and source; or the quality alone
-            if flags[min(1, len(flags) - 1)].strip():
+            if flags[min(1, len(flags) - 1)].strip() not in _PASSED:
                 raise Gap("failed NOAA's quality check")
         if qualifier := row.get("qualifier"):
             if len(qualifier) > 1 and is_status_word(qualifier):

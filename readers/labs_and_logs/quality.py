@@ -14,6 +14,7 @@ FIELD = "field"
 SAMPLE_KINDS = ((FIELD, "A field sample or field replicate"), (QC, "Quality control: set it aside"))
 KEEP_OR_SKIP = (("keep", "Use the results"), (SKIP, "Leave the results out"))
 _MEASURED_OR_MISSING = (("keep", "It was measured"), (SKIP, "It means no value"))
+_LESS_OR_MEASURED = (("non-detect", "Less than: a non-detect"), ("keep", "It was measured"))
 
 _QC_CODES = {
     **dict.fromkeys(("mb", "lb", "blk", "mblk", "ccb", "icb", "lrb"), "laboratory blank"),
@@ -49,6 +50,7 @@ _QC_RESULTS = {
     "tic": "tentatively identified compound",
 }
 _SURROGATE = re.compile(r"(?i)\bsurr|\((?:s|ss|is)\)|-d\d+\b|bromofluorobenzene|dibromofluorometh")
+_LAB_DUPLICATE = re.compile(r"(?i)[\d ]du$|-dup\d$")
 _YES = ("y", "yes", "true", "t", "1", "x", "d", "detect", "detected")
 _NO = ("n", "no", "false", "f", "0", "nd", "u", "nondetect", "notdetected")
 
@@ -109,8 +111,12 @@ class Screen:
         )
         if is_surrogate or _is_recovery(row.get("unit", "")):
             raise _set_aside("surrogate or recovery")
+        if "lab_sample" in row and _LAB_DUPLICATE.search(row["lab_sample"]):
+            raise _set_aside("laboratory duplicate")
         if fold(row.get("reportable", "")) in _NO:
-            raise SetAside("The laboratory marks it as not reportable.")
+            raise SetAside("The file marks it as not reportable or not valid.")
+        if "excluded" in row and fold(row["excluded"]) in _YES:
+            raise SetAside("The file marks it as doubtful, or as not to be used.")
         if fold(row.get("status", "")) in ("rejected", "void", "voided", "cancelled", "canceled"):
             raise SetAside(f"Its status is {row['status'].capitalize()}.")
         return is_duplicate
@@ -160,6 +166,15 @@ class Screen:
         if answer is None:
             raise Waiting
         return answer == SKIP
+
+    def means_less_than(self, qualifier: str) -> bool:
+        if "K" not in re.split(r"[ ,;/]+", qualifier):
+            return False
+        text = "In some databases the qualifier K means “less than”. What does it mean here?"
+        answer = self.interview.ask("code-k", "K", text, _LESS_OR_MEASURED)
+        if answer is None:
+            raise Waiting
+        return answer == "non-detect"
 
     def check_qualifier(self, qualifier: str) -> None:
         if qualifier and {"R", "UR"} & set(re.split(r"[ ,;/]+", qualifier.upper())):

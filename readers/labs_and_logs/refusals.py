@@ -65,7 +65,8 @@ def why_no_events(table: Table, layout: Layout | None) -> str:
         )
     if layout and layout.is_weather and not layout.values:
         return (
-            f"This weather file has no average wind speed. {has} Download it again with the wind."
+            f"No column of this weather file is known as the average wind speed. {has} If one is, "
+            "describe the layout. Otherwise download the file again with the wind."
         )
     if not layout:
         cause = f"no row near the top reads as a header. The file begins with {seen}."

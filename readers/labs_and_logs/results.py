@@ -14,6 +14,7 @@ from readers.parsed import BadColumn, SetAside, Unreadable
 
 LIMIT_ROLES = ("mdl", "reporting_limit", "limit_a", "limit_b")
 _ABSENCE_ROLES = frozenset(("condition", "detected", "not_detected"))
+_ABOVE_RANGE = re.compile(r"(?i)(?:^|[ ,;])(?:[>≥]|gt\b|greater than)")
 
 
 class Outcome(NamedTuple):
@@ -30,7 +31,7 @@ def is_flagged_absent(row: Mapping[str, str], qualifier: str) -> bool:
     if not qualifier and _ABSENCE_ROLES.isdisjoint(row):
         return False
     condition = fold(row.get("condition", ""))
-    if "above" in condition or qualifier.startswith(">"):
+    if "above" in condition or _ABOVE_RANGE.search(qualifier):
         raise Unreadable("The result is above the laboratory's range, and gives no value.")
     if condition in ("notreported", "systematiccontamination"):
         raise SetAside(f"The detection condition is {quoted(row['condition'])}.")

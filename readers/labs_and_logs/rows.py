@@ -1,21 +1,21 @@
 """Reading the rows of one table into results and operating figures."""
 
-import datetime
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 from measures.units import Quantity, find_unit
 from readers import limits
-from readers.cells.dates import Moment, parse_date, parse_time, settle_order
 from readers.cells.gaps import Gap, is_status_word
 from readers.cells.names import split_duplicate, without_date
 from readers.cells.table import fold, quoted
-from readers.cells.values import Value, is_empty, parse_value, settle_mark
+from readers.cells.values import Value, is_empty, is_non_detect_code, parse_value, settle_mark
 from readers.labs_and_logs.beside import Beside
 from readers.labs_and_logs.daily import Days
+from readers.labs_and_logs.dittos import Dittos
 from readers.labs_and_logs.figure_cells import FigureCells
 from readers.labs_and_logs.matching import Matcher
+from readers.labs_and_logs.moments import Moments
 from readers.labs_and_logs.quality import Screen
 from readers.labs_and_logs.results import LIMIT_ROLES, conclude, is_flagged_absent, read_limits
 from readers.parsed import (
@@ -32,6 +32,7 @@ from readers.parsed import (
 from readers.tables.body import Cells, data_rows
 from readers.tables.columns import Layout, ValueColumn
 from readers.tables.headings import Heading, read_heading
+from readers.tables.roles import FLAGS, find_role
 from readers.tables.unused_columns import Watch
 
 Samples = Mapping[str, Mapping[str, str]]  # a sample's name: its date, location and type
@@ -46,7 +47,8 @@ class TableReader:
         self.screen, self.watch = Screen(parsed.interview), Watch(layout)
         self.labels = {index: layout.label(index) for index in layout.used}
         self.rows = self._of_one_station(list(data_rows(layout, parsed)))
-        self.order = self._settle_order()
+        self.moments = Moments(layout, self.rows, samples.values(), parsed.interview)
+        self.dittos = Dittos(layout, self.rows, parsed)
         self.mark = self._settle_mark()
         self.figures = FigureCells(layout, parsed, matcher, self.mark)
         self.beside = Beside(layout)
@@ -60,15 +62,6 @@ class TableReader:
         text = "The file has several weather stations. Which one stands for the plant?"
         chosen = self.parsed.interview.ask("station", "Station", text, [(n, n) for n in names])
         return [row for row in rows if chosen and row[1].get(index) == chosen]
-
-    def _settle_order(self) -> str | None:
-        layout = self.layout
-        indexes = [i for i in layout.used if layout.headings[i].role == "date"]
-        dates = [column.facts.get("date", "") for column in layout.values]
-        dates += [sample.get("date", "") for sample in self.samples.values()]
-        dates += [cells.get(index, "") for index in indexes for _, cells in self.rows]
-        header = " ".join(f"{layout.headings[i].text} {layout.headings[i].unit}" for i in indexes)
-        return settle_order(dates, header, self.parsed.interview)
 
     def _settle_mark(self) -> str | None:
         layout = self.layout
@@ -98,6 +91,7 @@ class TableReader:
         common = {role: cells[index] for role, index in layout.roles.items() if index in cells}
         if self.samples and (sample := self.samples.get(common.get("sample", ""))):
             common = {**sample, **common}
+        self.dittos.see(place.row, common)
         types = [cells[index] for index in layout.other_types if index in cells]
         columns = self.beside.filled_columns(cells)
         detections, is_duplicate = [], False
@@ -107,6 +101,9 @@ class TableReader:
                 if column.facts:
                     place = Place(place.table, place.row, self.labels[column.index])
                 if not at or not column.heading.figure:
+                    is_duplicate = self.screen.check_row(row, types)
+                if columns and (above := self.dittos.lacking(place, row)):
+                    row |= above
                     is_duplicate = self.screen.check_row(row, types)
                 if not columns and len(layout.values) > 1:
                     place = place._replace(column="")
@@ -150,6 +147,8 @@ class TableReader:
         analyte, cas = heading.analyte or row.get("analyte", tag), row.get("cas", "")
         if not analyte and not cas and self.layout.names_subjects:
             raise Unreadable("The row names no compound.") if text else SetAside("No result.")
+        if is_non_detect_code(text) and find_role(analyte)[0] in FLAGS:
+            raise Unreadable("Qualifiers in a row of their own cannot be read. Give them a column.")
         named = None if heading.analyte or cas else self._named_figure(analyte)
         if named and (named.location or not where or self.matcher.location(where)):
             row["unit"] = row.get("unit") or named.unit
@@ -228,6 +227,8 @@ class TableReader:
         if value is None and not absent:
             raise SetAside("No result.")
         value = value or Value(None, False)
+        if compound and value.detected and not absent and "qualifier" in row:
+            absent = self.screen.means_less_than(row["qualifier"])
         if compound and value.number and self.screen.is_missing(value.number, column.heading.text):
             raise SetAside(f"{quoted(text)} means no value.")
         codes = row["qualifier"].split(" ") if row.get("qualifier") else []
@@ -262,7 +263,7 @@ class TableReader:
             found[self.matcher.stated_limit()] = Quantity(value.number, unit)
         is_confirmed = not absent and not is_empty(row.get("detected", ""))
         outcome = conclude(value, absent, qualifier, unit, found, is_confirmed)
-        date, time = self._moment(row)
+        date, time = self.moments.of(row)
         if outcome.note:
             self.parsed.notes.append(Remark(place, outcome.note))
         return Result(
@@ -296,42 +297,14 @@ class TableReader:
             raise SetAside("No value.")
         name, zone, inlet = self.figures.filed_under(name, where)
         height = self.figures.wind_height(column, row) if name == "wind" else None
-        date, time = self._moment(row)
+        date, time = self.moments.of(row)
         code = column.heading.code
-        if date and code and code.is_utc:
+        if date and ((code and code.is_utc) or self.moments.is_utc(row)):
             date = self.figures.local_day(date, time)
         value, detected = self.figures.value(column, name, text, row)
         condition = Condition(place, date, name, zone, value, height, detected, inlet)
         self.days.add(condition, time, code.rank if code else 0, is_stamped="time" not in row)
         return detected
-
-    def _moment(self, row: Mapping[str, str]) -> Moment | tuple[None, None]:
-        text = row.get("date", "")
-        if not text and ("date" in self.layout.roles or self.samples):
-            raise BadColumn("date", "The row has no date.")
-        if not text and "date" in row:
-            raise BadColumn("date", "No date stands over this column, as over the others.")
-        if not text:
-            question = "The file gives no sampling date. On which day were the samples taken?"
-            for index in self.layout.other_dates[:1]:
-                question += (
-                    f" If column {self.layout.label(index)} gives it, describe the layout instead."
-                )
-            text = self.parsed.interview.ask("date", "Date", question, ()) or ""
-            if not text:
-                return None, None
-        try:
-            date, time = parse_date(text, self.order)
-        except Unreadable as error:
-            raise BadColumn("date", str(error)) from None
-        if time == datetime.time():
-            time = None  # databases write midnight when they have no time
-        if not is_empty(clock := row.get("time", "")):
-            try:
-                time = parse_time(clock)
-            except Unreadable as error:
-                raise BadColumn("time", str(error)) from None
-        return date, time
 
 
 def _ordinal(row: Mapping[str, str], role: str) -> int | None:

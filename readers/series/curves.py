@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from measures.errors import InputError
-from readers.cells.table import HIDDEN, Row, Table, column_letters, fold, quoted
+from readers.cells.table import HIDDEN, Row, Table, column_letters, quoted
 from readers.cells.values import looks_like_value, settle_mark
 from readers.files.detection import open_tables
 from readers.files.trial import check_file
 from readers.limits import MAX_ROWS
 from readers.parsed import READ_OR_SKIP, SKIP, Interview, Question, Remark, Waiting
+from readers.series.flags import flags_by_column, holds_flags, keep_one_site
 from readers.series.layout import NO_SERIES, TOP_ROWS, Layout, Note, find_layout, first_reading
 from readers.series.times import Origin, Timeline
 from readers.series.values import Column, drop_missing_codes, parse_column
 from readers.tables.header_rows import leading_rows
-from readers.tables.roles import ROLES
 
 _COUNTER = re.compile(r"(?i)#|(?:rec(?:ord)?|row|line|index|scan)\.?(?: ?(?:#|no\.?|number))?")
 
@@ -107,6 +107,7 @@ def _row_number(answers: Mapping[str, str], key: str) -> int:
 
 def _read(layout: Layout, series: Series, interview: Interview) -> None:
     _drop_set_apart(layout, interview)
+    keep_one_site(layout, interview)
     numbers, flags = _numbers(layout, interview)
     letters = {column_letters(index): index for index in range(len(layout.headings))}
     told = interview.answers.get("time", "").upper()
@@ -156,22 +157,21 @@ def _drop_set_apart(layout: Layout, interview: Interview) -> None:
         raise InputError(NO_SERIES)
 
 
-def _numbers(layout: Layout, interview: Interview) -> tuple[dict[int, Column], set[int]]:
-    """The columns of numbers, and those that hold the qualifiers of the column before."""
-    flags, numeric = set(), []
-    for index, heading in enumerate(layout.headings):
+def _numbers(layout: Layout, interview: Interview) -> tuple[dict[int, Column], list[int]]:
+    """The columns of numbers, and those that hold their flags."""
+    flags, numeric = [], []
+    for index in range(len(layout.headings)):
         cells = layout.sample(index)
         figures = [cell for cell in cells if re.search(r"\d", cell)]
-        is_named_flag = index and fold(heading.text) in ROLES["qualifier"][1].split()
-        if is_named_flag and sum(cell[0].isdigit() for cell in cells) < max(len(cells) / 2, 1):
-            flags.add(index)
+        if holds_flags(layout, index):
+            flags.append(index)
         # A sensor may give a status word for most of the time.
         elif _are_mostly_values(cells) or _are_mostly_values(figures):
             numeric.append(index)
     texts = (cell for index in numeric for cell in layout.cells(index))
     mark = settle_mark(texts, layout.table.separator, interview)
-    columns = {i: parse_column(layout, i, mark, i + 1 if i + 1 in flags else None) for i in numeric}
-    return columns, flags
+    own = flags_by_column(layout, flags, numeric, interview)
+    return {index: parse_column(layout, index, mark, own[index]) for index in numeric}, flags
 
 
 def _are_mostly_values(cells: list[str]) -> bool:

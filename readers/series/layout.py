@@ -16,6 +16,7 @@ from readers.tables.headings import split_unit
 
 NO_SERIES = "No series was found: it needs two or more columns of numbers."
 TOP_ROWS = 500  # a preamble ends within these
+TIME_HEADING = re.compile(r"(?i)^t\b|time|elapsed|clock|fraction|^(?:sec|min|hour|hr|day)[a-z]*$")
 
 # What sensors report in, beyond the units that Fbio converts.
 _SIGNAL = r"rfu|[nf][tn]u|[µμum]s/cm|m?v|volts?|ps[iu]|ppt|counts"

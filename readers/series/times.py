@@ -21,11 +21,10 @@ from readers.cells.dates import (
 from readers.cells.table import column_letters, quoted
 from readers.cells.values import typed_value
 from readers.parsed import Choices, Interview, Unreadable, Waiting
-from readers.series.layout import Layout
+from readers.series.layout import TIME_HEADING, Layout
 from readers.series.stopwatch import CLOCK, MINUTES, time_kind
 from readers.series.values import Column
 
-_TIME_HEADING = re.compile(r"(?i)^t\b|time|elapsed|clock|fraction|^(?:sec|min|hour|hr|day)[a-z]*$")
 _SPLIT_SECOND = re.compile(r"(?i)fract\w*\.? sec|^m(?:illi)?s(?:ec\w*)?$")
 _UTC_OFFSET = re.compile(r":\d\d(?:\.\d+)? ?([-+])(\d\d):?(\d\d)$")
 _THREE_NUMBERS = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d")
@@ -148,7 +147,7 @@ class Timeline:
         moments = {
             index: len(set(column.values))
             for index, column in free.items()
-            if _TIME_HEADING.search(self._header(index)) and _may_be_time(column)
+            if TIME_HEADING.search(self._header(index)) and _may_be_time(column)
         }
         if stamps := [self.layout.cells(i) for i in (date, clock) if i is not None]:
             moments[clock if clock is not None else date or 0] = len(set(zip(*stamps, strict=True)))

@@ -9,6 +9,7 @@ from readers.cells.gaps import is_code
 from readers.cells.table import fold, quoted
 from readers.cells.values import Value, any_unit, is_non_detect_code, parse_value
 from readers.parsed import Interview, Unreadable, Waiting
+from readers.series.flags import is_bad
 from readers.series.layout import Layout
 
 _STATUS = re.compile(r"\D*|.*\(ERR\)")
@@ -25,7 +26,7 @@ class Column:
     fault: str = ""  # the first cell that cannot be read, which bars the column from use
 
 
-def parse_column(layout: Layout, index: int, mark: str | None, flag: int | None) -> Column:
+def parse_column(layout: Layout, index: int, mark: str | None, flags: list[int]) -> Column:
     column, cells = Column(*layout.headings[index]), layout.cells(index)
     parsed: dict[str, Value | None] = {}
     words = set()
@@ -45,10 +46,14 @@ def parse_column(layout: Layout, index: int, mark: str | None, flag: int | None)
     numbers = {text: value and value.number for text, value in parsed.items()}
     column.values = list(map(numbers.__getitem__, cells))
     absent = {text for text, value in parsed.items() if value and not value.detected}
-    for at, (_, row) in enumerate(layout.rows if absent or flag else ()):
-        if row[index] in absent or (flag and is_non_detect_code(row[flag])):
+    gaps = Counter(filter(words.__contains__, cells))
+    for at, (_, row) in enumerate(layout.rows if absent or flags else ()):
+        if bad := next((row[flag] for flag in flags if is_bad(row[flag])), None):
+            column.values[at] = None
+            gaps[bad] += row[index] not in words
+        elif row[index] in absent or any(is_non_detect_code(row[flag]) for flag in flags):
             column.non_detects[at], column.values[at] = column.values[at] or None, None
-    _tell_gaps(column, Counter(filter(words.__contains__, cells)))
+    _tell_gaps(column, +gaps)
     return column
 
 

@@ -14,6 +14,7 @@ from readers.parsed import SKIP
 from readers.tables.columns import Layout, ValueColumn
 from readers.tables.companions import attach_companions
 from readers.tables.header_rows import is_written_date
+from readers.tables.headings import Heading
 from readers.tables.roles import COMPANIONS, LIMITS_IF_TYPED, OTHER_DATE
 from readers.tables.sample_facts import find_sample_facts
 
@@ -21,6 +22,15 @@ Data = list[list[str]]
 
 _TAG = re.compile(r"(?i)\\|[.:_/](?:pv|cv|value|val)\b|(?<![a-z])[fta][iteq][trc]?[-_ ]?\d{3}")
 _COMPASS = re.compile(r"[NESW]{1,3}|VA?RB?")
+YES_OR_NO = re.compile(r"(?i)y|n|yes|no|true|false|0|1")
+# Over a column of yes and no, these say whether the row counts.
+_VERDICTS = {
+    "reportable": re.compile(r"(?:is)?(?:valid|good|usable|use|include[d]?|accepted)(?:yn)?"),
+    "excluded": re.compile(
+        r"(?:is)?(?:questionable|suspect|invalid|bad|reject(?:ed)?|void(?:ed)?|excluded?|omit"
+        r"|donotuse|spiked?|blank|deleted)(?:yn)?"
+    ),
+}
 NOT_A_RESULT = re.compile(
     r"(?i)\b(?:limits?|standards?|criteri(?:a|on)|mcl|screening|(?:action|cleanup) level|permit"
     r"|dilution|df|latitude|longitude|elevation|max(?:imum)?|min(?:imum)?|std\.? ?dev)\b"
@@ -55,7 +65,8 @@ def complete(layout: Layout, vocabulary: Vocabulary, data: Data) -> None:
     layout.roles.pop("result", None)
     winds = [column.heading for column in layout.values if column.heading.figure == "wind"]
     if layout.is_by_hand and winds:
-        layout.is_weather = "station" in layout.roles or any(wind.code for wind in winds)
+        is_all_wind = all(column.heading.figure in ("wind", "note") for column in layout.values)
+        layout.is_weather = is_all_wind or "station" in layout.roles or any(w.code for w in winds)
     for wind in winds if "element" in layout.roles else ():  # a station's file, in NOAA's archive
         wind.code, wind.unit = WIND_CODES["awnd"], wind.unit or TENTHS
     attach_companions(layout, vocabulary, data)
@@ -75,9 +86,11 @@ def _recognize_by_content(layout: Layout, vocabulary: Vocabulary, data: Data) ->
         role = LIMITS_IF_TYPED.get(fold(heading.text))
         if role and f"{role}_type" in roles and not heading.role:
             heading.role = role
-    if not (roles & {"analyte", "cas", "tag"} or any(h.analyte or h.figure for h in headings)):
+    _find_verdicts(headings, data)
+    if not (roles & {"analyte", "tag"} or any(h.analyte or h.figure for h in headings)):
+        free = ("",) if "cas" in roles else ("", "sample", "location")
         for index, heading in enumerate(headings[:3]):
-            is_free = heading.role in ("", "sample", "location") and heading.rank >= 0
+            is_free = heading.role in free and heading.rank >= 0
             if is_free and _mostly(data, index, vocabulary.compound_by_name, 0.3):
                 heading.role, heading.location = "analyte", ""
                 roles.add("analyte")
@@ -87,6 +100,20 @@ def _recognize_by_content(layout: Layout, vocabulary: Vocabulary, data: Data) ->
         if is_free and _mostly(data, index, lambda cell: find_unit(cell, "concentration")):
             heading.role, heading.name = "unit", "Units"
     _find_timestamps(layout, data)
+    roles = {heading.role for heading in headings}
+    if "result" in roles and not roles & {"analyte", "cas", "tag", "location", "sample"}:
+        for heading in headings if "date" in roles else ():
+            if fold(heading.text) in ("name", "attribute") and not heading.role:
+                heading.role = "tag"
+
+
+def _find_verdicts(headings: list[Heading], data: Data) -> None:
+    for index, heading in enumerate(headings):
+        for role, names in _VERDICTS.items():
+            if not heading.role and names.fullmatch(fold(heading.text)):
+                cells = {cell for row in data for cell in row[index : index + 1]} - {"", "x", "X"}
+                if all(map(YES_OR_NO.fullmatch, cells)):
+                    heading.role = role
 
 
 def _find_timestamps(layout: Layout, data: Data) -> None:

@@ -1,5 +1,6 @@
 """Which column of values each unit, flag and limit belongs to."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -76,7 +77,8 @@ def _owners(
         found = neighbours(indexes, values, layout.headings)
         keep = 2 if heading.role in FLAGS else 1
         return {index: owners[:keep] or values for index, owners in found.items()}
-    if len(values) > 1 and heading.rank < 0 and heading.role in FLAGS:
+    is_remark = re.fullmatch(r"(?:note|comment|remark)s?", fold(heading.text))  # on the whole row
+    if len(values) > 1 and heading.rank < 0 and heading.role in FLAGS and not is_remark:
         before = [value for value in values if value < first][-1:]
         after = [value for value in values if value > first][:1]
         leader = layout.headings[values[0] - 1]

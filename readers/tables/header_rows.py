@@ -11,11 +11,12 @@ from readers.cells.table import Row, Table, clean, fold
 from readers.cells.values import any_unit, is_empty, looks_like_value
 from readers.tables.companions import neighbours
 from readers.tables.headings import LAST_BRACKETS, Heading, read_heading, split_unit
-from readers.tables.roles import COMPANIONS, FLAGS, find_role, labelled_role
+from readers.tables.roles import COMPANIONS, FLAGS, LIMITS, SIGNS, find_role, labelled_role
 
 # What a lab's summary says of each sample, in a row of its own.
 SAMPLE_FACTS = ("date", "time", "location", "sample", "lab_sample", "sample_type", "unit")
 _OTHER_FACT = re.compile(r"(?i)#\s*text|(?:sample )?(?:matrix|depth)\b|dilution|(?:date )?received")
+_MATRIX = re.compile(r"(?i)sub-?matrix: ")
 _STATISTIC = re.compile(
     r"(?i)(?:daily |day )?(?:max(?:imum)?|min(?:imum)?|avg|ave|average|mean|total|tot|sum|peak"
     r"|high|low|std\.? ?(?:dev)?|count|smp|wvc)\.?"
@@ -54,10 +55,18 @@ def is_written_date(cell: str) -> bool:
     return is_date(cell) and not re.fullmatch(r"\d+(?:[.,]\d+)?", cell)
 
 
+def day_columns(cells: list[str]) -> range:
+    """The columns headed 1 to 28 or more, in a month's sheet with a row for each figure."""
+    first = cells.index("1") if "1" in cells else 0
+    days = takewhile(lambda pair: pair[1] == str(pair[0]), enumerate(cells[first:], 1))
+    count = sum(1 for _ in days)
+    return range(first, first + count) if first and 28 <= count <= 31 else range(0)
+
+
 def could_be_header(cells: list[str]) -> bool:
     if sum(map(bool, cells)) < 2 and cells[0]:
         return False
-    if is_wording(cells):
+    if is_wording(cells) or day_columns(cells):
         return True
     # With a column for each day, the dates follow the headings of what the rows are.
     leading = list(takewhile(lambda cell: not is_written_date(cell), cells))
@@ -95,10 +104,24 @@ def _unit_in(cell: str) -> bool:
     return bool(cell and any_unit(cell.strip("()[]")) and not find_role(cell)[0])
 
 
+def _own_texts(cells: list[str]) -> list[str]:
+    """A column that is headed by its day or its matrix holds results."""
+    days = day_columns(cells)
+    texts = [
+        "Result" if index in days or is_written_date(cell) or _MATRIX.match(cell)
+        else "Sign" if cell in SIGNS else cell
+        for index, cell in enumerate(cells)
+    ]  # fmt: skip
+    if days and not any(find_role(text)[0] in ("analyte", "tag") for text in texts):
+        texts[0] = "Parameter"
+    return texts
+
+
 def _with_rows_below(rows: list[Row], at: int) -> Header:
     """Takes in rows of units, of Max, Min and Avg, and of facts about each sample."""
     number, cells = rows[at]
-    texts = ["Result" if is_written_date(cell) else cell for cell in cells]
+    texts = _own_texts(cells)
+    has_subjects = any(find_role(text)[0] in ("analyte", "cas", "tag") for text in texts)
     header = Header(number, number, texts, [""] * len(texts))
     for number, cells in rows[at + 1 : at + 10]:
         first = next(filter(None, cells))
@@ -113,6 +136,8 @@ def _with_rows_below(rows: list[Row], at: int) -> Header:
             _take_row(header, cells, are_units=False)
         elif is_words and not has_own_unit and any(map(_unit_in, cells)):
             _take_row(header, cells, are_units=True)
+        elif labelled_role(first) in LIMITS and not has_subjects:
+            pass  # each compound's limit, under its name
         elif not (_OTHER_FACT.match(first) or _is_fact(first, cells)):
             break
         header.last_row = number

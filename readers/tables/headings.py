@@ -1,19 +1,19 @@
 """What one column heading means."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from measures.units import Quantity
 from readers.cells.names import MAX_ZONES, Vocabulary, location_label, split_duplicate
 from readers.cells.table import fold, spaced
 from readers.cells.values import any_unit
 from readers.cells.wind_codes import WIND_CODES, WindCode
-from readers.tables.roles import COMPANIONS, ROLES, find_role
+from readers.tables.roles import COMPANIONS, ROLES, SIGNS, find_role
 
 _NOT_A_PLACE = re.compile(
     r"(?i)\b(?:air|ambient|outside|max(?:imum)?|min(?:imum)?|peak|cooler|receipt|installed|total"
     r"|removal|removed|load(?:ing)?|limit|recovery|dew|bulb|weather|outdoor|std|stdev|count|sum"
-    r"|tot|high|low|setpoint|sp|target|attributes|soil|indoor|apparent|feels|\d+ ?m)\b|%"
+    r"|tot|high|low|setpoint|sp|target|attributes|down|off|idle|standby|soil|indoor|apparent|feels|\d+ ?m)\b|%"
 )
 _HEIGHT = re.compile(r"(?i)(?:[ _]at|@)?[ _(]*(\d\d?(?:\.\d+)?) ?(m|ft)(?![a-z/])\)?")
 LAST_BRACKETS = re.compile(r"(.*?)[ ,]*[(\[{]([^()\[\]]*)[)\]}]")
@@ -64,6 +64,9 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def read_heading(text: str, vocabulary: Vocabulary) -> Heading:
+    owner, _, sign = text.rpartition(" ")
+    if owner and sign in SIGNS:  # folding would drop the sign, and leave a column of results
+        return replace(read_heading(f"{owner} sign", vocabulary), text=text)
     if heading := _recognize(text, vocabulary, whole_only=True):
         heading.name = text
         return heading

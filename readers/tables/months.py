@@ -83,10 +83,14 @@ class Calendar:
                 "than one month. Give it whole dates, or a Month column."
             )
         self.last_day = int(day)
+        return self.date_of(day)
+
+    def date_of(self, day: str) -> str:
+        """In the table's month, whichever way its days run."""
         if self.month is None:
             name = self.layout.table.name
-            where = f"The rows of {quoted(name)}" if name else "The rows"
-            text = f"{where} give only the day of the month. Which month is it?"
+            where = quoted(name) if name else "The table"
+            text = f"{where} gives only the day of the month. Which month is it?"
             key = f"month:{fold(name)}" if name else "month"
             if not (answer := self.interview.ask(key, name or "Month", text, (), typed="month")):
                 raise Waiting

@@ -43,6 +43,7 @@ ROLES: dict[str, tuple[str, str]] = {
     "result_type": ("Result type", "resulttypecode resulttype analytetype parmtype"),
     "surrogate": ("Surrogate (yes or no)", "surrogate issurrogate"),
     "reportable": ("Reportable", "reportableresult reportable"),
+    "excluded": ("Left out (yes or no)", ""),
     "status": (
         "Result status",
         "resultmeasurestatusidentifier resultstatusidentifier resultstatusid resultstatus status "
@@ -70,7 +71,7 @@ ROLES: dict[str, tuple[str, str]] = {
     "unit": (
         "Units",
         "resultunit resultunits units unit uom resultmeasureunit resultmeasuremeasureunitcode "
-        "reportresultunit unitofmeasure unitsofmeasure reportingunits",
+        "reportresultunit unitofmeasure unitsofmeasure reportingunits unitsabbreviation",
     ),
     "qualifier": (
         "Qualifier",
@@ -92,7 +93,7 @@ ROLES: dict[str, tuple[str, str]] = {
     "mdl": (
         "MDL",
         "mdl methoddetectionlimit detectionlimit detlimit dl lod limitofdetection labdl adjmdl "
-        "adjustedmdl samplemdl mdlvalue",
+        "adjustedmdl samplemdl mdlvalue lowestdetectionlimit",
     ),
     "reporting_limit": (
         "Reporting limit",
@@ -145,6 +146,7 @@ OTHER_DATE = re.compile(
     r"(?i)ana|rece?i?v|prep|extract|print|creat|modif|updat|due|expir|issue|approv|enter|import"
 )
 
+SIGNS = ("<", "</>", "<>", "< >")  # as the heading of a column that holds them
 FLAGS = ("qualifier", "detected", "not_detected", "status")
 LIMITS = ("mdl", "reporting_limit")
 COMPANIONS = ("unit", *FLAGS, *LIMITS)  # each may belong to one column of values, or to all
@@ -175,7 +177,7 @@ _PATTERNS = {
 @lru_cache(maxsize=4096)
 def find_role(text: str) -> tuple[str, int]:
     """The role and the rank of its name, or an empty role."""
-    if text.strip() in ("<", "</>", "<>", "< >"):
+    if text.strip() in SIGNS:
         return "qualifier", 100
     name = fold(text)
     if name in _NAMES:

@@ -7,8 +7,8 @@ from dataclasses import replace
 from readers.cells.dates import is_date
 from readers.cells.values import any_unit
 from readers.tables.columns import Layout
-from readers.tables.header_rows import SAMPLE_FACTS, is_written_date
-from readers.tables.roles import OTHER_DATE, labelled_role
+from readers.tables.header_rows import SAMPLE_FACTS, day_columns, is_written_date
+from readers.tables.roles import LIMITS, OTHER_DATE, labelled_role
 
 
 def find_sample_facts(layout: Layout) -> None:
@@ -16,10 +16,15 @@ def find_sample_facts(layout: Layout) -> None:
     if not layout.values:
         return
     wanted = [role for role in SAMPLE_FACTS if role not in layout.roles]
+    days = day_columns(layout.header)
+    for column in (column for column in layout.values if column.index in days):
+        column.facts["date"] = layout.header[column.index]
     for number, cells in layout.top:
         for at, cell in enumerate(cells):
             role = labelled_role(cell)
-            if role == "date" and role in wanted and (number != layout.header_row or ":" in cell):
+            if role in LIMITS and number > layout.header_row and not any(cells[:at]):
+                _take_limits(layout, role, cells)
+            elif role == "date" and role in wanted and (number != layout.header_row or ":" in cell):
                 _take_dates(layout, cells, at)
             elif role in wanted and number != layout.header_row and not any(cells[:at]):
                 _take_names(layout, role, cells, at)
@@ -92,6 +97,12 @@ def _spread_dates(layout: Layout, dates: dict[int, str], *, only_if_plain: bool 
     for column, date in zip(layout.values, found, strict=True):
         column.facts["date"] = date
     return True
+
+
+def _take_limits(layout: Layout, role: str, cells: list[str]) -> None:
+    for column in layout.values:
+        if not column.heading.figure and any(cells[column.index : column.index + 1]):
+            column.facts[role] = cells[column.index]
 
 
 def _take_names(layout: Layout, role: str, cells: list[str], at: int) -> None:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from readers.cells.names import Vocabulary
 from readers.cells.table import fold, quoted
+from readers.cells.wind_codes import WindCode
 from readers.parsed import SKIP, Interview
 from readers.tables.columns import Layout
 from readers.tables.headings import Heading
@@ -14,6 +15,8 @@ _WEATHER = re.compile(
     r"(?i)dew|humid|precip|\brain|barom|gust|wind.?dir|visib|solar|snow|bulb|wind.?chill"
     r"|^(?:prcp|tmax|tmin|tavg|tmpf|tmpc|relh|rh|wdir|wpgt)\b"
 )
+_SPEED = re.compile(r"(?i)wind.?sp(?:ee)?d")
+_OTHER_WIND = re.compile(r"(?i)gust|max|min|peak|high|fast|sustain|dir|std|code|flag|qc|month")
 _SAYS_WATER = re.compile(r"(?i)water|basin|liquid")
 _KEPT_ROLES = (
     "date",
@@ -34,6 +37,7 @@ def recognize_weather(layout: Layout, vocabulary: Vocabulary, interview: Intervi
     _recognize_ghcn(headings)
     if any(h.role in ("result", "analyte", "cas", "tag") for h in headings):
         return
+    _find_wind(headings)
     winds = [h for h in headings if h.figure == "wind" and not h.role]
     temperatures = [
         h
@@ -59,6 +63,16 @@ def recognize_weather(layout: Layout, vocabulary: Vocabulary, interview: Intervi
         _keep_to_the_wind(layout)
 
 
+def _find_wind(headings: list[Heading]) -> None:
+    """Each service has its own name for the wind's speed, such as wind_speed_set_1."""
+    if any(heading.figure not in ("", "temperature", "note") for heading in headings):
+        return
+    free = [h for h in headings if not h.role and not h.holds_values]
+    speeds = [h for h in free if _SPEED.search(h.text) and not _OTHER_WIND.search(h.text)]
+    if len(speeds) == 1:
+        speeds[0].figure = "wind"
+
+
 def _is_the_plants(heading: Heading, vocabulary: Vocabulary) -> bool:
     if heading.figure == "temperature":
         is_in_zone = (vocabulary.location(heading.location) or "").startswith("zone")
@@ -77,6 +91,9 @@ def _recognize_ghcn(headings: list[Heading]) -> None:
     for name in {"qflag", "awndattributes"} & by_name.keys():
         if "awnd" in by_name or "datavalue" in by_name:
             by_name[name].role = "failed_check"
+    if {"windspeed", "windspeedqualitycode"} <= by_name.keys():  # GHCN-Hourly
+        by_name["windspeed"].code = WindCode(1, "m/s", is_utc="date" in by_name)
+        by_name["windspeedqualitycode"].role = "failed_check"
     if "awnd" in by_name and {"dailyaveragewindspeed", "hourlywindspeed"} & by_name.keys():
         by_name["awnd"].figure = ""  # in Local Climatological Data it is the month's average
 

@@ -167,7 +167,7 @@ def test_further_figures_need_only_be_listed():
         ("DateTime,FIT_101.PV,TT_201.PV\n9/15/2025 0:00,24,98", "no heading is known as a result"),
         ("a,b\n1,2", "the headings are not known"),
         ('{"results": [1, 2]}', "JSON"),
-        ("STATION,DATE,PRCP,TMAX\nUSW1,2025-09-15,0.1,80", "has no average wind speed"),
+        ("STATION,DATE,PRCP,TMAX\nUSW1,2025-09-15,0.1,80", "known as the average wind speed"),
     ],
 )
 def test_a_refusal_names_its_cause(content, cause):
