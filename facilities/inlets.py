@@ -1,8 +1,10 @@
 """Adding and removing a unit's further inlets. Results and flows name an inlet by its number."""
 
+from typing import Any
+
 from accounts.models import User
 from facilities import chain, changes
-from facilities.models import MAX_INLETS, Inlet, InletReading, Sample
+from facilities.models import MAX_INLETS, Inlet, InletReading, Sample, TreatmentUnit
 from measures.errors import InputError
 
 
@@ -13,6 +15,17 @@ def add_inlet(inlet: Inlet, user: User | None) -> Inlet:
         if inlet.number > MAX_INLETS:
             raise InputError(f"A unit has at most {MAX_INLETS} inlets.")
         return changes.save(inlet, user)
+
+
+def save_inlet(inlet: Inlet, user: User | None, of_inlet_1: dict[str, Any]) -> Inlet:
+    """New or changed, with what its page says of inlet 1, which the unit's record holds."""
+    with chain.locked(inlet.unit.facility_id):
+        if of_inlet_1:
+            unit = TreatmentUnit.objects.get(pk=inlet.unit_id)
+            for name, value in of_inlet_1.items():
+                setattr(unit, name, value)
+            changes.save(unit, user)
+        return changes.save(inlet, user) if inlet.pk else add_inlet(inlet, user)
 
 
 def remove_inlet(inlet: Inlet, user: User | None) -> None:

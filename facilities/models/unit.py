@@ -33,6 +33,9 @@ class TreatmentUnit(Record):
     has_recycle = models.BooleanField("has a recycle stream", default=False)
     length = QuantityField(kind="length", positive=True, help_text="Along the flow.")
     width = QuantityField(kind="length", positive=True)
+    inlet_1_regulated = models.BooleanField(
+        "inlet 1 carries regulated condensates", null=True, blank=True
+    )
     purpose = models.TextField("purpose of the test", blank=True, max_length=5000)
     process = models.TextField("process description", blank=True, max_length=5000)
     sampling_sites = models.TextField(blank=True, max_length=5000)
@@ -141,6 +144,7 @@ class Inlet(UnitPart):
         default=False,
         help_text="One feed is split between them, so this inlet needs a flow but no results.",
     )
+    regulated = models.BooleanField("carries regulated condensates", null=True, blank=True)
 
     class Meta:
         ordering = ("number",)

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from accounts.fieldsets import posted
-from facilities import changes, inlets
+from facilities import inlets
 from facilities.access import FacilityRequest, Right, requires
 from facilities.fieldsets.inlet import InletFieldset
 from facilities.models import Facility, Inlet
@@ -25,11 +25,12 @@ def edit(
     else:
         inlet = get_object_or_404(unit.inlets, pk=inlet_id)
     deleting = [facility.pk, unit.pk, inlet.pk]
+    form = InletFieldset(posted(request), facility=facility, instance=inlet)
     return edit_page(
         request,
-        InletFieldset(posted(request), facility=facility, instance=inlet),
+        form,
         back=f"{unit.get_absolute_url()}#inlets",
-        save=changes.save if inlet.pk else inlets.add_inlet,
+        save=lambda inlet, user: inlets.save_inlet(inlet, user, form.of_inlet_1()),
         title=f"{'Edit' if inlet.pk else 'Add'} inlet {inlet.number}",
         lede="Inlet 1 enters zone 1, and an event's wastewater flow is then that of inlet 1 alone. "
         "Every event that you evaluate needs this inlet's flow too: 0 on a day when it was shut.",

@@ -40,6 +40,22 @@ def test_an_inlet_is_added_with_the_zone_that_it_enters(client, unit):
     assert "Inlet 3: Landfill Enters zone 3, with a feed of its own" in text_of(page)
 
 
+def test_a_mill_must_say_which_inlets_carry_its_condensates(client, unit):
+    type(unit.facility).objects.update(option="s-percent")
+    url = reverse("facilities:add_inlet", args=[unit.facility_id, unit.pk])
+    typed = {"name": "Landfill", "zone": "3"}
+    assert set(client.post(url, typed).context["form"].errors) == {"regulated", "inlet_1_regulated"}
+    page = client.post(
+        url, typed | {"regulated": "False", "inlet_1_regulated": "True"}, follow=True
+    )
+    words = text_of(page.content.decode())
+    assert "Enters zone 1. Carries regulated condensates" in words
+    assert "a feed of its own. Carries no regulated condensates" in words
+    url = reverse("facilities:edit_inlet", args=[unit.facility_id, unit.pk, unit.inlets.last().pk])
+    shown = client.get(url).content.decode()
+    assert all(f'value="{answer}" selected' in shown for answer in (True, False))
+
+
 def test_the_grid_takes_each_inlets_flow_and_results(client, unit):
     event = make_event(unit)
     page = client.get(event.get_absolute_url())

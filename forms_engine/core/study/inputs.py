@@ -172,6 +172,7 @@ class Inlet:
     name: str = ""
     zone: int | None = None  # that it enters
     same_feed: bool = False  # as inlet 1, whose results then stand for it where it has none
+    regulated: bool | None = None  # it carries the condensates that subpart S regulates
 
 
 def inlet_location(inlet: int) -> str:
@@ -205,6 +206,7 @@ class TreatmentUnit:
     determinations: tuple[Determination, ...] = ()  # oldest first
     sampling: Sampling | None = None
     inlets: tuple[Inlet, ...] = ()
+    inlet_1_regulated: bool | None = None  # as `Inlet.regulated`
     changes: tuple[ZoneChange, ...] = ()  # oldest first
     # Like `description`, these are words for the report, and bear on no result.
     purpose: str = ""
@@ -259,6 +261,11 @@ class TreatmentUnit:
 
     def shares_feed(self, inlet: int) -> bool:
         return inlet > 1 and self.inlets[inlet - 2].same_feed
+
+    def is_regulated(self, inlet: int) -> bool | None:
+        if inlet == 1 or self.shares_feed(inlet):
+            return self.inlet_1_regulated
+        return self.inlets[inlet - 2].regulated
 
 
 # The fields of a unit that are records of their own.

@@ -1,12 +1,13 @@
 """From laboratory results to the one concentration that a form takes."""
 
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from forms_engine.core.results.book import Book
 from forms_engine.core.results.record import location_name
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.sheets.sheet import Scope, Sheet
-from forms_engine.core.study.inputs import Event, Sample, inlet_location
+from forms_engine.core.study.inputs import Event, Sample, TreatmentUnit, inlet_location
 from forms_engine.core.values.value import Value, absent
 from forms_engine.methods.recovery.procedure import corrected
 from forms_engine.methods.unit.inlet_forms import INLET_LOADS
@@ -46,19 +47,46 @@ def load_entering(book: Book, event: Event, compound: Compound, zones: range) ->
     return summed(book, label, "g/s", [loads[inlet - 1] for inlet in inlets_of(book, zones)])
 
 
+def blend(book: Book, event: Event, inlets: Sequence[int], compound: Compound) -> Value:
+    """mg/L, in some of the inlets. The others need results only of an evaluated compound."""
+    if compound.key in book.study.evaluated:
+        rows = _inlet_loads(book, event, compound).rows
+        feeds: list[Mapping[str, Value]] = [rows[inlet - 1] for inlet in inlets]
+    else:
+        feeds = [_feed(book, event, inlet, compound) for inlet in inlets]
+    running = [feed for feed in feeds if feed["C"].state != "empty"] or feeds[:1]
+    if len(running) == 1:
+        return running[0]["C"]
+    return book.calc(
+        f"{compound.name}, inlets {', '.join(map(str, inlets))}, {event.date}: flow-weighted",
+        "mg/L",
+        "sumproduct(flows, levels) / total(flows)",
+        flows=[feed["flow"] for feed in running],
+        levels=[feed["C"] for feed in running],
+    )
+
+
+def _sampled_at(unit: TreatmentUnit, event: Event, inlet: int, compound: Compound) -> str:
+    own = inlet_location(inlet)
+    return "inlet" if unit.shares_feed(inlet) and not samples_at(event, own, compound) else own
+
+
+def _feed(book: Book, event: Event, inlet: int, compound: Compound) -> dict[str, Value]:
+    flow = book.record.inlet_flow(event, inlet)
+    if flow.number == 0 and not samples_at(event, inlet_location(inlet), compound):
+        return {"flow": flow, "C": absent("No flow", "mg/L")}
+    location = _sampled_at(book.study.unit, event, inlet, compound)
+    return {"flow": flow, "C": _measured(book, event, location, compound)}
+
+
 def _inlet_loads(book: Book, event: Event, compound: Compound) -> Sheet:
     scope, unit = Scope(event.date, compound), book.study.unit
     if sheet := book.filled(INLET_LOADS, scope):
         return sheet
     rows, undetected = [], []
     for inlet in unit.inlet_numbers:
-        flow, location = book.record.inlet_flow(event, inlet), inlet_location(inlet)
-        own = samples_at(event, location, compound)
-        if unit.shares_feed(inlet) and not own:
-            location = "inlet"
-        is_shut = flow.number == 0 and not own
-        level = absent("No flow") if is_shut else _measured(book, event, location, compound)
-        rows.append({"flow": flow, "C": level})
+        rows.append(_feed(book, event, inlet, compound))
+        location = _sampled_at(unit, event, inlet, compound)
         if any(not sample.detected for sample in samples_at(event, location, compound)):
             undetected.append(inlet)
     names = ["", *(inlet.name for inlet in unit.inlets)]

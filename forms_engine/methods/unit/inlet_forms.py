@@ -20,7 +20,8 @@ INLET_LOADS = Form(
             "line.load / line.flow",
             result=True,
             interpretation="EPA allows several inlets, but its forms have lines for one. Fbio enters their total flow and flow-weighted concentration there, "
-            "so fbio and the limits of subparts S and G rest on the load of all the inlets together.",
+            "so fbio and subpart G's actual removal rest on the load of all the inlets together. Subpart S's limit is on the regulated condensates (63.446(e)), "
+            "and 63.457(l) speaks only of what enters the system: Fbio takes Fb and r from the inlets that carry those condensates.",
         ),
     ),
     table=Table(

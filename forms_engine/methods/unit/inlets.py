@@ -55,12 +55,6 @@ def describe_inlets(book: Book) -> None:
     book.result.statements.append(
         f"The unit has {len(unit.inlet_numbers)} inlets, whose flows and loads are added. Inlet 1 enters zone 1; {entries}."
     )
-    if book.study.facility.limit.option.startswith("s-") and unit.has_different_feeds:
-        message = (
-            "The limit is judged on the methanol and the other HAP of all the inlets together. "
-            "If the permit credits only the collected condensates, ask the agency how the other inlets count."
-        )
-        book.say("note", "all-inlets-credited", message, place="unit/inlets")
     if is_fed_along(unit):
         for event in book.study.events:
             zone_flows(book, event)

@@ -5,6 +5,7 @@ from forms_engine.core.forms.lines import ANY, FRACTION, POSITIVE, Check, Line, 
 from forms_engine.methods.common_lines import zone_table
 
 _SOURCE = "Multiple zones document, section IV.C.5"
+_TOWARDS_INLET = "max(C, min(inlet, C * C / end))"
 
 
 def _log_mean(edge: str) -> str:
@@ -27,19 +28,20 @@ DIVISION_ERROR = Form(
             "(finely - as_divided) / load",
             result=True,
             interpretation="EPA gives no way to estimate the error of a division. Fbio takes each result for the middle of its zone, lets the concentration change by a steady factor "
-            "from one middle to the next, and works out the stripping of very many zones. The first zone goes on in the same way towards the inlet, up to the inlet's concentration.",
+            "from one middle to the next, and works out the stripping of very many zones. A zone with an inlet goes on in the same way towards that inlet, up to the inlet's concentration.",
         ),
     ),
     table=zone_table(
         Line("C", "Concentration", "mg/L", valid=POSITIVE),
         Line("area", "Area", "m2", valid=POSITIVE),
         Line("KL", "KL", "m/s"),
+        Line("fed", "Has an inlet", kind="yes-no", default=False),
         Line("stripping", "Air stripping", "g/s", "KL * area * C"),
         Line(
             "start",
             "At its start",
             "mg/L",
-            "either(prev.end, max(C, min(inlet, C * C / end)))",
+            f"max(prev.end, {_TOWARDS_INLET}) if fed else either(prev.end, {_TOWARDS_INLET})",
         ),
         Line("end", "At its end", "mg/L", "either(sqrt(C * next.C), outlet)"),
         Line("finer", "Mean over it", "mg/L", f"({_log_mean('start')} + {_log_mean('end')}) / 2"),
@@ -49,6 +51,47 @@ DIVISION_ERROR = Form(
     basis="derived",
     source=_SOURCE,
     purpose="In a mass balance only the stripping depends on the zones. The figures are the means of the events.",
+)
+
+SERIES_ERROR = Form(
+    ("mz-series-error",),
+    "Error of the division into zones, from K1",
+    (
+        Line("load", "Total loading", "g/s", valid=POSITIVE),
+        Line("as_divided", "fbio of these zones", "", "total(col.fb)"),
+        Line("finely", "fbio of very many zones", "", "total(col.finer_fb)"),
+        Line(
+            "error",
+            "By how much more zones would lower fbio",
+            "",
+            "as_divided - finely",
+            result=True,
+            interpretation="EPA gives no way to estimate the error of a division. With rate constants, Fbio takes very many zones to be plug flow, in which each zone keeps its K1 and KL.",
+        ),
+    ),
+    table=zone_table(
+        Line("entering", "Entering, of the unit's load", valid=FRACTION),
+        Line("zone_fb", "Biodegraded, of the zone's load", valid=FRACTION),
+        Line("left", "Remaining, of the zone's load", valid=POSITIVE),
+        Line("fb", "Biodegraded, of the unit's load", "", "zone_fb * total(prev.fr, entering)"),
+        Line("fr", "Remaining, of the unit's load", "", "left * total(prev.fr, entering)"),
+        Line(
+            "finer_fr",
+            "Remaining in plug flow",
+            "",
+            "exp(1 - 1 / left) * total(prev.finer_fr, entering)",
+        ),
+        Line(
+            "finer_fb",
+            "Biodegraded in plug flow",
+            "",
+            "(total(prev.finer_fr, entering) - finer_fr) * zone_fb / (1 - left) if left < 1 else 0",
+        ),
+        after="load",
+    ),
+    basis="derived",
+    source=_SOURCE,
+    purpose="Sets the zones in series against the same zones in plug flow. The figures are the means of the events.",
 )
 
 ENOUGH_ZONES = Form(

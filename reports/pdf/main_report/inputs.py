@@ -62,7 +62,8 @@ def conditions_section(study: Study, units: str) -> Section:
     ]
     if units == "US" and any(event.flow and event.flow.unit != "MGD" for event in events):
         flows = [show(event.flow.to("MGD")) if event.flow else "" for event in events]
-        columns[:0] = figures(f"{FIELDS['flow'][0]}<br>(MGD)", flows)
+        name = "Flow of inlet 1" if study.unit.inlets else FIELDS["flow"][0]
+        columns[:0] = figures(f"{name}<br>(MGD)", flows)
     conversion = ""
     if any(event.wind_height for event in events):
         conversion = f"A wind with a height is converted to 10 m. {wind.SOURCE}"
@@ -149,10 +150,18 @@ def _zones(zones: Sequence[Zone]) -> str:
 
 def _inlets(study: Study) -> str:
     unit = study.unit
-    rows: list[Sequence[Cell]] = [[text("Inlet 1"), text("Enters zone 1")]]
+    asked = unit.has_different_feeds and study.facility.limit.option.startswith("s-")
+
+    def carries(inlet: int) -> str:
+        answer = unit.is_regulated(inlet) if asked else None
+        return "" if answer is None else f". Carries {'no ' * (not answer)}regulated condensates"
+
+    rows: list[Sequence[Cell]] = [[text("Inlet 1"), text(f"Enters zone 1{carries(1)}")]]
     for number, inlet in enumerate(unit.inlets, 2):
         feed = "the same feed as inlet 1" if inlet.same_feed else "a feed of its own"
-        where = f"Enters zone {unit.entry_zone(number) or '(not stated)'}, with {feed}"
+        where = (
+            f"Enters zone {unit.entry_zone(number) or '(not stated)'}, with {feed}{carries(number)}"
+        )
         rows.append([text(f"Inlet {number}: {inlet.name}".removesuffix(": ")), text(where)])
     return Table([190, 0], rows=rows).html() if unit.inlets else ""
 
@@ -161,6 +170,8 @@ def _streams(study: Study) -> str:
     streams = study.unit.streams
     columns = [
         *figures("Group", [str(stream.group) for stream in streams]),
+        *figures("Group 1 for Table 8", ["Yes" * stream.table_8 for stream in streams]),
+        *figures("Treated before the unit", ["Yes" * stream.pretreated for stream in streams]),
         *_column("Flow", [stream.flow for stream in streams]),
         *figures("Compounds", [str(len(stream.concentrations)) for stream in streams]),
     ]

@@ -40,6 +40,10 @@ def subpart_g_verdicts(book: Book) -> list[Verdict]:
     remark_on_ethylene_oxide(book)
     comparison = _Comparison(book)
     first, *others = tables_to_show(book.study)
+    if any(stream.pretreated for stream in book.study.unit.streams):
+        book.result.statements.append(
+            "What the treatment before the unit takes out of the water counts as removed. Fbio does not judge the control of its vents and residuals, which 40 CFR 63.138 also requires."
+        )
     verdicts = [comparison.verdict(first, Scope())]
     return verdicts + [comparison.verdict(table, Scope(part=f"table-{table}")) for table in others]
 

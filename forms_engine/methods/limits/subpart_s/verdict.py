@@ -9,6 +9,7 @@ from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.study.inputs import Event, TreatmentUnit
 from forms_engine.core.values.value import Origin, Value, constant
 from forms_engine.methods.limits.signed_tests import Outcome, earlier_tests, quarter_of
+from forms_engine.methods.limits.subpart_s.condensates import credited_feed, describe_credit
 from forms_engine.methods.limits.subpart_s.factor import confirmation_link
 from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
 from forms_engine.methods.limits.verdicts import (
@@ -19,7 +20,7 @@ from forms_engine.methods.limits.verdicts import (
     warn_of_partial_runs,
     with_runs,
 )
-from forms_engine.methods.unit.concentrations import concentration, inlet_samples
+from forms_engine.methods.unit.concentrations import inlet_samples
 from measures.compounds import METHANOL, Compound, listed_compounds
 from measures.numbers import show
 
@@ -44,6 +45,7 @@ def subpart_s_verdict(book: Book, *, unsafe_day: bool) -> Verdict:
         why = "Subpart S's limit rests on the fbio of methanol, which this evaluation does not include. Add methanol to compare with the limit."
         return not_compared(book, title, citation, why)
     sheet = _fill(book, fate.fbio, unsafe_day)
+    describe_credit(book, sheet, fate.load)
     _check_quarter_of_r(book, sheet)
     warn_of_partial_runs(book, sheet, [fate.compound])
     by_mass = sheet["option"].plain != "percent"
@@ -110,15 +112,9 @@ def _fill(book: Book, fbio: Value, unsafe_day: bool) -> Sheet:
 
 
 def _row(book: Book, event: Event) -> dict[str, Value]:
-    compounds = {"methanol": METHANOL, **OTHER_HAP}
-    return {
-        "flow": book.record.event(event, "flow"),
-        "production": book.record.event(event, "production"),
-        **{
-            name: concentration(book, event, "inlet", listed(book, key))
-            for name, key in compounds.items()
-        },
-    }
+    keys = {"methanol": METHANOL, **OTHER_HAP}
+    feed = credited_feed(book, event, {name: listed(book, key) for name, key in keys.items()})
+    return feed | {"production": book.record.event(event, "production")}
 
 
 def first_quarter_test(unit: TreatmentUnit, day: datetime.date) -> tuple[str, Outcome] | None:

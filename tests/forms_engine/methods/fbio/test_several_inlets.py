@@ -45,7 +45,12 @@ def split(study, zone=1, *, same_feed=False, share=0.5):
         replace(r, locations=(*r.locations, *["inlet-2"] * ("inlet" in r.locations)))
         for r in study.unit.recoveries
     )
-    study = with_unit(study, inlets=(Inlet("Half", zone, same_feed),), recoveries=recoveries)
+    study = with_unit(
+        study,
+        inlets=(Inlet("Half", zone, same_feed, True),),
+        recoveries=recoveries,
+        inlet_1_regulated=True,
+    )
     return replace(study, events=tuple(map(divided, study.events)))
 
 
@@ -75,8 +80,9 @@ def test_the_example_agrees_with_a_balance_by_hand():
         zones = enumerate(zip(known["KL"], AREAS, strict=True), 1)
         stripped = sum(kl * area * found[f"zone-{n}", METHANOL] for n, (kl, area) in zones)
         fbio.append(1 - (stripped + sum(flows.values()) * found["outlet", METHANOL]) / load)
-        methanol += load
-        others += sum(flows[at] * c for (at, key), c in found.items() if key != METHANOL)
+        condensate = {key: flows[at] * c for (at, key), c in found.items() if at == "inlet-2"}
+        methanol += condensate.pop(METHANOL)
+        others += sum(condensate.values())
         pulp += float(day["production"].split()[0]) * TON
     removed = 86.4 * methanol / pulp * np.mean(fbio) / (1 + 1.087 * others / methanol)
 
@@ -196,7 +202,12 @@ def test_a_shut_inlet_needs_no_results_and_results_need_a_flow():
     shut = (InletReading(2, Quantity(0, "gpm")),)
     study = example("kraft-mill")
     study = replace(study, events=study.events[:3])
-    result = evaluate(with_events(with_unit(study, inlets=(Inlet("", 2),)), inlets=shut))
+    result = evaluate(
+        with_events(
+            with_unit(study, inlets=(Inlet("", 2, regulated=False),), inlet_1_regulated=True),
+            inlets=shut,
+        )
+    )
     assert figures(result) == pytest.approx(figures(evaluate(study)))
     assert result.obstacles == []
     assert "inlet-sampled-without-flow" in codes(
