@@ -22,6 +22,9 @@ METHOD_CONDITIONS = {
     "monod-not-confirmed": "Appendix E, III.D: 80 % of the data sets must pass",
     "negative-k1": "Appendix E, III.C: a negative constant may not be used",
     "negative-ks": "Appendix E, III.C: a negative constant may not be used",
+    "exit-above-inlet": "Appendix C, III.B: KL would be negative, which Form III cannot take",
+    "excursion-unexplained": "63.453(p): a logged value outside its range is an excursion",
+    "test-of-other-days": "63.453(p)(2)(i): a test must coincide with its excursion",
     "remaining-differs": "Multiple zones, Form 1: line 23 must approximate line 13",
     "undetermined": "Multiple zones, IV.H: the samples must determine the fitted constants",
     "k1-uncertain": "Form XII as specified: a standard error over 25 %",
@@ -118,7 +121,7 @@ def share_warned(trials):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seed", type=int, default=2)
+    parser.add_argument("--seed", type=int, default=7)
     parser.add_argument("--slips", type=int, default=40, help="of each kind, in each example")
     parser.add_argument("--variants", type=int, default=20, help="of each example")
     options = parser.parse_args()
