@@ -265,7 +265,7 @@ class _Writer:
     def _line_in(self, node: ast.expr) -> Line | None:
         names = (each for each in ast.walk(node) if isinstance(each, ast.Name))
         first = next((each for each in names if each.id not in FUNCTIONS), None)
-        return first and self.naming.line(self.formula.names[operand_index(first)])
+        return self.naming.line(self.formula.names[operand_index(first)]) if first else None
 
     def _ifexp(self, node: ast.IfExp) -> Shown:
         test, holds = _bound(self.statement(node.test), _CHOICE + 1), self._outcome(node.test)
