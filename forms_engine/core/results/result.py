@@ -17,7 +17,7 @@ from measures.numbers import show
 from measures.units import pretty
 
 # Raise this with any change that can alter a computed value.
-ENGINE_VERSION = "1.0"
+ENGINE_VERSION = "1.1"
 
 VERDICT_WORDS = {
     "met": "Met",

@@ -12,11 +12,11 @@ from typing import Annotated, Any, Literal
 
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.study.rules import check_study
+from forms_engine.core.study.versions import VERSIONS, oldest_version
 from measures.errors import InputError
 from measures.units import KINDS, Quantity
 
 FORMAT = "fbio-study"
-VERSION = 1
 
 _JSON_TYPES = {str: "string", bool: "boolean", int: "integer", float: "number"}
 _TYPE_WORDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
@@ -55,15 +55,16 @@ def dump_study(study: Study) -> str:
 
 
 def study_to_json(study: Study) -> dict[str, Any]:
-    return {"format": FORMAT, "version": VERSION, **to_json(study)}
+    fields = to_json(study)
+    return {"format": FORMAT, "version": oldest_version(fields), **fields}
 
 
 def study_from_json(data: Any) -> Study:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f'This is not a study file: it lacks "format": "{FORMAT}".')
-    if data.get("version") != VERSION:
+    if data.get("version") not in VERSIONS:
         raise InputError(
-            f"The study file has format version {data.get('version')}, and this Fbio reads version {VERSION}. A newer Fbio may read it."
+            f"The study file has format version {data.get('version')}, and this Fbio reads up to version {VERSIONS[-1]}. A newer Fbio may read it."
         )
     fields = {
         key: item for key, item in data.items() if key not in ("format", "version", "$schema")
@@ -181,7 +182,7 @@ def study_schema() -> dict[str, Any]:
     header = {
         "$schema": {"type": "string"},
         "format": {"const": FORMAT},
-        "version": {"const": VERSION},
+        "version": {"enum": list(VERSIONS)},
     }
     schema["properties"] = header | schema["properties"]
     schema["required"] = ["format", "version", *schema["required"]]

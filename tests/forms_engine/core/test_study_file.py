@@ -22,6 +22,21 @@ def test_examples_fit_the_schema_and_round_trip(file):
     study = load_study(file.read_bytes())
     assert study.facility.made_up
     assert load_study(dump_study(study)) == study
+    assert json.loads(dump_study(study))["version"] == json.loads(file.read_bytes())["version"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda d: d["events"][0].update(wind_height="2 m"),
+        lambda d: d.update(procedure="worst-case"),
+        lambda d: d.update(entries={"c-xii~67-56-1": {"lines": {"fit": {"value": "curve"}}}}),
+    ],
+)
+def test_a_study_that_version_1_cannot_hold_says_so(change):
+    data = json.loads((EXAMPLES / "chemical-plant-biorates.json").read_bytes())
+    change(data)
+    assert json.loads(dump_study(load_study(json.dumps(data))))["version"] == 2
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -33,7 +48,7 @@ def test_a_file_saved_by_windows_opens(encoding):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=2), "format version 2"),
+        (lambda d: d.update(version=3), "format version 3"),
         (lambda d: d.pop("unit"), "study lacks “unit”"),
         (lambda d: d["events"][1].update(wnd="3 mph"), r"study.events\[1\] has no field “wnd”"),
         (
