@@ -54,7 +54,7 @@ def trace_context(viewing: Viewing, key: str) -> dict[str, Any]:
             for step in trace.steps[:_MOST_LISTED]
         ],
         "more_steps": max(len(trace.steps) - _MOST_LISTED, 0),
-        "note": value.note or (typed.note if typed else ""),
+        "note": value.note or trace.note,
         "place_url": viewing.place_url(typed.place) if _is_recorded(typed) and typed else "",
         "source_url": viewing.source_url(typed) if _is_recorded(typed) and typed else "",
         "measurements": measurements[:_MOST_LISTED],

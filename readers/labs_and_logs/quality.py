@@ -1,7 +1,7 @@
 """Telling quality-control rows from field samples."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 
 from measures.numbers import exact
@@ -167,8 +167,12 @@ class Screen:
             raise Waiting
         return answer == SKIP
 
-    def means_less_than(self, qualifier: str) -> bool:
-        if "K" not in re.split(r"[ ,;/]+", qualifier):
+    def means_less_than(self, qualifier: str, marks: Collection[str]) -> bool:
+        """`marks` are those that the file's own key gives for a non-detect."""
+        codes = re.split(r"[ ,;/]+", qualifier.upper())
+        if any(code in marks for code in codes):
+            return True
+        if "K" not in codes:
             return False
         text = "In some databases the qualifier K means “less than”. What does it mean here?"
         answer = self.interview.ask("code-k", "K", text, _LESS_OR_MEASURED)

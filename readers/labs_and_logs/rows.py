@@ -1,8 +1,10 @@
 """Reading the rows of one table into results and operating figures."""
 
 import re
+from bisect import bisect
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from measures.units import Quantity, find_unit
 from readers import limits
@@ -31,7 +33,7 @@ from readers.parsed import (
 )
 from readers.tables.body import Cells, data_rows
 from readers.tables.columns import Layout, ValueColumn
-from readers.tables.headings import Heading, read_heading
+from readers.tables.headings import Heading, read_heading, split_unit
 from readers.tables.roles import FLAGS, find_role
 from readers.tables.unused_columns import Watch
 
@@ -156,6 +158,7 @@ class TableReader:
             return self._read_figure(
                 place, column, named.figure, named.location or where, text, row
             )
+        analyte = self._take_unit(analyte, place.row, row)
         subject = self.matcher.subject(analyte, cas, is_tag=bool(tag))
         if tag and not where:
             if subject is None:
@@ -180,6 +183,17 @@ class TableReader:
         result.is_duplicate = is_duplicate or is_named_duplicate
         self.parsed.results.append(result)
         return result.detected
+
+    def _take_unit(self, analyte: str, number: int, row: dict[str, str]) -> str:
+        """A row with no unit has that of its compound's name, or of the heading above it."""
+        name, unit = _split_concentration(analyte)
+        sections = self.layout.section_units
+        above = sections[at - 1][1] if (at := bisect(sections, (number, ""))) else ""
+        if (unit or above) and not row.get("unit"):
+            row["unit"] = unit or above
+        if not unit or f"compound:{fold(analyte)}" in self.parsed.interview.answers:
+            return analyte
+        return name if self.matcher.vocabulary.compound_by_name(name) else analyte
 
     def _named_figure(self, name: str) -> Heading | None:
         """A row's parameter may be written as a heading would be: `Zone 1 temp (F)`."""
@@ -227,8 +241,6 @@ class TableReader:
         if value is None and not absent:
             raise SetAside("No result.")
         value = value or Value(None, False)
-        if compound and value.detected and not absent and "qualifier" in row:
-            absent = self.screen.means_less_than(row["qualifier"])
         if compound and value.number and self.screen.is_missing(value.number, column.heading.text):
             raise SetAside(f"{quoted(text)} means no value.")
         codes = row["qualifier"].split(" ") if row.get("qualifier") else []
@@ -236,6 +248,8 @@ class TableReader:
             codes.append(value.qualifier)
         qualifier = " ".join(dict.fromkeys(codes))
         self.screen.check_qualifier(qualifier)
+        if compound and qualifier and value.detected and not absent:
+            absent = self.screen.means_less_than(qualifier, self.layout.absent_marks)
         written = self._written_unit(column, row, value)
         if not written and not (value.detected and not absent):
             written = row.get("limit_unit") or row.get("limit_a_unit", "")
@@ -305,6 +319,12 @@ class TableReader:
         condition = Condition(place, date, name, zone, value, height, detected, inlet)
         self.days.add(condition, time, code.rank if code else 0, is_stamped="time" not in row)
         return detected
+
+
+@lru_cache(maxsize=4096)
+def _split_concentration(text: str) -> tuple[str, str]:
+    name, unit = split_unit(text)
+    return (name, unit) if find_unit(unit, "concentration") else (text, "")
 
 
 def _ordinal(row: Mapping[str, str], role: str) -> int | None:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from measures.units import find_unit
 from readers.cells.dates import is_date
 from readers.cells.names import Vocabulary
-from readers.cells.table import fold
+from readers.cells.table import fold, spaced, words
 from readers.cells.values import any_unit, is_empty, looks_like_value
 from readers.cells.wind_codes import TENTHS, WIND_CODES
 from readers.parsed import SKIP
@@ -125,7 +125,9 @@ def _find_timestamps(layout: Layout, data: Data) -> None:
     ):
         return
     is_lab = any(h.role in ("analyte", "cas") or h.analyte for h in headings)
-    for index, heading in sorted(enumerate(headings), key=lambda pair: pair[1].role != "time"):
+    # An average over a period belongs to the day on which the period starts.
+    order = [(h.role != "time", "end" in words(spaced(h.text))) for h in headings]
+    for index, heading in sorted(enumerate(headings), key=lambda pair: order[pair[0]]):
         if heading.role not in ("", "time") or heading.holds_values or heading.rank < 0:
             continue
         if not heading.role and heading.text:

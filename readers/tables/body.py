@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterator
 
 from measures.errors import InputError
+from measures.units import find_unit
 from readers.cells.table import HIDDEN, Row, Stored, clean, fold, quoted
+from readers.cells.values import any_unit
 from readers.parsed import READ_OR_SKIP, SKIP, ParsedFile, Place, Remark, Unreadable, Waiting
 from readers.tables.columns import Layout
 from readers.tables.header_rows import is_wording
+from readers.tables.headings import split_unit
 from readers.tables.months import Calendar, is_day_number
 from readers.tables.roles import find_role, labelled_role
 from readers.tables.unused_columns import Watch
@@ -23,6 +26,9 @@ QC_TITLE = re.compile(
     r"(?i)(?:lab(?:oratory)? |batch |matrix |method |field |trip )?"
     r"(?:qa.?qc|qa|qc|quality control|quality assurance|blanks?|spikes?|surrogates?)"
     r"(?: ?(?:results?|data|summary|samples?|report|recover(?:y|ies)))*:?"
+)
+_KEY_TO_NON_DETECTS = re.compile(
+    r"(?i)(\*|[a-z](?=\W)) ?[-–=:]? ?(?:(?:analyte|compound) (?:was )?)?no[nt][- ]?detect"
 )
 
 
@@ -96,6 +102,7 @@ class _Body:
         if self.has_day_numbers and not is_day_number(day) and self.calendar.turn(cells):
             return Remark(place, "It names the month of the rows under it.")
         self._refuse_second_report(place, first)
+        self._refuse_other_units(place, cells, filled)
         if (len(filled) == 1 and not re.fullmatch(r"[\d.,<]+", first)) or first.startswith("# "):
             if QC_TITLE.fullmatch(first):
                 text = f"Quality control: under the heading {quoted(first)}."
@@ -104,6 +111,7 @@ class _Body:
                 r"(?i)(?:client |field |analytical )?(?:samples?|results)\b", first
             ):  # fmt: skip
                 self.section = None
+            self._learn_from_note(place.row, first)
             return Remark(place, f"A note or heading: {quoted(first)}.")
         if self.section:
             return self.section._replace(place=place)
@@ -115,6 +123,27 @@ class _Body:
             self.section = Remark(place, f"It belongs to the other table, from row {place.row}.")
             return self.section
         return None
+
+    def _learn_from_note(self, number: int, text: str) -> None:
+        """`Volatiles (ug/L)` gives the unit of the rows under it; `* not detected` is a key."""
+        name, unit = split_unit(text.rstrip(":."))
+        is_unit = find_unit(unit, "concentration") and not re.search(r"\d$", name)
+        if self.layout.names_subjects and (is_unit or self.layout.section_units):
+            self.layout.section_units.append((number, unit if is_unit else ""))
+        if key := _KEY_TO_NON_DETECTS.match(text):
+            self.layout.absent_marks.add(key[1].upper())
+
+    def _refuse_other_units(self, place: Place, cells: list[str], filled: list[str]) -> None:
+        has_numbers = any(cell[0].isdigit() for cell in filled)
+        if has_numbers or not all(any_unit(cell.strip("()[] ")) for cell in filled):
+            return
+        for column in self.layout.values:
+            unit = any_unit("".join(cells[column.index : column.index + 1]).strip("()[] "))
+            if unit and column.heading.unit and unit != any_unit(column.heading.unit):
+                raise InputError(
+                    f"{place}: the unit of column {self.layout.label(column.index)} changes to "
+                    f"{unit}. Give the table a Units column, or send each block by itself."
+                )
 
     def _refuse_other_groups(self, place: Place, previous: list[str]) -> None:
         if is_wording(previous) and len(previous) > 1:

@@ -34,6 +34,9 @@ class Layout:
     doubled: list[str] = field(default_factory=list)  # headings that must be unique, and are not
     notes: list[str] = field(default_factory=list)  # what was presumed about the table
     other_dates: list[int] = field(default_factory=list)  # columns of dates, but of what?
+    # From the notes among the rows: each heading's row and unit, and a key's marks for non-detects.
+    section_units: list[tuple[int, str]] = field(default_factory=list)
+    absent_marks: set[str] = field(default_factory=set)
     is_weather: bool = False
     has_found_dates: bool = False  # by what the column holds, and not by its heading
     is_by_hand: bool = False

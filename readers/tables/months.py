@@ -77,7 +77,7 @@ class Calendar:
             return self._written(self._own_month(month, year), day)
         if self.last_day and int(day) != self.last_day:
             self.steps.add(int(day) > self.last_day)
-        if len(self.steps) > 1:
+        if len(self.steps) > 1 or (self.last_day >= 28 and int(day) == 1):
             raise InputError(
                 f"{place}: day {day} follows day {self.last_day}, so the table seems to cover more "
                 "than one month. Give it whole dates, or a Month column."

@@ -1,5 +1,6 @@
 import pytest
 
+from measures.errors import InputError
 from readers.cells.names import Vocabulary
 from readers.labs_and_logs.events import read_events
 from tests.facilities.importing.helpers import open_keys, read
@@ -90,3 +91,13 @@ def test_the_midnight_that_closes_an_export_is_no_day():
     parsed = read(flows(*day, ("2025-09-16 0:00", 12)))
     assert figures(parsed) == {"09-15 flow": "25 MGD"}
     assert [remark.place.row for remark in parsed.skipped] == [6]
+
+
+def test_a_periods_average_belongs_to_the_day_of_its_start():
+    content = "End Time,Start Time,Flow (MGD)\n2025-09-16 00:00,2025-09-15 00:00,24"
+    assert figures(read(content)) == {"09-15 flow": "24 MGD"}
+
+
+def test_the_first_after_the_thirtieth_is_of_another_month():
+    with pytest.raises(InputError, match="day 1 follows day 30"):
+        read("September 2025\nDay,Flow (MGD)\n30,25\n1,26")

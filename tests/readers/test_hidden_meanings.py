@@ -2,6 +2,7 @@
 
 import pytest
 
+from measures.errors import InputError
 from tests.facilities.importing.helpers import HEADER, open_keys, read
 from tests.readers.digests import results
 
@@ -130,3 +131,30 @@ def test_a_date_written_once_for_several_rows():
     assert len(read(content, **{"blank:date": "none"}).problems) == 2
     under_a_heading = read(f"{top}Tuesday\n,Inlet,118", **above)
     assert [problem.place.row for problem in under_a_heading.problems] == [5]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Alcohols (mg/L)\nMethanol,2025-09-15,104\nVolatiles (ug/L)\nMEK,2025-09-15,300",
+        'Methanol (mg/L),2025-09-15,104\n"MEK, ug/L",2025-09-15,300',
+    ],
+)
+def test_units_in_a_sections_heading_or_a_compounds_name(rows):
+    expected = ["09-15 inlet 104 mg/L", "09-15 inlet 300 µg/L"]
+    assert results(read(f"Analyte,Date,Inlet\n{rows}")) == expected
+    [problem] = read(f"Analyte,Date,Inlet (mg/L)\n{rows}").problems
+    assert "both in ug/L and in mg/L" in problem.text
+
+
+def test_a_unit_that_changes_among_the_rows_is_refused():
+    content = "Date,Location,Methanol\n,,mg/L\n2025-09-15,Inlet,104\n,,{}\n2025-09-16,Outlet,700"
+    assert values(read(content.format("mg/L"))) == [104, 700]
+    with pytest.raises(InputError, match="row 4: the unit of column C"):
+        read(content.format("ug/L"))
+
+
+def test_a_key_under_the_table_names_its_mark_for_a_non_detect():
+    content = "Date,Location,Methanol (mg/L)\n2025-09-15,Outlet,0.5*\n* {}"
+    assert results(read(content.format("Not detected; the limit is shown"))) == [ND]
+    assert values(read(content.format("Sampled late"))) == [0.5]

@@ -39,6 +39,7 @@ class Explanation:
     steps: tuple[Step, ...]
     typed: Value | None  # the measurement or entry at the end of the trail, as it was typed
     interpretation: str
+    note: str  # where the formula or the measurement is from
 
 
 def _behind(value: Value) -> Value:
@@ -91,6 +92,7 @@ def explain(value: Value) -> Explanation:
         steps=tuple(steps),
         typed=computed if is_typed else None,
         interpretation=value.line.interpretation if value.line else "",
+        note=computed.note,
     )
 
 
