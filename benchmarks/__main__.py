@@ -5,12 +5,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import calculating, editing, importing, jobs, many_compounds, pages
+from benchmarks import calculating, editing, importing, jobs, many_compounds, monitoring, pages
 
 PARTS = {
     "edit": editing.one_person,
     "compounds": many_compounds.edit_to_new_fbio,
     "pages": pages.measure,
+    "monitoring": monitoring.measure,
     "evaluate": calculating.against_libreoffice,
     "pdf": jobs.signed_pdf,
     "scale": calculating.ten_times_the_events,

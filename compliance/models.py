@@ -7,6 +7,7 @@ file, so that whatever is stored can be signed and read back.
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 
@@ -200,3 +201,23 @@ class Malfunction(UnitPart):
         if self.date and self.hours is not None:
             with _refusing():
                 rules.check_malfunction(self.plain())
+
+
+class ExcursionMail(models.Model):
+    """One person's mail about one excursion. It is kept, so that none is sent twice."""
+
+    unit = models.ForeignKey(TreatmentUnit, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    first = models.DateField()
+    last = models.DateField()
+    text = models.TextField()
+    mail_due = models.DateTimeField(null=True, db_index=True)  # none once mailed or given up
+    mail_attempts = models.PositiveSmallIntegerField(default=0)
+    mailed_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.subject
+
+    @property
+    def subject(self) -> str:
+        return f"Excursion at {self.unit.name}, {terms.span_words(self.first, self.last)}"

@@ -1,7 +1,7 @@
-from django.urls import path
+from django.urls import include, path
 
 from compliance import factor
-from compliance.monitoring import report_views
+from compliance.inspection.views import inspection
 from compliance.next_test import views as next_test
 from compliance.unsafe_days import views as unsafe_day
 from compliance.what_if import views as what_if
@@ -20,6 +20,6 @@ urlpatterns = [
     ),
     path(f"{_UNIT}unsafe-day/", unsafe_day.record_unsafe_day, name="unsafe_day"),
     path(f"{_UNIT}what-if/", what_if.what_if_page, name="what_if"),
-    path(f"{_UNIT}monitoring/reports/", report_views.periods, name="reports"),
-    path(f"{_UNIT}monitoring/reports/start/", report_views.start, name="start_report"),
+    path(f"{_UNIT}monitoring/", include("compliance.monitoring_urls")),
+    path(f"{_FACILITY}inspection/", inspection, name="inspection"),
 ]

@@ -33,13 +33,14 @@ def _work(stop: threading.Event) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
     startup.set_up_django()
+    from compliance.excursions.mailing import mail_excursions
     from config import locks, upgrading
     from reports.jobs.worker import run_worker
 
     with locks.in_use():
         with startup.plain_database_errors():
             upgrading.prepare_database()
-        run_worker(stop)
+        run_worker(stop, [mail_excursions])
 
 
 def attached_worker(args: argparse.Namespace) -> None:

@@ -47,10 +47,19 @@ def can_serve(field: str, reading: Reading) -> bool:
 def logged_conditions(events: QuerySet[Event]) -> dict[Date, Conditions]:
     """What the log offers to these events of one unit."""
     days = LoggedDay.objects.filter(unit__in=events.values("unit"), date__in=events.values("date"))
+    return _offered(days)
+
+
+def _offered(days: QuerySet[LoggedDay]) -> dict[Date, Conditions]:
     return {
         date: {key: each.quantity for key, each in readings.items() if can_serve(key, each)}
         for date, readings in _logged(days)
     }
+
+
+def logged_on(unit: TreatmentUnit, date: Date) -> Conditions:
+    """What the log would offer to an event of that day."""
+    return _offered(unit.logged_days.filter(date=date)).get(date, {})
 
 
 def taken_from_log(event: Any, zones: Iterable[Any], logged: Conditions) -> Conditions:

@@ -1,6 +1,7 @@
 """From the engine's name for an input, such as `zone/2/depth`, to the field where it is typed."""
 
 import datetime
+from collections.abc import Callable
 from urllib.parse import urlencode
 
 from django.urls import reverse
@@ -9,6 +10,8 @@ from facilities.models import PastZone, Stream, TreatmentUnit
 from facilities.zone_history import ZoneHistory
 
 _UNIT_FIELDS = ("name", "kind", "description", "has_recycle", "length", "width")
+# By a place's first part. A higher app adds those of its own pages, in its AppConfig.ready().
+locators: dict[str, Callable[[TreatmentUnit, list[str]], str]] = {}
 
 
 def url_for(unit: TreatmentUnit, place: str, day: datetime.date | None = None) -> str:
@@ -26,6 +29,8 @@ def locate(unit: TreatmentUnit, place: str, *, editing: bool, day: str = "") -> 
     facility = unit.facility_id
     overview = unit.get_absolute_url()
     match place.split("/"):
+        case [owner, *rest] if owner in locators:
+            return locators[owner](unit, [owner, *rest])
         case ["facility", "factor"]:
             return f"{reverse('facilities:facility', args=[facility])}#factor"
         case ["facility", *_, field]:

@@ -9,10 +9,11 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver
 
+from compliance.models import DowntimeNote, ExcursionNote, Malfunction, OperatingRange, Parameter
 from facilities import changes
 from facilities.access import Right
 from facilities.importing.models import Answer, Layout
-from facilities.models import Compound, Determination, Inlet, PastZone, Recovery, Stream
+from facilities.models import Compound, Determination, Inlet, LoggedDay, PastZone, Recovery, Stream
 from forms_engine.models import Attachment
 from forms_engine.studies import build_study
 from measures.compounds import METHANOL
@@ -75,6 +76,7 @@ def furnish(mill):
     while worker.render_next():
         pass
     event, other_unit = unit.events.get(), factories.make_unit(facility, "Other basin")
+    day = changes.save(LoggedDay(unit=unit, date=event.date, readings={"ph": "5"}), None).date
     log = "Date,Flow (MGD)\n2025-07-01,25\n"
     return {
         "facility_id": facility.pk,
@@ -88,6 +90,13 @@ def furnish(mill):
         "recovery_id": made(Recovery(unit=unit, compound=METHANOL, method="GC", matrix="Water")),
         "determination_id": made(
             Determination(unit=unit, kind="mixing", data={"thoroughly_mixed": False})
+        ),
+        "parameter_id": (parameter := made(Parameter(unit=unit, key="ph", name="pH"))),
+        "range_id": made(OperatingRange(unit=unit, parameter_id=parameter, start=day, minimum=6)),
+        "excursion_note_id": made(ExcursionNote(unit=unit, date=day, cause="process")),
+        "downtime_note_id": made(DowntimeNote(unit=unit, first=day, last=day, cause="known")),
+        "malfunction_id": made(
+            Malfunction(unit=unit, date=day, hours=2, equipment="process", description="Leak")
         ),
         "compound_id": made(Compound(facility=facility, key="own", name="Own compound")),
         "upload_id": send(other_unit, log).pk,
@@ -171,7 +180,8 @@ def test_a_facility_s_routes_have_a_facility_s_rule_and_no_others_name_its_recor
 def test_the_reviewer_s_routes_are_all_of_submissions():
     for route, rule in ROUTES.items():
         if rule in (Right.READ_SUBMITTED, Right.REVIEW):
-            assert "/submissions/<int:submission_id>/" in route
+            # The download gives a reviewer the submissions alone, which its own test shows.
+            assert "/submissions/<int:submission_id>/" in route or route.endswith("/inspection/")
 
 
 @pytest.mark.parametrize("who", sorted(ADMITS["public"]))

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import F, Max
 
+from compliance.excursions.tasks import daily_monitoring
 from compliance.standing import sources
 from compliance.standing.tasks import Report, Standing
 from compliance.trend import signed_results
@@ -20,6 +21,7 @@ SOURCES: tuple[Callable[[Sequence[Standing]], None], ...] = (
     sources.first_steps,
     sources.unsafe_days,
     sources.quarterly_tests,
+    daily_monitoring,
     sources.signatures_and_reviews,
     sources.unsent_reports,
     sources.waiting_files,

@@ -87,6 +87,7 @@ class Standing:
     results: list[Signed]  # oldest first
     reports: list[Report]  # the latest changed first
     tasks: list[Task] = field(default_factory=list)  # the most urgent first
+    has_log: bool = False
 
     @property
     def subpart_s(self) -> bool:

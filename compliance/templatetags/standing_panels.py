@@ -74,7 +74,7 @@ def with_standings(facilities: "Page[Any]") -> list[dict[str, Any]]:
 @register.inclusion_tag("compliance/standing/unit.html", takes_context=True)
 def unit_standing(context: template.Context, unit: TreatmentUnit) -> dict[str, Any]:
     request, (standing,) = context["request"], standings([unit])
-    if not (standing.reports or standing.results):
+    if not (standing.reports or standing.results or standing.has_log):
         return {}  # the page leads a first visit itself
     next_test = standing.url("compliance:next_test")
     is_a_task = any(task.url == next_test for task in standing.tasks)

@@ -14,10 +14,11 @@ from accounts.models import User
 from accounts.rules import user_of
 from compliance.factor import confirm_factor
 from compliance.unsafe_days.fieldset import RESULTS, UnsafeDayFieldset, read_date
-from facilities import chain, changes
+from facilities import chain, changes, daily_log
 from facilities.access import FacilityRequest, Right, requires
 from facilities.event_edits import mark_edited
 from facilities.models import Event, Facility, Record, Sample, TreatmentUnit, ZoneReading
+from forms_engine.core.study import inputs as plain
 from forms_engine.core.study.file import to_json
 from forms_engine.core.study.inputs import Entry, SheetEntries
 from forms_engine.methods.appendix_e.characterization import (
@@ -59,6 +60,8 @@ def record_unsafe_day(request: FacilityRequest, facility: Facility, unit_id: int
 
 def _form(data: Any, unit: TreatmentUnit, day: datetime.date) -> UnsafeDayFieldset:
     event = next(iter(plain_events(unit.events.filter(date=day))), None)
+    logged: dict[str, Any] = {} if event else daily_log.logged_on(unit, day)
+    event = plain.Event(day, **logged) if logged else event
     facility = unit.facility
     form = UnsafeDayFieldset(
         data,

@@ -3,12 +3,14 @@
 import datetime
 import re
 from dataclasses import dataclass, replace
+from itertools import cycle
 
 from compliance.quarters import GRACE, quarter_start
 from forms_engine.core.study.file import dump_study, load_study
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.study.monitoring import Period
 from forms_engine.methods.monitoring.periods import period_of
+from forms_engine.methods.monitoring.timeline import days_from
 
 TEST_DAYS = 3
 SIGNED_QUARTERS = 3  # between the kraft mill's initial test and the one that waits
@@ -71,13 +73,29 @@ def starting_on(day: datetime.date, study: Study) -> Study:
 
 
 def reporting_on(period: Period, study: Study) -> Study:
-    """A monitoring report moved to another half-year. Days beyond a shorter one's end are dropped."""
+    """A monitoring report moved to another half-year. A shorter one has a shorter outage."""
     assert study.monitoring and study.monitoring.period
-    moved = load_study(shift_text(dump_study(study), period.first - study.monitoring.period.first))
-    assert moved.monitoring
-    days = tuple(day for day in moved.monitoring.days if day.date <= period.last)
-    return replace(
-        moved,
-        title=f"Semiannual report, {period.first:%B %Y} to {period.last:%B %Y}",
-        monitoring=replace(moved.monitoring, period=period, days=days),
-    )
+    own = study.monitoring.period
+    outage = next(day.date for day in study.monitoring.days if day.hours == 0)
+    dropped = (own.last - own.first) - (period.last - period.first)
+    days = tuple(day for day in study.monitoring.days if not outage <= day.date < outage + dropped)
+
+    def moved(match: re.Match[str]) -> str:
+        day = datetime.date.fromisoformat(match[0])
+        return str(day + (period.first - own.first if day < outage else period.last - own.last))
+
+    title = f"Semiannual report, {period.first:%B %Y} to {period.last:%B %Y}"
+    kept = replace(study, title=title, monitoring=replace(study.monitoring, days=days))
+    return load_study(re.sub(_DATES[0][0], moved, dump_study(kept)))
+
+
+def logged_until(today: datetime.date, study: Study) -> Study:
+    """Its quiet first month is repeated until yesterday, whose BOD5 is still to come."""
+    assert study.monitoring
+    days, late = list(study.monitoring.days), study.monitoring.parameters[0]
+    for date, model in zip(days_from(days[-1].date + _DAY, today - _DAY), cycle(days[:31])):
+        readings = dict(model.readings)
+        if (today - date).days < late.days_late:
+            del readings[late.key]
+        days.append(replace(model, date=date, readings=readings))
+    return replace(study, monitoring=replace(study.monitoring, days=tuple(days)))

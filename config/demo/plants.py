@@ -6,7 +6,7 @@ from pathlib import Path
 
 from accounts.models import User
 from compliance.quarters import quarter_name
-from config.demo.dates import SIGNED_QUARTERS, Calendar, reporting_on, starting_on
+from config.demo.dates import SIGNED_QUARTERS, Calendar, logged_until, reporting_on, starting_on
 from facilities import changes
 from facilities.models import Facility, TreatmentUnit
 from forms_engine.core.study import inputs as plain
@@ -29,7 +29,8 @@ def example(path: Path, calendar: Calendar) -> plain.Study:
         case "kraft-mill-half-year":
             events = load_study(path.with_stem("kraft-mill").read_bytes()).events
             tested = dict(zip(calendar.test_days, events, strict=False))
-            return _agreeing_with(tested, reporting_on(calendar.last_half_year, study))
+            moved = reporting_on(calendar.last_half_year, study)
+            return _agreeing_with(tested, logged_until(calendar.today, moved))
         case "linerboard-mill":
             title = f"Quarterly test, {quarter_name(calendar.waiting_test)}, corrected for recovery"
             return replace(starting_on(calendar.waiting_test, study), title=title)

@@ -10,6 +10,7 @@ from config.demo import kraft_mill
 from config.demo.dates import SIGNED_QUARTERS, Calendar
 from facilities import changes
 from facilities.models import Determination, Role
+from forms_engine.methods.monitoring.periods import due_date
 from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
 from forms_engine.studies import build_study
@@ -54,7 +55,7 @@ def _a_year_at_the_kraft_mill(
     folder: Path,
     calendar: Calendar,
 ) -> None:
-    """Its two long evaluations are left for the visitor to sign."""
+    """Its two long evaluations are left for the visitor to sign, as is a report that is not late."""
     preparer, unit = people[Role.PREPARER], evaluations["kraft-mill-ks"].unit
     kraft_mill.describe(unit, preparer, calendar.today)
     _approve_on_paper(evaluations["kraft-mill-ks"], preparer)
@@ -65,6 +66,9 @@ def _a_year_at_the_kraft_mill(
         test = kraft_mill.add_test(unit, folder, number, first, preparer)
         signed = sign_now(test, people[Role.OFFICIAL])
         decisions.accept(signed, people[Role.REVIEWER], "The limit is met.")
+    if calendar.today > due_date(calendar.last_half_year.last, subpart_g=False):
+        signed = sign_now(evaluations["kraft-mill-half-year"], people[Role.OFFICIAL])
+        decisions.accept(signed, people[Role.REVIEWER], "The report is complete.")
     kraft_mill.leave_waiting(unit, folder, SIGNED_QUARTERS, calendar.waiting_test, preparer)
 
 

@@ -8,11 +8,11 @@ from django.db import models
 from django.utils.text import capfirst
 
 from accounts.models import User
-from facilities import daily_log
+from facilities import changes, daily_log
 from facilities.event_edits import set_event_field, set_inlet_flow
 from facilities.grid.logged import correct_log
 from facilities.inputs import read_count, read_number, read_quantity, usual_unit
-from facilities.models import Event, InletReading, PastZone, Sample, ZoneReading
+from facilities.models import Change, Event, InletReading, PastZone, Sample, ZoneReading
 from facilities.models.event import location_label
 from facilities.models.fields import QuantityField
 from facilities.zone_history import ZoneHistory
@@ -97,6 +97,9 @@ class Cell:
     def hint(self) -> str:
         """A few letters to show in the cell, beside its content."""
         return ""
+
+    def history(self) -> models.QuerySet[Change]:
+        return changes.history(self.grid.event).filter(**self.logged_as())
 
     def logged_as(self) -> dict[str, str]:
         """Filters that pick this cell's entries out of the event's history."""

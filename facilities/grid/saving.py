@@ -4,20 +4,21 @@ Each edit says what its author last saw in the cell, and is refused if the cell 
 else. So two people can work on one event, and meet only when they change the same value.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
 from accounts.models import User
-from facilities import changes
 from facilities.event_edits import EVENT_FIELDS, READING_FIELDS
 from facilities.grid.cells import Cell, Content, FieldCell, Grid, InletFlowCell, Waiting
 from facilities.grid.layout import locations_of
 from facilities.grid.results import COLUMN_FIELDS, ColumnCell, ResultCell
 from facilities.models.event import MAX_REPEATS
 from measures.compounds import Compound
+from measures.errors import InputError
 
 Compounds = Mapping[str, Compound]
 _REPEATS = frozenset(str(number) for number in range(1, MAX_REPEATS + 1))
@@ -31,17 +32,37 @@ class Edit:
     seen: str
 
 
+def parse_edits(body: bytes) -> tuple[object, list[Edit]]:
+    """The basis of the page that sent them, and its edits. Raises InputError."""
+    try:
+        sent = json.loads(body)
+        edits = [Edit(**edit) for edit in sent["edits"]]
+        texts = [text for edit in edits for text in (edit.cell, edit.text, edit.unit, edit.seen)]
+        if b"\0" in "".join(texts).encode():
+            raise ValueError
+    except (ValueError, TypeError, KeyError):
+        raise InputError("It holds characters that cannot be stored.") from None
+    return sent.get("basis"), edits
+
+
 def apply(grid: Grid, compounds: Compounds, edits: Sequence[Edit], user: User) -> dict[str, Any]:
     """The caller holds the facility's lock, and loaded the grid under it."""
-    before = {cell.name: str(cell.read()) for cell in _filled_cells(grid, compounds)}
     locations = locations_of(grid)
     found = [(edit, _find(grid, compounds, locations, edit.cell)) for edit in edits]
     # A column's method and limits are saved in its results, so those come first.
     found.sort(key=lambda pair: isinstance(pair[1], ColumnCell))
+    return exchange(found, lambda: _filled_cells(grid, compounds), user)
+
+
+def exchange(
+    found: Sequence[tuple[Edit, Cell | None]], every_cell: Callable[[], Iterable[Cell]], user: User
+) -> dict[str, Any]:
+    """Applies the edits of any grid, and gives the answer that static/js/event-grid.js takes."""
+    before = {cell.name: str(cell.read()) for cell in every_cell()}
     outcomes = {
         edit.cell: _apply(cell, edit, before.get(edit.cell, ""), user) for edit, cell in found
     }
-    cells = {cell.name: describe(cell) for cell in _filled_cells(grid, compounds)}
+    cells = {cell.name: describe(cell) for cell in every_cell()}
     after = {name: described["seen"] for name, described in cells.items()}
     replaced = {
         name: before.get(name, "")
@@ -64,12 +85,12 @@ def describe(cell: Cell) -> dict[str, str]:
 
 def _apply(cell: Cell | None, edit: Edit, stored: str, user: User) -> dict[str, str]:
     if cell is None:
-        return {"state": "invalid", "message": "This zone or compound is gone. Reload the page."}
+        return {"state": "invalid", "message": "This row or column is gone. Reload the page."}
     typed = Content(edit.text.strip(), edit.unit if edit.text.strip() else "")
     if edit.seen != stored:
         if stored in (str(typed), typed.text):
             return {"state": "saved"}
-        last = changes.history(cell.grid.event).filter(**cell.logged_as()).first()
+        last = cell.history().first()
         what = f"changed this to “{stored}”" if stored else "cleared this"
         who = last.actor if last else "Someone else"
         return {"state": "conflict", "message": f"{who} has {what} meanwhile."}

@@ -1,5 +1,6 @@
 """Carrying out a previewed import: all of it or none."""
 
+import datetime
 import json
 from collections import Counter
 from collections.abc import Iterator
@@ -11,10 +12,19 @@ from django.utils import timezone
 
 from accounts.models import User
 from facilities import batches, bulk, changes
-from facilities.importing import memory, previews, stored
+from facilities.importing import memory, monitored, previews, stored
 from facilities.importing.models import Line, Outcome, Upload, row_query
 from facilities.importing.planning import WRITING, Entry, Plan
-from facilities.models import Event, InletReading, PastZone, Record, Sample, Zone, ZoneReading
+from facilities.models import (
+    Event,
+    InletReading,
+    LoggedDay,
+    PastZone,
+    Record,
+    Sample,
+    Zone,
+    ZoneReading,
+)
 from measures.errors import InputError
 from readers.parsed import Condition, Result
 
@@ -129,7 +139,10 @@ class _Writer:
         self.new: dict[type[Record], list[Record]] = {m: [] for m in stored.MODELS.values()}
         self.new[Event] += self.made.values()
         self.old: dict[Record, changes.Values] = {}  # each as it was before the import
-        self.written = [self._condition(e) for e in plan.writes if isinstance(e.item, Condition)]
+        self.days: dict[datetime.date, LoggedDay] = {}
+        self.logged = [self._logged(entry) for entry in plan.writes if entry.is_logged]
+        figures = (e for e in plan.writes if isinstance(e.item, Condition) and not e.is_logged)
+        self.written = list(map(self._condition, figures))
         self.written += [self._result(e) for e in plan.writes if isinstance(e.item, Result)]
         self.others = [self._told(e) for e in plan.entries if e.outcome not in WRITING]
         self.batches: list[batches.Alteration | batches.Creation] = []
@@ -140,11 +153,18 @@ class _Writer:
     def write(self, user: User | None) -> None:
         for batch in self.batches:
             batch.write(self.plan.unit.facility_id, user)
+        if self.days:
+            keys = {key for day in self.days.values() for key in day.readings}
+            monitored.begin_log(self.plan.unit, keys, user)
+            days = [self.days[date] for date in sorted(self.days)]
+            changes.save_many(self.plan.unit.facility, days, user)
         bulk.insert(Line, (*_LINE_TOLD, *_LINE_WRITTEN), self._lines())
 
     def _lines(self) -> Iterator[bulk.Row]:
         for told, record, event in self.written:
             yield (*told, record._meta.model_name, record.pk, event.pk, event.date in self.made)
+        for told, day in self.logged:
+            yield (*told, day._meta.model_name, day.pk, None, False)
         for told in self.others:
             yield (*told, None, None, "", None, None, False)
 
@@ -158,6 +178,19 @@ class _Writer:
         sources = [*event.source.split(SOURCE_SEPARATOR), entry.upload.source(entry.place)]
         self._alter(event, {"source": join_sources(sources), "source_url": self._url(entry)})
         return told, record, event
+
+    def _logged(self, entry: Entry) -> tuple[bulk.Row, LoggedDay]:
+        assert entry.date
+        if entry.date not in self.days:
+            known = entry.record if isinstance(entry.record, LoggedDay) else None
+            self.days[entry.date] = known or LoggedDay(unit=self.plan.unit, date=entry.date)
+        day = self.days[entry.date]
+        before = _encode(stored.values_of(day, entry.values))
+        told = (*self._told(entry), before, _encode(entry.values))
+        stored.assign(day, entry.values)
+        sources = [*day.source.split(SOURCE_SEPARATOR), entry.upload.source(entry.place)]
+        day.source, day.source_url = join_sources(sources), self._url(entry)
+        return told, day
 
     def _reading(self, entry: Entry, event: Event) -> Record:
         key = entry.date, entry.zone, entry.inlet

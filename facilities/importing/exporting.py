@@ -1,20 +1,23 @@
 """A unit's events, and blank templates, as tables that read back in."""
 
+import codecs
 import csv
 import datetime
 import io
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
+from facilities.event_edits import WATER_QUALITY
 from facilities.importing import memory, stored
-from facilities.models import Event, Inlet, Sample, TreatmentUnit, ZoneState
+from facilities.models import Event, Inlet, Sample, TreatmentUnit, ZoneState, sampling_of
 from facilities.zone_history import ZoneHistory
 from measures.compounds import METHANOL
 from measures.numbers import exact
 from measures.units import Quantity
-from readers.cells.figures import FIGURES
+from readers.cells.figures import EVENT_FIGURES
 from readers.cells.names import location_label
 from readers.cells.table import FORMULA_STARTS
 
@@ -102,8 +105,8 @@ def log_tab(unit: TreatmentUnit, *, blank: bool) -> Tab:
         values = [_figure(event, name, part) for event in events]
         if not is_usual and all(map(stored.is_blank, values)):
             continue
-        figure = FIGURES[name]
-        label = f"Zone {part.number} {figure.label.lower()}" if part else figure.label
+        figure = EVENT_FIGURES[name]
+        label = f"Zone {part.number} {figure.in_a_sentence}" if part else figure.label
         if name == "flow" and inlets:
             label = f"Inlet {part.number if part else 1} flow"
         if figure.kind in _USUAL_UNITS:
@@ -125,12 +128,12 @@ def _log_columns(
     unit: TreatmentUnit, inlets: list[Inlet]
 ) -> Iterator[tuple[str, ZoneState | Inlet | None, bool]]:
     """Each figure, its zone or inlet, and whether its column is given even when it is empty."""
-    for name, figure in FIGURES.items():
+    for name, figure in EVENT_FIGURES.items():
         if figure.of_unit and name != "note":
             yield name, None, name != "recycle_flow" or unit.has_recycle
         if name == "flow":
             yield from ((name, inlet, True) for inlet in inlets)
-    history = ZoneHistory(unit)
+    history, sampling = ZoneHistory(unit), sampling_of(unit)
     # An earlier zone's columns are given only where they hold something.
     gone = {zone.number: zone for zone in history.past if zone.number > len(history.present)}
     for zone in (*history.present, *(gone[number] for number in sorted(gone))):
@@ -138,8 +141,9 @@ def _log_columns(
             "aerators_running": zone.aerators > 0,
             "submerged_air": zone.has_submerged_air or zone.covered,
             "inaccessible": False,
+            **dict.fromkeys(WATER_QUALITY, bool(sampling and sampling.water_quality)),
         }
-        for name, figure in FIGURES.items():
+        for name, figure in EVENT_FIGURES.items():
             if figure.of_zone:
                 yield name, zone, is_usual.get(name, True) and zone.number not in gone
     yield "note", None, True
@@ -153,12 +157,18 @@ def _figure(event: Event, name: str, part: ZoneState | Inlet | None) -> Any:
 
 
 def as_csv(tab: Tab) -> bytes:
+    return b"".join(csv_lines(tab))
+
+
+def csv_lines(tab: Tab) -> Iterator[bytes]:
+    yield codecs.BOM_UTF8  # without the mark, Excel garbles µ and °
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(tab.header)
-    for row in tab.rows:
+    for row in chain([tab.header], tab.rows):
         writer.writerow([*map(_csv_cell, row), *[""] * (len(tab.header) - len(row))])
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles µ and °
+        yield text.getvalue().encode()
+        text.seek(0)
+        text.truncate()
 
 
 def _csv_cell(value: Any) -> Any:

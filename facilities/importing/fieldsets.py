@@ -12,7 +12,7 @@ from readers.parsed import SKIP, Question
 
 ANSWER_PREFIX = "answer:"
 # Presumptions that change a value, and so stand on the preview until someone confirms them.
-PRESUMED_ALOUD = ("wind-height", "repeats", "temperature", "utc")
+PRESUMED_ALOUD = ("wind-height", "repeats", "temperature", "utc", "kind-of-log")
 
 
 class _FilesInput(forms.FileInput):

@@ -7,11 +7,13 @@ from django.db.models import Q
 from accounts.models import User
 from facilities import chain, changes, zones
 from facilities.compounds import compounds_for
+from facilities.importing import monitored
 from facilities.importing.models import Answer, Upload
 from facilities.models import Facility, TreatmentUnit
 from facilities.zone_history import ZoneHistory
 from measures.compounds import listed_compounds
 from measures.units import KINDS
+from readers.cells.figures import EVENT_FIGURES
 from readers.cells.names import Vocabulary
 from readers.cells.table import fold
 from readers.labs_and_logs.matching import (
@@ -42,7 +44,7 @@ _LONGEST_KEY = 300
 def vocabulary_of(facility: Facility, unit: TreatmentUnit | None) -> Vocabulary:
     own = [c for key, c in compounds_for(facility).items() if key not in listed_compounds()]
     if unit is None:
-        return Vocabulary(own)
+        return Vocabulary(own, figures=EVENT_FIGURES)
     history, inlets = ZoneHistory(unit), list(unit.inlets.all())
     ever = sorted(history.ever(), key=lambda zone: zone.number)  # a file may be of any day
     locations = [
@@ -59,6 +61,7 @@ def vocabulary_of(facility: Facility, unit: TreatmentUnit | None) -> Vocabulary:
         list(dict.fromkeys(locations)),
         facility.non_detect_level,
         [inlet.name for inlet in inlets],
+        monitored.figures_with(monitored.of_unit(unit).parameters),
     )
 
 

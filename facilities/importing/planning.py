@@ -1,22 +1,33 @@
-"""What some files would do to a unit's events. Nothing is written here."""
+"""What some files would do to a unit's events and daily log. Nothing is written here."""
 
 import datetime
 import hashlib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from facilities.importing import stored
+from facilities.importing import monitored, stored
+from facilities.importing.logged_values import DOUBTFUL_BOD, logged_text
 from facilities.importing.models import Outcome, Upload
 from facilities.importing.replicates import pair_up, result_values
+from facilities.importing.routing import Router, names_first_inlet
 from facilities.importing.zones_of_the_day import ZonesOfTheDay
-from facilities.models import Event, InletReading, Record, Sample, TreatmentUnit, ZoneReading
+from facilities.models import (
+    Event,
+    InletReading,
+    LoggedDay,
+    Record,
+    Sample,
+    TreatmentUnit,
+    ZoneReading,
+)
 from facilities.models.event import MAX_REPEATS
-from readers.cells.figures import FIGURES
+from measures.errors import InputError
+from measures.units import Quantity
 from readers.cells.names import Vocabulary, location_label
 from readers.labs_and_logs.matching import LIMIT_KINDS
 from readers.parsed import Condition, ParsedFile, Place, Remark, Result
@@ -42,6 +53,7 @@ class Entry:
     record: Record | None = None  # the stored record that it meets
     values: dict[str, Any] = field(default_factory=dict)
     replicate: int = 0
+    is_logged: bool = False  # it is for the daily log, and its item is named by the log's key
 
     @property
     def upload_id(self) -> int:
@@ -73,6 +85,8 @@ class Entry:
         if slot := self.slot:
             return f"event/{self.date}/sample/{slot[0]}/{slot[1]}"
         assert isinstance(self.item, Condition)
+        if self.is_logged:
+            return f"log/{self.date}/{self.item.name}"
         owner = f"zone/{self.zone}/" if self.zone else f"inlet/{self.inlet}/" if self.inlet else ""
         return f"event/{self.date}/{owner}{self.item.name}"
 
@@ -104,10 +118,11 @@ class Plan:
         self.unit, self.vocabulary = unit, vocabulary
         self._zones = ZonesOfTheDay(unit)
         self._remarks: set[str] = set()
+        self._logged_days: dict[datetime.date, LoggedDay] = {}
+        self.has_log = True
         self.uploads = [upload for upload, _ in files]
         self.interview = files[0][1].interview  # takes the one question that is about them all
         self.entries: list[Entry] = []
-        conditions = [c for _, parsed in files for c in parsed.conditions if c.date]
         results = [
             r for _, parsed in files for r in parsed.results if r.date and r.location and r.compound
         ]
@@ -117,6 +132,7 @@ class Plan:
             for upload, parsed in files[1:]
             for item in (*parsed.conditions, *parsed.results)
         }
+        conditions = self._route(files, results)
         dates = {c.date for c in conditions} | {r.date for r in results}
         days = sorted(date for date in dates if date)
         events = unit.events.filter(date__range=(days[0], days[-1])) if days else unit.events.none()
@@ -136,7 +152,8 @@ class Plan:
         self.entries.sort(key=lambda entry: (entry.upload.pk, *entry.place[:2]))
         self.counts = Counter(entry.outcome for entry in self.entries)
         self.writes = [entry for entry in self.entries if entry.outcome in WRITING]
-        self.dates = sorted({entry.date for entry in self.writes if entry.date})
+        self.dates = sorted({e.date for e in self.writes if e.date and not e.is_logged})
+        self.logged_dates = sorted({e.date for e in self.writes if e.date and e.is_logged})
         self.new_dates = [date for date in self.dates if date not in self.events]
 
     def fingerprint(self) -> str:
@@ -164,6 +181,58 @@ class Plan:
         choices = _CLASH_CHOICES if self._has_results else _CLASH_CHOICES[:2]
         return self.interview.ask("existing", "Differing values", text, choices, "replace")
 
+    def _route(
+        self, files: Sequence[tuple[Upload, ParsedFile]], results: list[Result]
+    ) -> list[Condition]:
+        """Plans what goes to the daily log, and returns what goes to events."""
+        dates = sorted(c.date for _, parsed in files for c in parsed.conditions if c.date)
+        if not dates:
+            return []
+        parameters, self.has_log = monitored.of_unit(self.unit)
+        known = self.unit.events.filter(date__range=(dates[0], dates[-1]))
+        sampled = {*known.values_list("date", flat=True), *(result.date for result in results)}
+        router, conditions = Router(self.vocabulary, sampled, has_log=self.has_log), []
+        for upload, parsed in files:
+            routes = router.routes(parsed)
+            conditions += routes.to_events
+            self._add(upload, Outcome.SKIPPED, routes.skipped)
+            if routes.to_log:
+                self._plan_log(upload, routes.to_log, {each.key: each for each in parameters})
+        return conditions
+
+    def _plan_log(
+        self, upload: Upload, conditions: list[Condition], parameters: dict[str, Any]
+    ) -> None:
+        dates = sorted(each.date for each in conditions if each.date)
+        for known in self.unit.logged_days.filter(date__range=(dates[0], dates[-1])):
+            self._logged_days.setdefault(known.date, known)
+        today = self.unit.facility.today()
+        for condition in conditions:
+            assert condition.date
+            key = self.vocabulary.figures[condition.name].logged_as
+            parameter, day = parameters.get(key), self._logged_days.get(condition.date)
+            subject = f"Daily log, {parameter.name if parameter else 'operating hours'}"
+            item = replace(condition, name=key)
+            entry = Entry(upload, Outcome.CREATED, item.place, "", item, subject, day)
+            entry.is_logged = True
+            self.entries.append(entry)
+            try:
+                text = entry.values[key] = logged_text(condition, parameter, today)
+            except InputError as error:
+                entry.outcome, entry.reason = Outcome.PROBLEM, str(error)
+                continue
+            old = day and stored.values_of(day, [key])[key]
+            if old and stored.same_reading(old, text):
+                entry.outcome = Outcome.UNCHANGED
+            elif old:
+                entry.outcome = Outcome.CHANGED
+                self._settle_clash(entry)
+        bod = {c.place.column: c.place for c in reversed(conditions) if c.name == "bod"}
+        unsure = (
+            place for name, place in bod.items() if not re.search("(?i)sol|s.?bod|filt", name)
+        )
+        self._add(upload, Outcome.NOTE, [Remark(place, DOUBTFUL_BOD) for place in unsure])
+
     def _plan_conditions(self, conditions: list[Condition], events: Any) -> None:
         by_zone = {(r.event_id, r.zone): r for r in ZoneReading.objects.filter(event__in=events)}
         inlets = self.vocabulary.inlet_names
@@ -171,12 +240,17 @@ class Plan:
         by_inlet = {(r.event_id, r.inlet): r for r in flows}
         for condition in conditions:
             assert condition.date
-            name, value, label = condition.name, condition.value, FIGURES[condition.name].label
+            name, figure = condition.name, self.vocabulary.figures[condition.name]
+            value: Any = condition.value
+            if figure.kind == "number" and isinstance(value, Quantity):
+                value = value.number
             event = self.events.get(condition.date)
             record: Record | None = (
                 by_zone.get((event.pk, condition.zone)) if event and condition.zone else event
             )
-            subject = f"Zone {condition.zone}, {label.lower()}" if condition.zone else label
+            subject = (
+                f"Zone {condition.zone}, {figure.in_a_sentence}" if condition.zone else figure.label
+            )
             model: Any = ZoneReading if condition.zone else Event
             if name == "flow" and inlets:
                 subject = f"Inlet {condition.inlet or 1}, flow"
@@ -273,14 +347,14 @@ class Plan:
     def _note_first_inlet(self) -> None:
         flows = (e for e in self.entries if e.subject == "Inlet 1, flow" and e.outcome in WRITING)
         for entry in {(e.upload.pk, e.place.column): e for e in flows}.values():
-            if not re.search(r"inlet\W*1", entry.place.column, re.IGNORECASE):
+            if not names_first_inlet(entry.place):
                 text = "The unit has several inlets, and this counts as the flow of inlet 1 alone. Do not import it if it is their total."
                 self.entries.append(
                     Entry(entry.upload, Outcome.NOTE, entry.place, text, entry.item)
                 )
 
     def _note_future_dates(self) -> None:
-        by_day = {entry.date: entry for entry in self.entries if entry.date}
+        by_day = {entry.date: entry for entry in self.entries if entry.date and not entry.is_logged}
         late = {day: e for day, e in by_day.items() if self.unit.facility.is_future(day)}
         text = "The date lies in the future. Check the year, and the order of day and month."
         self.entries += [

@@ -6,7 +6,10 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from facilities.models import Event, InletReading, Record, Sample, ZoneReading
+from facilities.importing.monitored import HOURS
+from facilities.models import Event, InletReading, LoggedDay, Record, Sample, ZoneReading
+from measures.numbers import exact
+from measures.readings import parse_reading
 from measures.units import Quantity
 from readers.cells.table import clean
 
@@ -15,6 +18,7 @@ MODELS: dict[str, type[Record]] = {
     "zonereading": ZoneReading,
     "inletreading": InletReading,
     "sample": Sample,
+    "loggedday": LoggedDay,
 }
 _shown_quantity = lru_cache(maxsize=256)(Quantity.shown)  # limits recur on every row
 
@@ -30,6 +34,11 @@ def same(first: object, second: object) -> bool:
     if isinstance(first, Quantity) and isinstance(second, Quantity):
         return math.isclose(first.number, second.to(first.unit), rel_tol=1e-11, abs_tol=1e-300)
     return isinstance(first, str) and isinstance(second, str) and clean(first) == clean(second)
+
+
+def same_reading(first: str, second: str) -> bool:
+    one, other = parse_reading(first), parse_reading(second)
+    return one.detected == other.detected and same(one.quantity, other.quantity)
 
 
 def shown(value: object) -> str:
@@ -56,6 +65,10 @@ def shown_result(values: Mapping[str, Any]) -> str:
 
 
 def values_of(record: Record, names: Iterable[str]) -> dict[str, Any]:
+    """A logged day's are texts, by parameter's key or `HOURS`."""
+    if isinstance(record, LoggedDay):
+        texts = record.readings | {HOURS: None if record.hours is None else exact(record.hours)}
+        return {name: texts.get(name) for name in names}
     return {name: getattr(record, name) for name in names}
 
 
@@ -68,6 +81,11 @@ def as_json(values: Mapping[str, Any]) -> dict[str, Any]:
 
 def assign(record: Record, values: Mapping[str, Any]) -> None:
     """Takes values as they are or as `as_json` wrote them."""
+    if isinstance(record, LoggedDay):
+        texts = values_of(record, [HOURS, *record.readings]) | dict(values)
+        record.hours = None if (hours := texts.pop(HOURS)) is None else float(hours)
+        record.readings = {key: text for key, text in texts.items() if text is not None}
+        return
     for name, value in values.items():
         field: Any = record._meta.get_field(name)
         setattr(record, name, field.to_python(value))

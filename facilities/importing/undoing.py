@@ -3,18 +3,18 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.template.defaultfilters import pluralize
 
 from accounts.models import User
 from facilities import batches, changes
-from facilities.event_edits import WATER_QUALITY
+from facilities.event_edits import mark_edited
 from facilities.importing import stored
 from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
 from facilities.importing.models import Line, Upload, row_query
-from facilities.models import Event, InletReading, Record, Sample, ZoneReading
+from facilities.models import Event, InletReading, LoggedDay, Record, Sample, ZoneReading
 from measures.errors import InputError
-from readers.cells.figures import FIGURES
+from readers.cells.figures import EVENT_FIGURES
 from readers.parsed import Place
 
 
@@ -67,6 +67,7 @@ def undo(upload: Upload, user: User | None) -> Reversal:
             batch.write(facility.pk, user)
         _hand_down(upload, reversal.kept)
         _tidy_events(upload, user)
+        _restore_days(upload, reversal, user)
         changes.log(facility, user, "undid", upload, None, {"summary": reversal.summary})
     return reversal
 
@@ -74,7 +75,7 @@ def undo(upload: Upload, user: User | None) -> Reversal:
 def _writes_back(reversal: Reversal) -> list[batches.Alteration | batches.Removal]:
     restored: dict[str, dict[Record, changes.Values]] = {name: {} for name in stored.MODELS}
     for line, record in reversal.reverted:
-        if line.before is not None:
+        if line.before is not None and not isinstance(record, LoggedDay):
             if record not in restored[line.model]:
                 restored[line.model][record] = changes.snapshot(record)
             stored.assign(record, line.before)
@@ -88,9 +89,12 @@ def _writes(upload: Upload) -> QuerySet[Line]:
 
 
 def _standing(upload: Upload) -> QuerySet[Line]:
-    """What other imports, not undone, wrote to the same events."""
-    same_events = Line.objects.filter(event_key__in=_writes(upload).values("event_key"))
-    return same_events.filter(upload__state=Upload.State.IMPORTED)
+    """What other imports, not undone, wrote to the same events and logged days."""
+    ours = _writes(upload)
+    same = Q(event_key__in=ours.values("event_key"))
+    if (days := ours.filter(model="loggedday")).exists():
+        same |= Q(model="loggedday", record_key__in=days.values("record_key"))
+    return Line.objects.filter(same, upload__state=Upload.State.IMPORTED)
 
 
 def _hand_down(upload: Upload, kept: list[Line]) -> None:
@@ -145,7 +149,30 @@ def _tidy_events(upload: Upload, user: User | None) -> None:
     changes.delete_many(facility, [e for e in events if e.pk in unused and _is_empty(e)], user)
 
 
-def _restate_source(event: Event, upload: Upload, ours: set[str], others: list[Line]) -> None:
+def _restore_days(upload: Upload, reversal: Reversal, user: User | None) -> None:
+    """A logged day that is left with nothing is deleted."""
+    days: dict[int | None, LoggedDay] = {}
+    ours: dict[int | None, set[str]] = defaultdict(set)
+    for line, record in reversal.reverted:
+        if isinstance(record, LoggedDay):
+            stored.assign(record, line.before or {})
+            days[record.pk] = record
+            ours[record.pk] |= {source := upload.source(line.place), mark_edited(source)}
+    if not days:
+        return
+    others: dict[int | None, list[Line]] = defaultdict(list)
+    for line in _standing(upload).filter(model="loggedday").select_related("upload__unit"):
+        others[line.record_key].append(line)
+    kept = {key: day for key, day in days.items() if day.readings or day.hours is not None}
+    for key, day in kept.items():
+        _restate_source(day, upload, ours[key], others[key])
+    changes.save_many(upload.unit.facility, kept.values(), user)
+    changes.delete_many(upload.unit.facility, [days[key] for key in days if key not in kept], user)
+
+
+def _restate_source(
+    event: Event | LoggedDay, upload: Upload, ours: set[str], others: list[Line]
+) -> None:
     remaining = [line.upload.source(line.place) for line in others]
     parts = [part for part in event.source.split(SOURCE_SEPARATOR) if part not in ours]
     is_still_named = any(
@@ -160,4 +187,4 @@ def _restate_source(event: Event, upload: Upload, ours: set[str], others: list[L
 
 
 def _is_empty(record: Record) -> bool:
-    return all(stored.is_blank(getattr(record, name, None)) for name in (*FIGURES, *WATER_QUALITY))
+    return all(stored.is_blank(getattr(record, name, None)) for name in EVENT_FIGURES)

@@ -1,6 +1,5 @@
 """The list of a unit's sampling events, and one event's page."""
 
-import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -21,6 +20,7 @@ from facilities.grid import layout, saving
 from facilities.grid.cells import Grid
 from facilities.models import Event, Facility, Sample
 from facilities.views.editing import delete_page, edit_page
+from measures.errors import InputError
 
 _RENUMBERED = (
     "Someone has changed the unit's zones or inlets, or the limit at which non-detects count. "
@@ -108,16 +108,12 @@ def result_grid(
 @require_POST
 def save(request: FacilityRequest, facility: Facility, unit_id: int, event_id: int) -> HttpResponse:
     try:
-        body = json.loads(request.body)
-        edits = [saving.Edit(**edit) for edit in body["edits"]]
-        texts = [text for edit in edits for text in (edit.cell, edit.text, edit.unit, edit.seen)]
-        if b"\0" in "".join(texts).encode():
-            raise ValueError
-    except (ValueError, TypeError, KeyError):
-        return JsonResponse({"message": "It holds characters that cannot be stored."}, status=400)
+        basis, edits = saving.parse_edits(request.body)
+    except InputError as error:
+        return JsonResponse({"message": str(error)}, status=400)
     with chain.locked(facility.pk):
         grid = Grid(_event(facility, unit_id, event_id))
-        if body.get("basis") != grid.basis:
+        if basis != grid.basis:
             return JsonResponse({"message": _RENUMBERED}, status=409)
         return JsonResponse(saving.apply(grid, layout.compounds_of(grid), edits, request.user))
 

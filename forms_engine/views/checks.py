@@ -15,7 +15,7 @@ from facilities.importing.models import Line, Upload, row_query
 from facilities.importing.planning import Entry, Plan
 from facilities.importing.views.lookups import unit_of, upload_of
 from facilities.models import Facility, Stream, TreatmentUnit, Zone
-from forms_engine import record_findings
+from forms_engine import imported_log, record_findings
 from forms_engine.core.sheets.findings import Finding
 
 _CELLS_NAMED = 4
@@ -34,7 +34,9 @@ def _listed(unit: TreatmentUnit, findings: list[Finding], page: str = "") -> lis
 
 def of_preview(upload: Upload, plan: Plan) -> list[dict[str, Any]]:
     """The findings that the import would bring, each with the cells of the file that it is about."""
-    findings = record_findings.of_import(upload.unit, plan.writes)
+    findings = record_findings.of_import(upload.unit, [e for e in plan.writes if not e.is_logged])
+    logged = ((each.date, each.values) for each in plan.writes if each.is_logged and each.date)
+    findings += imported_log.findings_of(upload.unit, logged)
     cells: dict[str, list[Entry]] = {place: [] for f in findings for place in f.all_places}
     for entry in plan.writes if cells else ():
         cells.get(entry.field_place, []).append(entry)
@@ -89,7 +91,9 @@ def upload_checks(request: FacilityRequest, facility: Facility, upload_id: int) 
     lines = Line.objects.filter(upload__in=upload.together(), event_key__isnull=False)
     written = lines.order_by().values_list("date", flat=True)
     findings = record_findings.of_days(upload.unit, {day for day in written.distinct() if day})
-    items = _listed(upload.unit, findings)
+    logged = Line.objects.filter(upload__in=upload.together(), model="loggedday")
+    days = ((day, texts) for day, texts in logged.values_list("date", "after") if day and texts)
+    items = _listed(upload.unit, findings + imported_log.findings_of(upload.unit, days))
     return render(request, "forms_engine/panels/checks.html", {"items": items})
 
 

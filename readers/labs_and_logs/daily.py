@@ -59,7 +59,11 @@ class Days:
         self._drop_closing_midnights()
         by_figure: dict[object, list[_Day]] = defaultdict(list)
         for day in self._days.values():
-            if condition := self._merged(day) if day.differing else day.first:
+            figure, first = self.figures[day.first.name], day.first
+            if figure.is_total and len(day.values) > 1:
+                text = f"{figure.label} is given {len(day.values)} times that day. Give the day's total."
+                self.parsed.problems.append(Remark(first.place, text))
+            elif condition := self._merged(day) if day.differing else day.first:
                 self.parsed.conditions.append(condition)
                 if not isinstance(condition.value, str | bool):
                     by_figure[condition.series, day.rank].append(day)

@@ -61,6 +61,8 @@ class FigureCells:
         location = self.matcher.location(split_duplicate(where)[0]) if where else ""
         if location is None:
             raise Waiting
+        if location and figure.places is not None and location not in figure.places:
+            raise SetAside(f"The daily log does not keep {figure.label} of {quoted(where)}.")
         if figure.of_zone and location.startswith("zone-"):
             return name, int(location.removeprefix("zone-")), None
         if location and figure.of_zone:
@@ -102,12 +104,14 @@ class FigureCells:
         written = value.unit or heading.unit or row.get("unit", "")
         if not written and heading.code:
             written = heading.code.unit or self._ask_service_unit(column)
+        if not written and figure.kind == "power" and re.search("hp$|horsepower", fold(subject)):
+            written = "hp"
         is_no_wind = name == "wind" and number in _NO_WIND[3 if written == TENTHS else 0 :]
         if is_no_wind or is_missing_code(number):
             raise Gap(text)
         if self.screen.is_missing(number, subject):
             raise Gap(text)
-        if number < 0 and figure.kind != "temperature":
+        if number < 0 and figure.kind not in ("temperature", "number"):
             raise Unreadable(f"{quoted(text)} cannot be negative.")
         return self._with_unit(figure, number, value, written, subject, text), detected
 
@@ -124,6 +128,8 @@ class FigureCells:
                 raise Unreadable(f"{quoted(text)} is not a whole count.")
             return int(number)
         if figure.kind == "number":
+            if written and figure.units and fold(written) not in map(fold, figure.units):
+                raise Unreadable(f"{figure.label} is kept in {figure.units[0]}, not in {written}.")
             return Quantity(number)
         if written == TENTHS:
             return Quantity(settle(number / 10), "m/s")

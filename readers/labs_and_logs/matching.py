@@ -1,6 +1,7 @@
 """Settling which location, compound and unit a name stands for, by asking where it is not plain."""
 
 from measures import units
+from readers.cells.figures import FIGURES
 from readers.cells.names import Vocabulary, cas_number
 from readers.cells.table import fold, quoted
 from readers.parsed import QC, SKIP, Choices, Interview, SetAside, Waiting
@@ -80,7 +81,9 @@ class Matcher:
         elif known := by_cas or by_name:
             return known
         elif (figure := vocabulary.figure(name)) and vocabulary.figures[figure].is_measured:
-            return figure
+            if figure in FIGURES or key not in self.interview.answers:
+                return figure
+            text = f"What does {quoted(label)} measure?"  # an earlier answer, such as to skip it, holds
         else:
             text = (
                 f"What does {quoted(label)} measure?"

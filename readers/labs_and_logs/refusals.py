@@ -10,6 +10,7 @@ _TRACER = re.compile(
     r"(?i)\b(?:dye|tracer|rhodamine|rhod|rwt|fluorescein|fluorescence|uranine|rfu)\b"
 )
 _SONDE = re.compile(r"(?i)\b(?:spcond|cond|conductivity|conductance|lithium|bromide|chloride)\b")
+_OF_ANY_INSTRUMENT = ("", "temperature", "oxygen", "note", "ph", "dissolved_solids", "hours")
 _BY_HAND = (
     "To read it anyway, describe the layout: where the header is, and what each column holds."
 )
@@ -19,7 +20,7 @@ def _is_logged_by_any_instrument(layout: Layout) -> bool:
     """A sonde or a batch test gives these too; only a plant gives a flow or a zone's figures."""
     return not (layout.is_by_hand or layout.is_weather or layout.names_subjects) and all(
         column.heading.rank >= 0
-        and column.heading.figure in ("", "temperature", "oxygen", "note")
+        and column.heading.figure in _OF_ANY_INSTRUMENT
         and not (column.heading.figure and column.heading.location.lower().startswith("zone"))
         for column in layout.values
     )

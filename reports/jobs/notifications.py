@@ -1,7 +1,8 @@
 """Telling people. A notice is stored with the act that it reports, and mailed afterwards."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from django.conf import settings
 from django.db.models import Q, QuerySet
@@ -60,9 +61,19 @@ def _open_to(user: User) -> QuerySet[Notification]:
 
 
 def mail_due() -> None:
-    due = Notification.objects.filter(mail_due__lte=timezone.now()).order_by("pk")
-    for notice in due.select_related("user", "submission", "evaluation__unit__facility")[:20]:
-        row = Notification.objects.filter(pk=notice.pk)
+    notices = Notification.objects.select_related(
+        "user", "submission", "evaluation__unit__facility"
+    )
+    mail_each(notices, _letter)
+
+
+def mail_each(notices: QuerySet[Any], letter: Callable[[Any], str | None]) -> None:
+    """Those that are due, of any model with a Notification's `user`, `subject` and mail fields.
+
+    `letter` gives None for one that its reader may no longer see.
+    """
+    for notice in notices.filter(mail_due__lte=timezone.now()).order_by("pk")[:20]:
+        row = notices.filter(pk=notice.pk)
         attempt = notice.mail_attempts + 1
         retry = timezone.now() + datetime.timedelta(minutes=2**notice.mail_attempts)
         # Booking the retry first keeps other workers off, and survives this one's death.
@@ -70,15 +81,17 @@ def mail_due() -> None:
             mail_attempts=attempt, mail_due=retry if attempt < MOST_ATTEMPTS else None
         ):
             continue
-        if not _open_to(notice.user).filter(pk=notice.pk).exists():
+        if (text := letter(notice)) is None:
             row.update(mail_due=None)
-        elif mail.send(notice.user, notice.subject, _letter(notice)):
+        elif mail.send(notice.user, notice.subject, text):
             row.update(mail_due=None, mailed_at=timezone.now())
         else:
             return  # a server that is down must not hold up rendering once for each notice
 
 
-def _letter(notice: Notification) -> str:
+def _letter(notice: Notification) -> str | None:
+    if not _open_to(notice.user).filter(pk=notice.pk).exists():
+        return None
     submission, unit = notice.submission, notice.evaluation.unit
     facts = {
         "Submission": submission,

@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from django.db import DatabaseError, close_old_connections, connection
@@ -21,7 +21,7 @@ HEARTBEAT = 0.5
 CHORES = 10.0
 
 
-def run_worker(stop_event: threading.Event) -> None:
+def run_worker(stop_event: threading.Event, more_chores: Sequence[Callable[[], None]] = ()) -> None:
     """Work until the event is set. Any number of workers may share a database."""
     chores_due = 0.0
     try:
@@ -34,6 +34,8 @@ def run_worker(stop_event: threading.Event) -> None:
                     chores_due = time.monotonic() + CHORES
                     leases.discard_old()
                     changed_records.check_some()
+                    for chore in more_chores:
+                        chore()
                     close_old_connections()
             if not busy:
                 stop_event.wait(POLL)

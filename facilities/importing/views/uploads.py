@@ -32,6 +32,8 @@ def page(request: FacilityRequest, facility: Facility, upload_id: int) -> HttpRe
     context = about(upload, **tabs(request, Counter(dict(counts))))
     lines = upload.lines.filter(outcome=context["shown"]).defer("before", "after")
     context |= paged(request, lines)
+    logged = upload.lines.filter(model="loggedday").order_by("date")
+    context["last_logged"] = logged.values_list("date", flat=True).last()
     context["others"] = [each for each in upload.together() if each != upload]
     return render(request, "importing/imported.html", context)
 

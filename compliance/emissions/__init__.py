@@ -1,0 +1,1 @@
+"""A year's estimated emissions, from the daily log and the signed tests."""

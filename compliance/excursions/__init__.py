@@ -1,0 +1,1 @@
+"""Excursions, missing readings and malfunctions: their page, and telling people of them."""

@@ -1,0 +1,1 @@
+"""One download of a period's records, for an inspector."""
