@@ -38,10 +38,10 @@ def follow_up(standing: Standing, unsafe_day: Report) -> datetime.date | None:
 
 def notice_recorded(standing: Standing, unsafe_day: Report) -> bool:
     """One notice serves for a spell of unsafe days."""
-    days = {report.last: report for report in standing.reports if report.is_unsafe_day}
+    days = {report.last.toordinal(): report for report in standing.reports if report.is_unsafe_day}
     day: Report | None = unsafe_day
     while day and not day.agency_notified:
-        day = days.get(day.last - datetime.timedelta(days=1))
+        day = days.get(day.last.toordinal() - 1)
     return day is not None
 
 

@@ -17,6 +17,7 @@ class Quarter:
     words: str
     tag: str
     test: Signed | None = None
+    sampled: datetime.date | None = None  # the first day of its test, signed or not
 
     @property
     def name(self) -> str:
@@ -53,8 +54,14 @@ def counts_for_a_quarter(result: Signed) -> bool:
     return not (result.unsafe_day or outcome.after_excursion or outcome.verdict == "inconclusive")
 
 
-def quarters(results: Sequence[Signed], today: datetime.date) -> list[Quarter]:
-    """Newest first, beginning with the quarter whose test is due next, back to the first test."""
+def quarters(
+    results: Sequence[Signed], today: datetime.date, unsigned: Sequence[datetime.date] = ()
+) -> list[Quarter]:
+    """Newest first, beginning with the quarter whose test is due next, back to the first test.
+
+    `unsigned` holds the first day of each test that is still a draft.
+    """
+    begun = {_number(day): day for day in unsigned if day <= today}
     tests = [each for each in results if counts_for_a_quarter(each)]
     by_quarter = {_number(each.outcome.first): each for each in reversed(tests)}
     now = _number(today)
@@ -72,9 +79,12 @@ def quarters(results: Sequence[Signed], today: datetime.date) -> list[Quarter]:
                 if test is tests[0]
                 else ("Ended after day 45", "tag-warn")
             )
+        elif number in begun:
+            words, tag = "Sampled, not signed", "tag-info"
         elif number < now:
             words, tag = "No signed test", "tag-warn"
         else:
             words, tag = ("Overdue", "tag-bad") if today > start + GRACE else ("Due", "tag-info")
-        found.append(Quarter(start, words, tag, test))
+        sampled = test.outcome.first if test else begun.get(number)
+        found.append(Quarter(start, words, tag, test, sampled))
     return found

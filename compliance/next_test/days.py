@@ -52,7 +52,7 @@ def proposed_days(unit: TreatmentUnit, last: LastTest, plan: Plan | None = None)
         if entry.slot and entry.date and entry.date > last.last_day and entry.slot[1] in compounds:
             places[entry.date].add(entry.slot[0])
 
-    doubts = {}
+    doubts: dict[datetime.date, str] = {}
     if last.sampled_zones:
         ends_only = (d for d in places if not any(p.startswith("zone-") for p in places[d]))
         doubts |= dict.fromkeys(ends_only, "no results from the zones")

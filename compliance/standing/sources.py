@@ -10,7 +10,7 @@ from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from compliance import deadlines
-from compliance.quarters import quarter_name, quarters
+from compliance.quarters import Quarter, quarters
 from compliance.standing.tasks import Report, Standing, Task, Urgency
 from facilities.access import Right
 from facilities.importing.models import Upload
@@ -21,6 +21,7 @@ from reports.submissions.sending import to_be_sent
 
 # An older draft is taken as abandoned, and no longer as a report that is owed.
 _OWED_FOR = datetime.timedelta(days=183)
+_EACH_QUARTER = "A test is due within 45 days after each quarter begins."
 
 
 def _of_evaluation(name: str, report: Report, *more: str) -> str:
@@ -38,7 +39,11 @@ def first_steps(standings: Sequence[Standing]) -> None:
     for each in (each for each in standings if not each.reports and not each.results):
         zones, events = has.get(each.unit.pk, (False, False))
         if not zones:
-            text, action, route = "Describe the unit's zones", "Add zones", "facilities:describe_zones"
+            text, action, route = (
+                "Describe the unit's zones",
+                "Add zones",
+                "facilities:describe_zones",
+            )
         elif not events:
             text, action, route = "Bring in the sampling data", "Import files", "importing:start"
         else:
@@ -94,7 +99,7 @@ def _awaiting_signature(report: Report) -> Task:
     )
 
 
-def _owed(standing: Standing) -> list[Report]:
+def owed_reports(standing: Standing) -> list[Report]:
     """Tests that were sampled and are not signed. Of several drafts of the same days, one."""
     periods = [(r.outcome.first, r.outcome.last) for r in standing.results if not r.unsafe_day]
     found = []
@@ -107,7 +112,7 @@ def _owed(standing: Standing) -> list[Report]:
 
 
 def quarterly_tests(standings: Sequence[Standing]) -> None:
-    owed = [(each, _owed(each)) for each in standings if each.subpart_s]
+    owed = [(each, owed_reports(each)) for each in standings if each.subpart_s]
     with_results = Event.objects.filter(
         Exists(Sample.objects.filter(event=OuterRef("pk"))),
         unit__in=[each.unit.pk for each in standings],
@@ -121,7 +126,20 @@ def quarterly_tests(standings: Sequence[Standing]) -> None:
                     _report_due(each, report, (each.unit.pk, report.last) in analyzed)
                 )
         if each.results:
-            each.tasks += _tests_due(each, reports)
+            each.tasks += _tests_due(each)
+        elif each.reports and not reports:
+            each.tasks.append(_first_test(each))
+
+
+def _first_test(standing: Standing) -> Task:
+    """Earlier quarters may have been reported by other means, so nothing is called overdue."""
+    hint = f"No test of this unit is signed yet. {_EACH_QUARTER}"
+    for report in standing.reports:
+        if report.is_test and not report.submission and not report.asked:
+            task = _finishing(report, f"Finish and sign “{report.evaluation}”", Urgency.WHEN_READY)
+            return replace(task, hint=hint)
+    url = standing.url("evaluations:new")
+    return Task("Evaluate a test", Urgency.WHEN_READY, hint, action="New evaluation", url=url)
 
 
 def _report_due(standing: Standing, report: Report, analyzed: bool) -> Task:
@@ -141,20 +159,24 @@ def _report_due(standing: Standing, report: Report, analyzed: bool) -> Task:
     return replace(task, urgency=standing.by(due), due=due, hint=hint)
 
 
-def _tests_due(standing: Standing, owed: list[Report]) -> Iterator[Task]:
-    sampled = {quarter_name(report.first) for report in owed if not report.after_excursion}
-    coming, *earlier = quarters(standing.results, standing.today)
-    text, hint = f"Test of {coming.name}", "A test is due within 45 days after each quarter begins."
+def quarters_of(standing: Standing) -> list[Quarter]:
+    owed = (report for report in owed_reports(standing) if not report.after_excursion)
+    return quarters(standing.results, standing.today, [report.first for report in owed])
+
+
+def _tests_due(standing: Standing) -> Iterator[Task]:
+    coming, *earlier = quarters_of(standing)
+    text, hint = f"Test of {coming.name}", _EACH_QUARTER
     if coming.start > standing.today:
         yield Task(text, Urgency.LATER, hint, coming.due)
         earlier = earlier[1:]
-    elif coming.name not in sampled:
+    elif not coming.sampled:
         if standing.today > coming.due:
             hint = "No sampling is on record for it. If it was sampled in time, record the days."
         route = "compliance:next_test" if standing.repeatable else "evaluations:new"
         urgency = standing.by(coming.due)
         yield Task(text, urgency, hint, coming.due, "This quarter's test", standing.url(route))
-    if earlier and earlier[0].test is None and earlier[0].name not in sampled:
+    if earlier and not earlier[0].sampled:
         yield Task(
             f"{earlier[0].name} has no signed test",
             Urgency.ATTENTION,

@@ -3,7 +3,8 @@ from typing import Any
 from django import template
 from django.utils.safestring import mark_safe
 
-from compliance.quarters import quarters
+from compliance.standing.gathering import without_tasks
+from compliance.standing.sources import quarters_of
 from compliance.trend import signed_results, trend_plot
 from facilities.models import Determination, TreatmentUnit
 from forms_engine.core.plots.svg import plot_svg
@@ -27,7 +28,7 @@ def unit_compliance(context: template.Context, unit: TreatmentUnit) -> dict[str,
         "characterized": any(each.kind == KIND for each in standing),
         "plot": mark_safe(plot_svg(trend_plot(results))) if results else "",
         "latest": results[::-1][:_LATEST],
-        "quarters": quarters(results, unit.facility.today()) if subpart_s else [],
+        "quarters": quarters_of(without_tasks([unit])[0]) if subpart_s else [],
     }
 
 

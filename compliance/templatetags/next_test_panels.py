@@ -70,9 +70,9 @@ def factor_wanted(context: template.Context, evaluation: Evaluation) -> dict[str
     """Takes the page's `result`, and leads to the facility's confirmation where that would serve."""
     request, result = context["request"], context.get("result")
     sheet = result and result.sheet(SUBPART_S_LIMIT.ids[0])
-    unanswered = sheet and not sheet["confirmed"].known
+    unanswered = sheet and not sheet["confirmed"].known and sheet["factor"].replaced is None
     return {
-        "wanted": unanswered and request.can["edit"] and sheet["factor"].replaced is None,
+        "wanted": unanswered and request.can["edit"],
         "facility_id": evaluation.unit.facility_id,
         "path": request.path,
     }

@@ -76,6 +76,22 @@ def test_once_sampled_it_is_the_report_that_is_due(mill, monkeypatch):
         }
 
 
+def test_a_sampled_quarter_is_nowhere_overdue_and_its_draft_is_listed_once(
+    mill, client, monkeypatch
+):
+    set_clock(monkeypatch, "2025-09-01")
+    draft(mill, "2025-08-13")
+    page = text_of(client.get(mill.unit.get_absolute_url()).text)
+    assert "2025 Q3 2025-08-15 Sampled, not signed 2025-08-13" in page and "Overdue" not in page
+    assert "Draft:" not in client.get("/").text
+
+
+def test_a_unit_with_only_an_old_draft_is_asked_to_finish_it(db, monkeypatch):
+    set_clock(monkeypatch, "2026-12-01")
+    unit = make_mill(option="s-percent").evaluation.unit
+    assert told(unit) == ("No signed test", [("Finish and sign “June test”", None)])
+
+
 def test_late_sampling_is_said_before_signing(mill, client, monkeypatch):
     set_clock(monkeypatch, "2025-08-20")
     url = draft(mill, "2025-08-15", "2025-08-17").get_absolute_url()
