@@ -154,6 +154,7 @@ def _report_due(standing: Standing, report: Report, analyzed: bool) -> Task:
             Urgency.DUE,
             action="This quarter's test",
             url=standing.url("compliance:next_test"),
+            draft=report.evaluation,
         )
     hint = f"Sampling ended on {report.last}, and the report is due within 60 days."
     return replace(task, urgency=standing.by(due), due=due, hint=hint)

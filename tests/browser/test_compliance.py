@@ -1,9 +1,8 @@
-import datetime
-
 import pytest
 from playwright.sync_api import expect
 
 from tests.compliance.helpers import UNSAFE_DAY, characterized_basin
+from tests.compliance.quarterly import set_clock
 from tests.reports.helpers import render_blank
 
 
@@ -17,7 +16,7 @@ def basin(page, sign_in, monkeypatch):
 
 
 def test_the_units_page_shows_the_trend_and_the_next_test(page, basin, axe, monkeypatch):
-    monkeypatch.setattr("django.utils.timezone.localdate", lambda *_: datetime.date(2025, 7, 20))
+    set_clock(monkeypatch, "2025-07-20")
     page.reload()
     panel = page.locator("#compliance")
     expect(panel.get_by_role("img", name="fbio over time")).to_be_visible()
