@@ -15,8 +15,8 @@ from facilities.zone_history import ZoneHistory
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.study import inputs as plain
 from forms_engine.core.study.monitoring import Monitoring
+from forms_engine.methods.checks.of_readings.sampling import sampling_findings
 from forms_engine.methods.checks.review import review_record
-from forms_engine.methods.checks.sampling import sampling_findings
 from forms_engine.studies import (
     disagreements_of,
     mirrored,

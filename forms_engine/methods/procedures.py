@@ -8,7 +8,7 @@ from forms_engine.core.results.collection import collection_paused
 from forms_engine.core.results.result import Result
 from forms_engine.core.study.inputs import Study
 from forms_engine.core.study.size import MOST_EVALUATED, excess
-from forms_engine.methods.checks.sampling import check_sampling
+from forms_engine.methods.checks.of_readings.sampling import check_sampling
 from forms_engine.methods.departures.other_methods import compare_methods
 from forms_engine.methods.departures.recorded_choices import note_recorded_choices
 from forms_engine.methods.discovery import declared

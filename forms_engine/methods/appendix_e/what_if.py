@@ -15,7 +15,7 @@ from forms_engine.methods.appendix_e.balance_forms import ZONE_ESTIMATES
 from forms_engine.methods.appendix_e.characterization import cite
 from forms_engine.methods.appendix_e.load_range import LoadRange, load_range
 from forms_engine.methods.appendix_e.unsafe_day import UNSAFE_DAY, compare_conditions
-from forms_engine.methods.checks.likely_values import unlikely_values
+from forms_engine.methods.checks.of_readings.likely_values import unlikely_values
 from forms_engine.methods.fbio.event_mean import summarize
 from forms_engine.methods.fbio.zone_concentrations.procedure import mass_balance
 from forms_engine.methods.limits.comparing import compare_with_limits

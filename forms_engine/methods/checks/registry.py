@@ -4,27 +4,26 @@ from collections.abc import Callable, Iterable
 
 from forms_engine.core.results.book import Book
 from forms_engine.core.study.inputs import Study
-from forms_engine.methods.checks import (
+from forms_engine.methods.checks.doubts import Doubt
+from forms_engine.methods.checks.of_plant import (
     aeration,
-    bench,
     compound_figures,
+    dimensions,
+    equipment,
+    series,
+    streams,
+)
+from forms_engine.methods.checks.of_readings import (
     copies,
     daily_log,
     detection_limits,
-    dimensions,
-    entries,
-    equipment,
     history,
     likely_values,
-    modelled,
     outliers,
     profile,
     proportions,
-    series,
-    streams,
-    tracers,
 )
-from forms_engine.methods.checks.doubts import Doubt
+from forms_engine.methods.checks.of_sheets import bench, entries, modelled, tracers
 from forms_engine.methods.checks.periods import by_period
 
 # These need no procedure, so they also speak while a file is imported or an event is typed.

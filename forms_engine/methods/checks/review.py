@@ -10,7 +10,7 @@ from forms_engine.core.study.inputs import Event, Facility, Study, TreatmentUnit
 from forms_engine.core.study.monitoring import Disagreement, Monitoring
 from forms_engine.methods.checks.doubts import Correction, Doubt
 from forms_engine.methods.checks.facts import daily_facts, standing_facts
-from forms_engine.methods.checks.likely_values import unlikely_values
+from forms_engine.methods.checks.of_readings.likely_values import unlikely_values
 from forms_engine.methods.checks.periods import by_period
 from forms_engine.methods.checks.registry import OF_THE_RECORD, OF_THE_RESULT
 from measures.compounds import Compound, listed_compounds

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from forms_engine.core.study.inputs import Event, Sample, TreatmentUnit, ZoneReading
-from forms_engine.methods.checks.sampling import sampling_findings
+from forms_engine.methods.checks.of_readings.sampling import sampling_findings
 from forms_engine.methods.procedures import evaluate
 from measures.compounds import METHANOL, listed_compounds
 from measures.units import Quantity

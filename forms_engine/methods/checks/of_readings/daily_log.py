@@ -12,7 +12,7 @@ from forms_engine.core.study.monitoring import Day, Monitoring, Parameter
 from forms_engine.methods.checks import thresholds as limit
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.facts import Fact
-from forms_engine.methods.checks.outliers import standing_out
+from forms_engine.methods.checks.of_readings.outliers import standing_out
 from forms_engine.methods.checks.slips import CHECK_BOTH, Slip, distance, explain
 from forms_engine.methods.monitoring.terms import averaging_words, range_words
 from measures.likely import LIKELY

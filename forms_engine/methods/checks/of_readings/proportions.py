@@ -11,7 +11,7 @@ from forms_engine.core.study.inputs import Study, Zone
 from forms_engine.methods.checks import thresholds as limit
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.facts import Fact, conditions, results, standing_facts, total_flow
-from forms_engine.methods.checks.profile import levels
+from forms_engine.methods.checks.of_readings.profile import levels
 from forms_engine.methods.checks.slips import explain
 from forms_engine.methods.checks.thresholds import Span
 from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT

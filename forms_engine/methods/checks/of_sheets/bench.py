@@ -11,7 +11,7 @@ from forms_engine.core.study.inputs import Study
 from forms_engine.core.values.value import Origin, Value
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.facts import total_flow
-from forms_engine.methods.checks.profile import levels
+from forms_engine.methods.checks.of_readings.profile import levels
 from forms_engine.methods.checks.thresholds import BENCH_APART
 from forms_engine.methods.kinetics.continuous_k1_forms import METHOD_304B
 from forms_engine.methods.mass_transfer.vented_unit_forms import VENT_MEASURED, VENTED

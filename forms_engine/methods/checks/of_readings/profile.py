@@ -11,7 +11,7 @@ from forms_engine.core.results.record import location_name
 from forms_engine.core.study.inputs import Event, Sample, Study, inlet_location
 from forms_engine.methods.checks.doubts import Correction, Doubt, listed
 from forms_engine.methods.checks.facts import compound_name, results, sample_place, total_flow
-from forms_engine.methods.checks.outliers import day_against_day
+from forms_engine.methods.checks.of_readings.outliers import day_against_day
 from forms_engine.methods.checks.slips import explain
 from forms_engine.methods.checks.thresholds import (
     FALL_TO_OUTLET,

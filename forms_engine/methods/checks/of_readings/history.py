@@ -10,7 +10,7 @@ from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks import thresholds as limit
 from forms_engine.methods.checks.doubts import Doubt
 from forms_engine.methods.checks.facts import Fact, daily_facts, standing_facts
-from forms_engine.methods.checks.outliers import reach_between_days
+from forms_engine.methods.checks.of_readings.outliers import reach_between_days
 from forms_engine.methods.checks.slips import Odd, doubts_of
 from forms_engine.methods.checks.usual import ZONES, key_of, unit_of
 from forms_engine.methods.limits.signed_tests import Outcome, earlier_tests

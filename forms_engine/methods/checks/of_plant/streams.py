@@ -16,8 +16,13 @@ from forms_engine.methods.checks.facts import (
     read_as,
     total_flow,
 )
-from forms_engine.methods.checks.profile import levels
-from forms_engine.methods.checks.series import Loads, are_apart, carried_by_streams, let_through
+from forms_engine.methods.checks.of_plant.series import (
+    Loads,
+    are_apart,
+    carried_by_streams,
+    let_through,
+)
+from forms_engine.methods.checks.of_readings.profile import levels
 from forms_engine.methods.checks.slips import Slip
 from forms_engine.methods.checks.thresholds import STREAM_FLOW_APART, STREAM_LOAD_APART
 from forms_engine.methods.limits.subpart_g.verdict import limit_sheets

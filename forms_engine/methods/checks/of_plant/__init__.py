@@ -1,0 +1,1 @@
+"""Checks of the plant's standing record: equipment, dimensions, streams and compounds."""
