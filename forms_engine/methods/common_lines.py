@@ -32,3 +32,18 @@ def zone_count(key: str) -> Line:
 def zone_count_check(key: str, bars: tuple[str, ...]) -> Check:
     message = f"Line {key} says {{L{key}}} zones, but the table has {{rows}}."
     return Check("error", "zone-count", f"L{key} != rows", message, line=key, bars=bars)
+
+
+def recycle_flow_check(concentration: str, flow: str, bars: tuple[str, ...]) -> Check:
+    """The two lines are both numbered, or both named."""
+    prefix, to_clear = (
+        ("L", f"line {concentration}") if flow.isdigit() else ("", "the concentration")
+    )
+    return Check(
+        "error",
+        "recycle-flow",
+        f"{prefix}{concentration} > 0 and not present({prefix}{flow})",
+        f"A recycle concentration is given without a recycle flow. Enter the flow, or clear {to_clear}.",
+        line=flow,
+        bars=bars,
+    )

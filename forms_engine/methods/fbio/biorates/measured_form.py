@@ -1,6 +1,11 @@
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import POSITIVE, Check, Line
-from forms_engine.methods.common_lines import zone_count, zone_count_check, zone_table
+from forms_engine.methods.common_lines import (
+    recycle_flow_check,
+    zone_count,
+    zone_count_check,
+    zone_table,
+)
 
 _FRACTIONS = ("21", "22", "23")
 
@@ -65,14 +70,7 @@ MEASURED_BIORATES = Form(
     purpose="fbio as the share of the measured biorates in all losses from the zones.",
     checks=(
         zone_count_check("1", _FRACTIONS),
-        Check(
-            "error",
-            "recycle-flow",
-            "L8 > 0 and not present(L5)",
-            "A recycle concentration is given without a recycle flow. Enter the flow, or clear line 8.",
-            line="5",
-            bars=_FRACTIONS,
-        ),
+        recycle_flow_check("8", "5", _FRACTIONS),
         Check(
             "stop",
             "effluent-above-inlet",

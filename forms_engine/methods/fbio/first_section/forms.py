@@ -1,6 +1,6 @@
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import COUNT, POSITIVE, Check, Line
-from forms_engine.methods.common_lines import zone_table
+from forms_engine.methods.common_lines import recycle_flow_check, zone_table
 
 _SOURCE = "Multiple zones document, section IV.A"
 _FRACTIONS = ("fbio", "fe", "fr")
@@ -106,14 +106,7 @@ SECTION_BALANCE = Form(
     source=_SOURCE,
     purpose="Form 5's balance over the first zones, with the water that flows back from beyond them. The whole unit's fbio is at least this.",
     checks=(
-        Check(
-            "error",
-            "recycle-flow",
-            "returned > 0 and not present(recycle)",
-            "A recycle concentration is given without a recycle flow. Enter the flow, or clear the concentration.",
-            line="recycle",
-            bars=_FRACTIONS,
-        ),
+        recycle_flow_check("returned", "recycle", _FRACTIONS),
         Check(
             "stop",
             "negative-biodegradation",

@@ -1,6 +1,11 @@
 from forms_engine.core.forms.form import Form
 from forms_engine.core.forms.lines import POSITIVE, Check, Line
-from forms_engine.methods.common_lines import zone_count, zone_count_check, zone_table
+from forms_engine.methods.common_lines import (
+    recycle_flow_check,
+    zone_count,
+    zone_count_check,
+    zone_table,
+)
 
 _FRACTIONS = ("18", "19", "20")
 
@@ -45,14 +50,7 @@ ZONE_CONCENTRATIONS = Form(
     purpose="fbio as what is left of the load after the effluent and the stripping of each zone.",
     checks=(
         zone_count_check("1", _FRACTIONS),
-        Check(
-            "error",
-            "recycle-flow",
-            "L7 > 0 and not present(L5)",
-            "A recycle concentration is given without a recycle flow. Enter the flow, or clear line 7.",
-            line="5",
-            bars=_FRACTIONS,
-        ),
+        recycle_flow_check("7", "5", _FRACTIONS),
         Check(
             "stop",
             "effluent-above-inlet",

@@ -12,7 +12,7 @@ from forms_engine.core.forms.lines import (
     Solve,
     left_out_column,
 )
-from forms_engine.methods.common_lines import K1_UNIT, temperature, zone_table
+from forms_engine.methods.common_lines import K1_UNIT, recycle_flow_check, temperature, zone_table
 from forms_engine.methods.fbio.zone_profile_plot import profile_plot
 
 _SOURCE = "Multiple zones document, section IV.H"
@@ -141,14 +141,7 @@ ZONE_MODEL = Form(
     source=_SOURCE,
     purpose="Works back from the outlet, zone by zone, to the concentrations at which the losses equal the load.",
     checks=(
-        Check(
-            "error",
-            "recycle-flow",
-            "returned > 0 and not present(recycle)",
-            "A recycle concentration is given without a recycle flow. Enter the flow, or clear the concentration.",
-            line="recycle",
-            bars=_FRACTIONS,
-        ),
+        recycle_flow_check("returned", "recycle", _FRACTIONS),
         Check(
             "error",
             "not-balanced",
