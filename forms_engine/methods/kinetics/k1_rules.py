@@ -62,6 +62,11 @@ def stop_if_collection_is_open(book: Book) -> bool:
     return is_open
 
 
+def stop_if_open_under_subpart_g(book: Book) -> bool:
+    """Subpart G cites Appendix C, whose condition holds whichever document's forms are filled."""
+    return book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book)
+
+
 def refusal(book: Book, compound: Compound, route: str) -> str:
     """Why this compound may not take its K1 from this source; nothing when it may."""
     facility, unit = book.study.facility, book.study.unit

@@ -7,7 +7,9 @@ from forms_engine.core.study.inputs import Event, Facility, TreatmentUnit
 from forms_engine.core.values.value import Value, absent, constant
 from forms_engine.methods.fbio.event_mean import summarize, warn_of_skipped_events
 from forms_engine.methods.fbio.first_section.forms import SECTION_BALANCE, SECTION_EXTENT
-from forms_engine.methods.kinetics.k1_rules import stop_if_collection_is_open
+from forms_engine.methods.kinetics.k1_rules import (
+    stop_if_open_under_subpart_g,
+)
 from forms_engine.methods.mass_transfer.zone_kl import zone_kl
 from forms_engine.methods.mixing.determination import is_mixed
 from forms_engine.methods.unit.concentrations import (
@@ -27,7 +29,7 @@ def _build(book: Book) -> None:
     chosen = book.fill(SECTION_EXTENT, links={"unit_zones": count})["zones"]
     if chosen.number not in book.zones:
         return
-    if book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book):
+    if stop_if_open_under_subpart_g(book):
         return
     last = int(chosen.plain_in(""))
     book.decide(f"The section ends with zone {last}", f"zones == {last}", zones=chosen)

@@ -13,7 +13,10 @@ from forms_engine.methods.fbio.worst_case.forms import (
     WORST_CONCENTRATIONS,
 )
 from forms_engine.methods.fbio.zone_concentrations.procedure import mass_balance
-from forms_engine.methods.kinetics.k1_rules import needs_zones, stop_if_collection_is_open
+from forms_engine.methods.kinetics.k1_rules import (
+    needs_zones,
+    stop_if_open_under_subpart_g,
+)
 from forms_engine.methods.unit.compartments import Compartment
 from forms_engine.methods.unit.concentrations import concentration, samples_at
 from measures.compounds import Compound
@@ -66,7 +69,7 @@ def _build(book: Book) -> None:
     if way == "k1":
         build_from_k1(book, "", _AtItsWorst)
     elif way == "concentrations":
-        if book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book):
+        if stop_if_open_under_subpart_g(book):
             return
         for compound in book.compounds:
             summarize(book, [_by_concentrations(book, e, compound) for e in book.study.events])

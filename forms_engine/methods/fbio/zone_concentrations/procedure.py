@@ -9,7 +9,11 @@ from forms_engine.core.study.inputs import Event
 from forms_engine.core.values.value import Value
 from forms_engine.methods.fbio.event_mean import summarize, warn_of_skipped_events
 from forms_engine.methods.fbio.zone_concentrations.form import ZONE_CONCENTRATIONS
-from forms_engine.methods.kinetics.k1_rules import needs_zones, stop_if_collection_is_open
+from forms_engine.methods.kinetics.k1_rules import (
+    needs_zones,
+    stop_if_collection_is_open,
+    stop_if_open_under_subpart_g,
+)
 from forms_engine.methods.mass_transfer.zone_kl import all_zones_kl
 from forms_engine.methods.unit.concentrations import (
     concentration,
@@ -69,8 +73,7 @@ def _balance_all(book: Book) -> None:
 
 
 def _build(book: Book) -> None:
-    # Subpart G cites Appendix C, whose condition holds whichever document's forms are filled.
-    if not (book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book)):
+    if not stop_if_open_under_subpart_g(book):
         _balance_all(book)
 
 

@@ -9,7 +9,10 @@ from forms_engine.methods.fbio.event_mean import summarize, warn_of_skipped_even
 from forms_engine.methods.fbio.zone_model.fit_forms import ZONE_MODEL_FIT, ZONE_MODEL_MATCH
 from forms_engine.methods.fbio.zone_model.model_forms import ZONE_CONDITIONS, ZONE_MODEL
 from forms_engine.methods.fbio.zone_model.prediction import predict
-from forms_engine.methods.kinetics.k1_rules import needs_zones, stop_if_collection_is_open
+from forms_engine.methods.kinetics.k1_rules import (
+    needs_zones,
+    stop_if_open_under_subpart_g,
+)
 from forms_engine.methods.mass_transfer.zone_kl import all_zones_kl
 from forms_engine.methods.unit.concentrations import (
     concentration,
@@ -22,7 +25,7 @@ from measures.compounds import Compound
 
 
 def _build(book: Book) -> None:
-    if book.study.facility.limit.is_subpart_g and stop_if_collection_is_open(book):
+    if stop_if_open_under_subpart_g(book):
         return
     latest = [_model_compound(book, compound) for compound in book.compounds]
     book.result.statements.append(
