@@ -1,7 +1,11 @@
 """The size of zones and of the whole unit, from the record."""
 
 from forms_engine.core.results.book import Book
-from forms_engine.core.values.value import Value
+from forms_engine.core.values.value import Value, constant
+
+
+def number_of_zones(book: Book) -> Value:
+    return constant(len(book.zones), label="Number of zones", note="From the unit's record.")
 
 
 def zone_volume(book: Book, zone: int) -> Value:

@@ -4,7 +4,7 @@ from forms_engine.core.results.book import Book, Procedure
 from forms_engine.core.results.result import Fate
 from forms_engine.core.sheets.sheet import Scope, Sheet
 from forms_engine.core.study.inputs import Event, Facility, TreatmentUnit
-from forms_engine.core.values.value import Value, absent, constant
+from forms_engine.core.values.value import Value, absent
 from forms_engine.methods.fbio.biorates.measured_form import MEASURED_BIORATES
 from forms_engine.methods.fbio.biorates.rate_constant_forms import (
     FORM_2_PRINTED_LINES,
@@ -22,7 +22,13 @@ from forms_engine.methods.unit.concentrations import (
     recycle_concentration,
     zone_concentration,
 )
-from forms_engine.methods.unit.geometry import unit_depth, unit_volume, zone_areas, zone_volume
+from forms_engine.methods.unit.geometry import (
+    number_of_zones,
+    unit_depth,
+    unit_volume,
+    zone_areas,
+    zone_volume,
+)
 from forms_engine.methods.unit.inlets import fed_at_head
 from measures.compounds import Compound
 
@@ -38,9 +44,7 @@ def _biorates(book: Book, event: Event, compound: Compound) -> Sheet:
 
 
 def _form_2(book: Book, biorates: Sheet) -> Sheet:
-    links = {
-        "1": constant(len(book.zones), label="Number of zones", note="From the unit's record.")
-    }
+    links = {"1": number_of_zones(book)}
     for zone in FORM_2_ZONES:
         there = zone in book.zones
         links[str(zone + 1)] = biorates.rows[zone - 1]["used"] if there else absent()

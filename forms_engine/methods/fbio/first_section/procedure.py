@@ -18,6 +18,7 @@ from forms_engine.methods.unit.concentrations import (
     recycle_concentration,
     zone_concentration,
 )
+from forms_engine.methods.unit.geometry import number_of_zones
 from forms_engine.methods.unit.inlets import inlets_of, summed
 from measures.compounds import Compound
 
@@ -25,8 +26,7 @@ _OF_LATER_INLETS = {"later_flow", "later_load"}
 
 
 def _build(book: Book) -> None:
-    count = constant(len(book.zones), label="Number of zones", note="From the unit's record.")
-    chosen = book.fill(SECTION_EXTENT, links={"unit_zones": count})["zones"]
+    chosen = book.fill(SECTION_EXTENT, links={"unit_zones": number_of_zones(book)})["zones"]
     if chosen.number not in book.zones:
         return
     if stop_if_open_under_subpart_g(book):

@@ -16,7 +16,7 @@ from forms_engine.methods.fbio.overall import waste_load
 from forms_engine.methods.kinetics.k1_routes import K1Route, choose_routes
 from forms_engine.methods.mixing.determination import is_mixed
 from forms_engine.methods.unit.compartments import Compartment
-from forms_engine.methods.unit.geometry import zone_volume
+from forms_engine.methods.unit.geometry import number_of_zones, zone_volume
 from forms_engine.methods.unit.inlets import fed_at_head
 
 
@@ -36,11 +36,10 @@ def _build(book: Book) -> None:
 def _day(route: K1Route, event: Event, first: Compartment) -> Fate:
     book, compound = route.book, route.compound
     zone = route.fractions(event, first)
-    count = constant(len(book.zones), label="Number of zones", note="From the unit's record.")
     sheet = book.fill(
         FIRST_ZONE,
         Scope(event.date, compound),
-        {"fb1": zone["11"], "fe1": zone["12"], "n": count},
+        {"fb1": zone["11"], "fe1": zone["12"], "n": number_of_zones(book)},
         only=FIRST_ZONE.line.keys() - {"assurance"},
     )
     if flows_back(book, event):
