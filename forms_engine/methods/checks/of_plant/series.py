@@ -8,6 +8,7 @@ from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.doubts import Doubt, listed
 from forms_engine.methods.checks.thresholds import STREAM_LOAD_APART
+from forms_engine.methods.limits.subpart_g.required_removal import plain_stream_mass
 from forms_engine.methods.limits.subpart_g.series import by_compound
 from forms_engine.methods.limits.subpart_g.series_forms import PROCESS_MASSES
 from measures.numbers import show
@@ -53,12 +54,9 @@ def carried_by_streams(study: Study, *, pretreated: bool) -> Loads:
     loads: Loads = {}
     for stream in study.unit.streams:
         if stream.flow and stream.pretreated == pretreated:
-            for key, level in stream.concentrations.items():
-                compound = study.compound(key)
-                fm = (stream.method_305 and compound and compound.fm) or 1
-                loads[key] = (
-                    loads.get(key, 0) + stream.flow.to("m3/hr") * level.to("mg/L") / fm / 1000
-                )
+            for key in stream.concentrations:
+                mass = plain_stream_mass(stream, key, study.compound(key))
+                loads[key] = loads.get(key, 0) + mass
     return loads
 
 

@@ -13,6 +13,7 @@ from forms_engine.methods.limits.subpart_g.required_removal import (
     LIMITS,
     Masses,
     carried,
+    plain_stream_mass,
     remark_on_ethylene_oxide,
     required_removal,
     stream_mass,
@@ -78,9 +79,7 @@ def _warn_of_group_2(book: Book, sheet: Sheet) -> None:
     on_table = sheet["table_36"].plain_in("kg/hr")
     for _, stream, compound in carried(book):
         if stream.group == 2 and not stream.table_8 and stream.flow and compound.table_36_list:
-            fm = compound.fm if stream.method_305 and compound.fm else 1
-            level = stream.concentrations[compound.key].to("mg/L")
-            mass = stream.flow.to("m3/hr") * level / fm / 1000
+            mass = plain_stream_mass(stream, compound.key, compound)
             on_table += mass
             on_list_1 += mass * (compound.table_36_list == 1)
     share, least = 100 * on_list_1 / on_table, sheet["least"].plain_in("%")

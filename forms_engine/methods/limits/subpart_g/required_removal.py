@@ -105,6 +105,13 @@ def stream_mass(book: Book, number: int, compound: Compound) -> Value:
     return book.calc(f"Mass flow of {compound.name}, {of}", "kg/hr", STREAM_MASS, **facts)
 
 
+def plain_stream_mass(stream: Stream, key: str, compound: Compound | None) -> float:
+    """`stream_mass` without a trace, for warnings. In kg/hr, and 0 without a flow."""
+    fm = (stream.method_305 and compound and compound.fm) or 1
+    flow = stream.flow.to("m3/hr") if stream.flow else 0
+    return flow * stream.concentrations[key].to("mg/L") / fm / 1000
+
+
 def remark_on_ethylene_oxide(book: Book) -> None:
     carrying = [
         stream.name
