@@ -17,8 +17,6 @@ from measures.units import pretty
 
 Brief = dict[str, Any]
 
-_GRAVEST_FIRST = ("not-met", "within-range", "inconclusive", "undetermined", "met")
-
 
 def brief_of(study: Study, result: Result) -> Brief:
     """Plain JSON data. Each `key` is that of a value, whose trace the reviewer can open."""
@@ -60,7 +58,7 @@ def brief_of(study: Study, result: Result) -> Brief:
 
 def summary_of(study: Study, result: Result) -> dict[str, Any]:
     """The columns of a submission that lists show."""
-    state = min((each.state for each in result.verdicts), key=_GRAVEST_FIRST.index, default="")
+    state = result.gravest_state
     margins = [
         each.margin.shown_with_unit() for each in result.shown_verdicts if each.state == state
     ]

@@ -26,6 +26,7 @@ VERDICT_WORDS = {
     "inconclusive": "Not shown by this procedure",
     "undetermined": "Not determined yet",
 }
+_GRAVEST_FIRST = ("not-met", "within-range", "inconclusive", "undetermined", "met")
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,6 +122,11 @@ class Result:
     @property
     def shown_verdicts(self) -> list[Verdict]:
         return [(v.in_us_units or v) if self.units == "US" else v for v in self.verdicts]
+
+    @property
+    def gravest_state(self) -> str:
+        """Of the verdicts; nothing when there are none."""
+        return min((v.state for v in self.verdicts), key=_GRAVEST_FIRST.index, default="")
 
     @property
     def shown_figures(self) -> list[Figure]:

@@ -14,7 +14,6 @@ from forms_engine.methods.limits.verdicts import compared, explained, not_compar
 from measures.compounds import METHANOL
 
 UNSAFE_DAY_PROCEDURE = "e-unsafe-day"
-_GRAVEST_FIRST = ("not-met", "within-range", "inconclusive", "undetermined", "met")
 
 
 def compare_with_limits(book: Book) -> None:
@@ -73,7 +72,7 @@ def _record_outcome(book: Book, kind: str) -> None:
         events[-1].date,
         fbio.number,
         max((number for number in required if number is not None), default=None),
-        min((v.state for v in result.verdicts), key=_GRAVEST_FIRST.index, default=""),
+        result.gravest_state,
         measured_r.number if measured_r else None,
         subpart_s is not None and subpart_s["after_excursion"].plain is True,
         _days_of(result, [METHANOL] if subpart_s else compounds),
