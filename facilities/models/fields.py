@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from measures.errors import InputError
+from measures.readings import LIQUID_WATER_CELSIUS
 from measures.units import KINDS, Quantity
 
 if TYPE_CHECKING:
@@ -14,8 +15,6 @@ if TYPE_CHECKING:
     _TimeBase = models.Field[datetime.datetime | None, datetime.datetime | None]
 else:
     _QuantityBase = _TimeBase = models.Field
-
-LIQUID_WATER_CELSIUS = (-10, 100)
 
 
 def check_number(number: float, *, positive: bool = False) -> None:
