@@ -5,19 +5,20 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from facilities.access import Right, people_with
 from facilities.importing.planning import Plan
 from facilities.models import Facility
 from forms_engine.core.results.result import VERDICT_WORDS
-from forms_engine.core.values.notation import markup
 from forms_engine.models import Evaluation
+from forms_engine.templatetags.evaluation_pages import symbols
 from reports.jobs import notifications
 from reports.models import Status, Submission
 from reports.submissions import changed_records, sending
 
 register = template.Library()
+register.filter(symbols)
 
 MOST_LISTED = 8
 _TONES = {
@@ -105,12 +106,6 @@ def stage_words(key: str) -> str:
 @register.inclusion_tag("reports/panels/nav_inbox.html", takes_context=True)
 def nav_inbox(context: template.Context) -> dict[str, int]:
     return {"unread": notifications.unread(context["request"].user).count()}
-
-
-@register.filter
-def symbols(text: str) -> SafeString:
-    """Escaped, with the subscripts of fbio, KL and the like."""
-    return mark_safe(markup(text))
 
 
 @register.filter
