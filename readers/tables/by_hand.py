@@ -191,10 +191,6 @@ def placed_in(data: bytes, layout: Given, tab: str | None = None) -> dict[str, A
     return None
 
 
-def layout_fits(data: bytes, layout: Given) -> bool:
-    return known_layout(data, [layout]) is not None
-
-
 def apply_layout(
     tables: list[Table], layout: Given, vocabulary: Vocabulary, interview: Interview
 ) -> list[Layout | None] | None:
