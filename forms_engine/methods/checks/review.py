@@ -85,7 +85,7 @@ def _would_overflow(study: Study) -> bool:
 
 
 def _in_use(book: Book) -> Study:
-    """The study without the zones, events and compounds that its procedure does not read."""
+    """The study without the zones and compounds that its procedure does not read."""
     study, procedure = book.study, book.procedure
     read = {place.rpartition("/")[2] for place in book.record.places if "/sample/" in place}
     keys = read | set(study.evaluated)
