@@ -9,17 +9,8 @@ from forms_engine.core.study.inputs import Determination, ZoneReading
 from forms_engine.methods.procedures import evaluate
 from tests.forms_engine.helpers import codes, example
 from tests.forms_engine.methods.checks.helpers import warnings
-from tests.forms_engine.methods.kinetics.helpers import (
-    METHANOL,
-    TOLUENE,
-    message,
-    plant,
-    q,
-    under,
-    with_events,
-    with_unit,
-    with_zone,
-)
+from tests.forms_engine.methods.kinetics.helpers import METHANOL, TOLUENE, message, plant, q, under
+from tests.forms_engine.methods.studies import with_events, with_unit, with_zone
 
 
 def signed(study, mixing):

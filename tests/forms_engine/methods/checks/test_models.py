@@ -17,11 +17,9 @@ from tests.forms_engine.methods.kinetics.helpers import (
     message,
     plant,
     q,
-    with_events,
-    with_unit,
-    with_zone,
     without_samples,
 )
+from tests.forms_engine.methods.studies import with_events, with_unit, with_zone
 
 
 def with_minimum(study, minimum):

@@ -15,12 +15,16 @@ from tests.forms_engine.methods.kinetics.helpers import (
     plant,
     q,
     under,
-    with_events,
     with_mixing,
+)
+from tests.forms_engine.methods.studies import (
+    mill,
+    non_detect,
+    with_events,
+    with_methanol,
     with_unit,
     with_zone,
 )
-from tests.forms_engine.methods.studies import mill, non_detect, with_methanol
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ from forms_engine.methods.procedures import evaluate
 from measures.compounds import METHANOL, listed_compounds
 from measures.units import Quantity
 from tests.forms_engine.helpers import codes, example
-from tests.forms_engine.methods.mixing.helpers import plant, with_events
+from tests.forms_engine.methods.mixing.helpers import plant
+from tests.forms_engine.methods.studies import with_events
 
 NOON = datetime.datetime(2025, 6, 2, 12)
 

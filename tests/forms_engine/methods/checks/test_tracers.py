@@ -10,7 +10,8 @@ from forms_engine.core.study.file import load_study
 from forms_engine.methods.procedures import evaluate
 from measures.units import Quantity
 from tests.forms_engine.helpers import CASES, codes, sheet_of
-from tests.forms_engine.methods.mixing.helpers import curve, enter, plant, with_unit
+from tests.forms_engine.methods.mixing.helpers import curve, enter, plant
+from tests.forms_engine.methods.studies import with_unit
 
 RETENTION = 5400 / (1465 * 0.003785411784 / 60)  # of the tank, at 985 + 480 gpm
 

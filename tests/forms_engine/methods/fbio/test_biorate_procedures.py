@@ -14,10 +14,8 @@ from tests.forms_engine.methods.kinetics.helpers import (
     plant,
     q,
     sampled,
-    with_events,
-    with_unit,
-    with_zone,
 )
+from tests.forms_engine.methods.studies import with_events, with_unit, with_zone
 
 DAY = f"2025-05-05~{METHANOL}"
 

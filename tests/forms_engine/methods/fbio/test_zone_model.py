@@ -19,10 +19,9 @@ from tests.forms_engine.methods.kinetics.helpers import (
     numbers,
     plant,
     q,
-    with_events,
-    with_zone,
     without_samples,
 )
+from tests.forms_engine.methods.studies import with_events, with_zone
 
 FIT = f"mz-zone-fit~{METHANOL}"
 PREDICTED = f"mz-zone-model~{METHANOL}~prediction"

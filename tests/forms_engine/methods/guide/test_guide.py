@@ -10,7 +10,8 @@ from forms_engine.methods.guide.advice import guide
 from forms_engine.methods.guide.rules import USES
 from forms_engine.methods.procedures import choosable_procedures, evaluate
 from tests.forms_engine.helpers import codes, example
-from tests.forms_engine.methods.mixing.helpers import enter, missing, plant, with_unit
+from tests.forms_engine.methods.mixing.helpers import enter, missing, plant
+from tests.forms_engine.methods.studies import with_unit
 
 TANK, BASIN, MILL = plant("inlet-outlet"), plant("zone-samples"), example("kraft-mill")
 NEW = replace(with_unit(TANK, determinations=()), events=())

@@ -3,6 +3,7 @@ from dataclasses import replace
 from forms_engine.core.study.inputs import Determination, Entry, Limit, SheetEntries
 from measures.units import Quantity
 from tests.forms_engine.helpers import example
+from tests.forms_engine.methods.studies import with_unit
 
 METHANOL, BENZENE, TOLUENE = "67-56-1", "71-43-2", "108-88-3"
 GPM = 0.003785411784 / 60
@@ -24,16 +25,6 @@ def entering(study, key, lines=None, rows=None):
     return replace(study, entries={**study.entries, key: sheet})
 
 
-def with_unit(study, **changes):
-    return replace(study, unit=replace(study.unit, **changes))
-
-
-def with_zone(study, number, **changes):
-    zones = list(study.unit.zones)
-    zones[number - 1] = replace(zones[number - 1], **changes)
-    return with_unit(study, zones=tuple(zones))
-
-
 def with_mixing(study, mixed, enhanced=False):
     found = Determination("mixing", {"thoroughly_mixed": mixed, "enhanced": enhanced})
     return with_unit(study, determinations=() if mixed is None else (found,))
@@ -41,10 +32,6 @@ def with_mixing(study, mixed, enhanced=False):
 
 def under(study, option):
     return replace(study, facility=replace(study.facility, limit=Limit(option)))
-
-
-def with_events(study, **changes):
-    return replace(study, events=tuple(replace(event, **changes) for event in study.events))
 
 
 def without_samples(study, *locations):

@@ -20,12 +20,10 @@ from tests.forms_engine.methods.kinetics.helpers import (
     q,
     sampled,
     under,
-    with_events,
     with_mixing,
-    with_unit,
-    with_zone,
     without_samples,
 )
+from tests.forms_engine.methods.studies import with_events, with_unit, with_zone
 
 SOURCE = f"c-k1-source~{METHANOL}"
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 from forms_engine.core.study.inputs import Entry, SheetEntries
 from forms_engine.methods.procedures import evaluate
 from tests.forms_engine.helpers import example
+from tests.forms_engine.methods.studies import with_unit
 
 
 def plant(name):
@@ -24,16 +25,8 @@ def _entry(raw):
     return None if raw is None else Entry(*raw) if isinstance(raw, tuple) else Entry(raw)
 
 
-def with_unit(study, **changes):
-    return replace(study, unit=replace(study.unit, **changes))
-
-
 def with_zones(study, **changes):
     return with_unit(study, zones=tuple(replace(zone, **changes) for zone in study.unit.zones))
-
-
-def with_events(study, **changes):
-    return replace(study, events=tuple(replace(event, **changes) for event in study.events))
 
 
 def curve(*pairs):

@@ -8,15 +8,8 @@ from forms_engine.methods.mixing.step_forms import SIGNS_OF_POOR_MIXING
 from forms_engine.methods.procedures import evaluate
 from measures.units import Quantity
 from tests.forms_engine.helpers import codes
-from tests.forms_engine.methods.mixing.helpers import (
-    enter,
-    missing,
-    plant,
-    sheet_keys,
-    with_events,
-    with_unit,
-    with_zones,
-)
+from tests.forms_engine.methods.mixing.helpers import enter, missing, plant, sheet_keys, with_zones
+from tests.forms_engine.methods.studies import with_events, with_unit
 
 GPM = 0.003785411784 / 60
 STEPS = ["tm-step-1", "tm-step-2", "tm-step-3", "tm-step-4"]

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from forms_engine.methods.procedures import evaluate
 from tests.forms_engine.helpers import codes, sheet_of
-from tests.forms_engine.methods.mixing.helpers import enter, missing, plant, sheet_keys, with_unit
+from tests.forms_engine.methods.mixing.helpers import enter, missing, plant, sheet_keys
+from tests.forms_engine.methods.studies import with_unit
 
 PROFILE = "mz-zones-concentrations"
 
