@@ -140,7 +140,7 @@ class EvaluationFieldset(PeriodFieldset):
         results = Sample.objects.filter(event__unit=self.unit).order_by()
         self.sampled = set(results.values_list("compound", flat=True).distinct())
         self.sampled |= {key for stream in unit.streams for key in stream.concentrations}
-        usual = [METHANOL] if facility.limit.option.startswith("s-") else sorted(self.sampled)
+        usual = [METHANOL] if facility.limit.is_subpart_s else sorted(self.sampled)
         self.initial.update(
             title=evaluation.title,
             procedure=evaluation.procedure,

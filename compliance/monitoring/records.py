@@ -21,7 +21,7 @@ def today_at(unit: TreatmentUnit) -> Date:
 
 
 def is_subpart_s(unit: TreatmentUnit) -> bool:
-    return unit.facility.option.startswith("s-")
+    return unit.facility.is_subpart_s
 
 
 def monitoring_of(unit: TreatmentUnit, first: Date = Date.min, last: Date = Date.max) -> Monitoring:

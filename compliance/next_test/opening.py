@@ -59,6 +59,6 @@ def record_sampling(
 def _title(unit: TreatmentUnit, first: datetime.date, after_excursion: bool) -> str:
     if after_excursion:
         return f"Test after an excursion, {first}"
-    if unit.facility.option.startswith("s-"):
+    if unit.facility.is_subpart_s:
         return f"Quarterly test, {quarter_name(first)}"
     return f"Performance test, {first:%B %Y}"

@@ -91,7 +91,7 @@ class Standing:
 
     @property
     def subpart_s(self) -> bool:
-        return self.unit.facility.option.startswith("s-")
+        return self.unit.facility.is_subpart_s
 
     @property
     def latest(self) -> Signed | None:

@@ -19,7 +19,7 @@ _LATEST = 5
 def unit_compliance(context: template.Context, unit: TreatmentUnit) -> dict[str, Any]:
     standing = list(unit.determinations.filter(retracted=False))
     results = signed_results(standing)
-    subpart_s = unit.facility.option.startswith("s-")
+    subpart_s = unit.facility.is_subpart_s
     return {
         "request": context["request"],
         "facility": unit.facility,

@@ -84,7 +84,7 @@ def unit_standing(context: template.Context, unit: TreatmentUnit) -> dict[str, A
 
 @register.inclusion_tag("compliance/deadlines.html")
 def evaluation_deadlines(evaluation: Evaluation) -> dict[str, Any]:
-    if not evaluation.unit.facility.option.startswith("s-"):
+    if not evaluation.unit.facility.is_subpart_s:
         return {}
     (standing,) = without_tasks([evaluation.unit])
     reports = [report for report in standing.reports if report.evaluation == evaluation]

@@ -25,7 +25,7 @@ class InletFieldset(RecordFieldset):
         self.fields["zone"] = forms.TypedChoiceField(
             label="Zone that it enters", coerce=int, choices=[("", "Choose…"), *zones]
         )
-        if not self.facility.option.startswith("s-"):
+        if not self.facility.is_subpart_s:
             del self.fields["regulated"]
             return
         self.fields["regulated"] = _question(

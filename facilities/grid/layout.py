@@ -155,7 +155,7 @@ def _compound_keys(grid: Grid, compounds: Mapping[str, Compound], asked: QueryDi
     if not sampled:
         others = grid.unit.events.filter(samples__isnull=False).order_by("-date").values("pk")
         sampled = set(Sample.objects.filter(event=others[:1]).values_list("compound", flat=True))
-    if grid.facility.option.startswith("s-"):
+    if grid.facility.is_subpart_s:
         sampled |= set(_SUBPART_S)
     usual = sorted(sampled & set(compounds), key=lambda k: (k != METHANOL, compounds[k].name))
     shown = asked.getlist("column") or usual

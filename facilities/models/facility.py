@@ -96,6 +96,10 @@ class Facility(Record):
     def local(self, moment: datetime.datetime) -> datetime.datetime:
         return moment.astimezone(self.clock)
 
+    @property
+    def is_subpart_s(self) -> bool:
+        return self.option.startswith("s-")
+
     def now(self) -> datetime.datetime:
         return self.local(timezone.now())
 

@@ -49,7 +49,7 @@ def operating_context(viewing: Viewing, asked: QueryDict, system: str) -> dict[s
         columns = [(show, zone) for zone in range(1, len(zones) + 1)]
     else:
         recycles = study.unit.has_recycle or any(event.recycle_flow for event in events)
-        pulps = study.facility.limit.option.startswith("s-") or any(e.production for e in events)
+        pulps = study.facility.limit.is_subpart_s or any(e.production for e in events)
         names = [
             "flow",
             *["recycle_flow"] * recycles,

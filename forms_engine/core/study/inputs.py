@@ -54,6 +54,10 @@ class Limit:
     unbleached_pulp: AnnualProduction | None = None
 
     @property
+    def is_subpart_s(self) -> bool:
+        return self.option.startswith("s-")
+
+    @property
     def is_subpart_g(self) -> bool:
         return self.option.startswith("g-")
 

@@ -21,7 +21,7 @@ def compare_with_limits(book: Book) -> None:
         return
     limit, verdicts = book.study.facility.limit, book.result.verdicts
     unsafe_day = book.procedure.id == UNSAFE_DAY_PROCEDURE
-    if limit.option.startswith("s-"):
+    if limit.is_subpart_s:
         verdicts.append(subpart_s_verdict(book, unsafe_day=unsafe_day))
     elif limit.is_subpart_g:
         verdicts += subpart_g_verdicts(book)

@@ -44,7 +44,7 @@ def corrected(book: Book, sample: Sample, compound: Compound, result: Value) -> 
         result = book.calc(
             f"{label}, by Method 305, over Fm", "mg/L", "result / Fm", result=result, Fm=fm
         )
-    elif _METHOD_305.search(sample.method) and book.study.facility.limit.option.startswith("s-"):
+    elif _METHOD_305.search(sample.method) and book.study.facility.limit.is_subpart_s:
         message = (
             "Results by Method 305 are used as reported: under subpart S, Fbio does not adjust them by the fm of 63.457(c)(3). "
             "Enter results that are already adjusted, and say here that they are."

@@ -40,7 +40,7 @@ def cover_context(
 
 
 def rule_of(limit: Limit) -> str:
-    if limit.option.startswith("s-"):
+    if limit.is_subpart_s:
         return "40 CFR part 63, subpart S"
     return "40 CFR part 63, subpart G" if limit.is_subpart_g else "40 CFR part 63"
 

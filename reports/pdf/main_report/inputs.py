@@ -150,7 +150,7 @@ def _zones(zones: Sequence[Zone]) -> str:
 
 def _inlets(study: Study) -> str:
     unit = study.unit
-    asked = unit.has_different_feeds and study.facility.limit.option.startswith("s-")
+    asked = unit.has_different_feeds and study.facility.limit.is_subpart_s
 
     def carries(inlet: int) -> str:
         answer = unit.is_regulated(inlet) if asked else None
