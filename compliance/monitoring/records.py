@@ -16,10 +16,6 @@ Date = datetime.date
 _DECIDING = ("met", "within-range", "not-met")
 
 
-def today_at(unit: TreatmentUnit) -> Date:
-    return unit.facility.today()
-
-
 def is_subpart_s(unit: TreatmentUnit) -> bool:
     return unit.facility.is_subpart_s
 
@@ -44,14 +40,14 @@ def first_logged(unit: TreatmentUnit) -> Date | None:
 
 def timeline_of(unit: TreatmentUnit, today: Date | None = None) -> Timeline:
     """From the first logged day until today; without a log it holds no days."""
-    today = today or today_at(unit)
+    today = today or unit.facility.today()
     first = first_logged(unit) or today + datetime.timedelta(days=1)
     return Timeline(monitoring_of(unit), first, today, today)
 
 
 def monitoring_for_report(unit: TreatmentUnit, first: Date, last: Date) -> Monitoring:
     whole = monitoring_of(unit, first - 2 * REACH, last + REACH)
-    return excerpt(whole, first, last, today_at(unit), subpart_s=is_subpart_s(unit))
+    return excerpt(whole, first, last, unit.facility.today(), subpart_s=is_subpart_s(unit))
 
 
 def _days(unit: TreatmentUnit, keys: set[str], first: Date, last: Date) -> tuple[Day, ...]:

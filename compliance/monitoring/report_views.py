@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from compliance.monitoring import reporting
-from compliance.monitoring.records import is_subpart_s, today_at
+from compliance.monitoring.records import is_subpart_s
 from facilities.access import FacilityRequest, Right, requires
 from facilities.fieldsets.base import style
 from facilities.fieldsets.unit import DateInput
@@ -51,6 +51,6 @@ def _page(request: FacilityRequest, unit: TreatmentUnit, form: StartFieldset) ->
         "subpart_s": is_subpart_s(unit),
         "periods": reporting.report_periods(unit),
         "next": reporting.next_report(unit),
-        "today": today_at(unit),
+        "today": unit.facility.today(),
     }
     return render(request, "compliance/reports.html", context)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from accounts.models import User
-from compliance.monitoring.records import first_logged, is_subpart_s, today_at
+from compliance.monitoring.records import first_logged, is_subpart_s
 from facilities import chain, changes
 from facilities.models import TreatmentUnit
 from forms_engine.core.study.monitoring import Period
@@ -72,7 +72,7 @@ def _overlap(one: Period, other: Period) -> bool:
 
 def report_periods(unit: TreatmentUnit, today: Date | None = None) -> list[ReportPeriod]:
     """Newest first: the present one, those back to the first logged day, and any other begun."""
-    today, reports = today or today_at(unit), _reports(unit)
+    today, reports = today or unit.facility.today(), _reports(unit)
     anchor, periods = _anchor(unit, list(reports)), set(reports)
     day = min(first_logged(unit) or today, today)
     while (period := period_of(day, anchor)).first <= today:
@@ -101,7 +101,7 @@ def next_report(unit: TreatmentUnit, today: Date | None = None) -> ReportPeriod 
     """
     if not unit.facility.option.startswith(("s-", "g-")) or first_logged(unit) is None:
         return None
-    today = today or today_at(unit)
+    today = today or unit.facility.today()
     periods = report_periods(unit, today)
     ended = next((period for period in periods if period.last < today), None)
     return ended if ended and not ended.is_signed else periods[0]
@@ -112,7 +112,7 @@ def start_report(unit: TreatmentUnit, first: Date, user: User | None) -> Evaluat
     if reason := why_no_report(unit):
         raise InputError(reason)
     check_date(first)
-    if first > today_at(unit):
+    if first > unit.facility.today():
         raise InputError(f"{first} has not come yet.")
     if is_subpart_s(unit) and period_of(first).first != first:
         raise InputError("Under subpart S a period begins on January 1 or July 1.")

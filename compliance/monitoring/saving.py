@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 from accounts.models import User
 from compliance.models import Parameter
-from compliance.monitoring.records import today_at
 from facilities import chain, changes
 from facilities.daily_log import agree, can_serve, sampled_conditions
 from facilities.event_edits import mark_edited
@@ -62,7 +61,7 @@ def save_days(
     if not edits:
         return
     span = min(edit.date for edit in edits), max(edit.date for edit in edits)
-    if span[1] > today_at(unit):
+    if span[1] > unit.facility.today():
         raise InputError(f"{span[1]} has not come yet.")
     with chain.locked(unit.facility_id):
         parameters = {each.key: each.plain() for each in unit.parameters.all()}
