@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from forms_engine.core.results.record import FIELDS, location_name
-from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.sheets.findings import LEVEL_WORDS, Finding
 from forms_engine.core.study.inputs import Study
 from forms_engine.methods.checks.facts import compound_name
 from forms_engine.pages.viewing import Viewing
 
-LEVEL_WORDS = {"error": "Refused", "stop": "Stop", "warning": "Warning", "note": "Note"}
 _MOST_LISTED = 60
 
 

@@ -53,7 +53,7 @@ FIELDS = {
     "table_36_list": ("Table 36 list", ""),
     "table_37_k1": ("Table 37 K1", "L/g-hr"),
 }
-_LEVEL_NAMES = {"mdl": "method detection limit", "reporting_limit": "reporting limit"}
+NON_DETECT_LEVELS = {"mdl": "method detection limit", "reporting_limit": "reporting limit"}
 
 
 def location_name(location: str) -> str:
@@ -166,6 +166,6 @@ class Record:
         level = self._study.facility.non_detect_level
         limit = getattr(sample, level)
         if limit is None:
-            label = f"The {_LEVEL_NAMES[level]} of the non-detect: {label}"
-        notes.insert(0, f"Not detected: counted at the {_LEVEL_NAMES[level]}")
+            label = f"The {NON_DETECT_LEVELS[level]} of the non-detect: {label}"
+        notes.insert(0, f"Not detected: counted at the {NON_DETECT_LEVELS[level]}")
         return self.fact(limit, "mg/L", label, place, "; ".join(filter(None, notes)), "non-detect")

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from forms_engine.core.sheets.sheet import Sheet
 
 LEVELS: tuple[Level, ...] = ("error", "stop", "warning", "note")
+LEVEL_WORDS = {"error": "Refused", "stop": "Stop", "warning": "Warning", "note": "Note"}
 _FIGURE = re.compile(r"[−-]?\d+(?:[.,]\d+)*(?:×10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from forms_engine.core.results.record import location_name
+from forms_engine.core.results.record import NON_DETECT_LEVELS, location_name
 from forms_engine.core.study.inputs import Sample, Study
 from measures.numbers import show
 from measures.units import Quantity, pretty
@@ -14,7 +14,6 @@ from reports.pdf.tables import Column, Table, figures, grid, text, words
 
 LABORATORY = "Annex C. Laboratory results"
 _MOST_ROWS_IN_MAIN_REPORT = 100
-_LEVELS = {"mdl": "method detection limit", "reporting_limit": "reporting limit"}
 _NOT_DETECTED = "Not detected at the limit given"
 _QUALIFIERS = {
     **dict.fromkeys(("U", "ND", "<", "BDL"), _NOT_DETECTED),
@@ -46,7 +45,7 @@ def laboratory_sections(study: Study) -> tuple[Section, Section]:
     many = len(results.along) > _MOST_ROWS_IN_MAIN_REPORT
     note = (
         "Runs and replicates are listed together. “<” marks a non-detect, which counts at the "
-        f"{_LEVELS[study.facility.non_detect_level]} shown."
+        f"{NON_DETECT_LEVELS[study.facility.non_detect_level]} shown."
     )
     (annex if many else main).add("Results by sampling site", results.by_site(), note)
     (annex if many else main).add("Compounds sampled at one site", results.at_one_site(), note)

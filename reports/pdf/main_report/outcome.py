@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from forms_engine.core.plots.svg import plot_svg
 from forms_engine.core.results.result import Fate, Figure, Result
-from forms_engine.core.sheets.findings import Finding
+from forms_engine.core.sheets.findings import LEVEL_WORDS, Finding
 from forms_engine.core.values.notation import markup
 from forms_engine.core.values.value import Value
 from forms_engine.methods.departures.effects import Departure, Departures
@@ -15,7 +15,6 @@ from reports.pdf.sections import Section
 from reports.pdf.tables import Cell, Table, figures, grid, number, text, words
 
 _MOST_PLOTS, _MOST_COMPOUNDS_IN_DETAIL, _MOST_DAYS_ACROSS = 3, 3, 8
-_LEVEL_WORDS = {"error": "Refused", "stop": "Stop", "warning": "Warning", "note": "Note"}
 _MOST_PLACES_OF_A_NOTE = 3
 
 
@@ -139,7 +138,7 @@ def _finding_row(group: Sequence[Finding]) -> list[Cell]:
         )
     if first.level == "warning":
         paragraphs.append(f"<p><b>Answer:</b> {text(first.answer or 'none yet').markup}</p>")
-    return [text(_LEVEL_WORDS[first.level], "b"), Cell("".join(paragraphs))]
+    return [text(LEVEL_WORDS[first.level], "b"), Cell("".join(paragraphs))]
 
 
 def departures_table(departures: Sequence[Departure]) -> str:
