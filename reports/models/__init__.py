@@ -1,3 +1,5 @@
+"""Signed submissions, their review, and the jobs that render PDFs."""
+
 from reports.models.rendering import Rendering
 from reports.models.review import Comment, Notification, StatusChange
 from reports.models.submission import (
