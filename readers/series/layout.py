@@ -8,7 +8,7 @@ from typing import NamedTuple
 from measures.errors import InputError
 from measures.units import find_unit
 from readers.cells.dates import clock_seconds, is_date
-from readers.cells.table import Row, Table, column_letters, fold, quoted
+from readers.cells.table import Row, Table, column_letters, fold, padded, quoted
 from readers.cells.values import any_unit, is_empty, looks_like_value, typed_value
 from readers.parsed import Place, Remark
 from readers.tables.body import SUMMARY
@@ -103,15 +103,9 @@ def find_layout(table: Table, rows: list[Row], first: int, is_told: bool) -> Lay
     width = max(_filled_width(cells) for _, cells in layout.rows)
     if wide and table.separator == "," and width > _filled_width(names) and not is_told:
         raise InputError("The rows have more cells than the header. A value may hold a comma.")
-    layout.rows = [(number, _padded(cells, width)) for number, cells in layout.rows]
-    layout.headings = list(
-        map(_heading, range(width), _padded(names, width), _padded(units, width))
-    )
+    layout.rows = [(number, padded(cells, width)) for number, cells in layout.rows]
+    layout.headings = list(map(_heading, range(width), padded(names, width), padded(units, width)))
     return layout
-
-
-def _padded(cells: list[str], width: int) -> list[str]:
-    return cells + [""] * (width - len(cells))
 
 
 def _filled_width(cells: list[str]) -> int:
@@ -181,7 +175,7 @@ def _sort_rows(layout: Layout, body: list[Row], names: list[str]) -> None:
         elif _is_label(cells) and len(filled) > 1:
             layout.skip(number, "About the file, and not a reading.")
         elif _holds_readings(filled) and not (len(filled) == 1 and _is_stray(body, at)):
-            cells = _padded(cells, len(order))
+            cells = padded(cells, len(order))
             moved = [cells[n] if n is not None and n < len(cells) else "" for n in order]
             layout.rows.append((number, moved or cells))
         elif text := " ".join(cell for cell in filled if not is_empty(cell)).strip("`"):

@@ -7,7 +7,7 @@ from itertools import islice, takewhile
 
 from readers.cells.dates import is_date
 from readers.cells.names import Vocabulary
-from readers.cells.table import Row, Table, clean, fold
+from readers.cells.table import Row, Table, clean, fold, padded
 from readers.cells.values import any_unit, is_empty, looks_like_value
 from readers.tables.companions import neighbours
 from readers.tables.headings import LAST_BRACKETS, Heading, read_heading, split_unit
@@ -83,10 +83,8 @@ def header_candidates(rows: list[Row], at: int, vocabulary: Vocabulary) -> list[
     candidates = [alone]
     for number, names in _group_rows(rows[:at]):
         width = max(len(names), len(candidates[0].texts))
-        texts = _under_groups(
-            _padded(candidates[0].texts, width), _padded(names, width), vocabulary
-        )
-        candidates.insert(0, Header(number, alone.last_row, texts, _padded(alone.units, width)))
+        texts = _under_groups(padded(candidates[0].texts, width), padded(names, width), vocabulary)
+        candidates.insert(0, Header(number, alone.last_row, texts, padded(alone.units, width)))
     # Even without its group, the flow under Effluent must not pass for the flow.
     for index, text in enumerate(alone.texts):
         full = candidates[0].texts[index]
@@ -94,10 +92,6 @@ def header_candidates(rows: list[Row], at: int, vocabulary: Vocabulary) -> list[
             for candidate in candidates:
                 candidate.texts[index] = full
     return candidates
-
-
-def _padded(cells: list[str], width: int) -> list[str]:
-    return cells + [""] * (width - len(cells))
 
 
 def _unit_in(cell: str) -> bool:
@@ -153,8 +147,8 @@ def _is_fact(first: str, cells: list[str]) -> bool:
 
 def _take_row(header: Header, cells: list[str], *, are_units: bool) -> None:
     header.texts, header.units = (
-        _padded(header.texts, len(cells)),
-        _padded(header.units, len(cells)),
+        padded(header.texts, len(cells)),
+        padded(header.units, len(cells)),
     )
     name = unit = ""
     for index, cell in enumerate(cells):
