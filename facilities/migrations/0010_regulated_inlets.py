@@ -4,20 +4,23 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('facilities', '0009_factor_confirmation'),
+        ("facilities", "0009_factor_confirmation"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='inlet',
-            name='regulated',
-            field=models.BooleanField(blank=True, null=True, verbose_name='carries regulated condensates'),
+            model_name="inlet",
+            name="regulated",
+            field=models.BooleanField(
+                blank=True, null=True, verbose_name="carries regulated condensates"
+            ),
         ),
         migrations.AddField(
-            model_name='treatmentunit',
-            name='inlet_1_regulated',
-            field=models.BooleanField(blank=True, null=True, verbose_name='inlet 1 carries regulated condensates'),
+            model_name="treatmentunit",
+            name="inlet_1_regulated",
+            field=models.BooleanField(
+                blank=True, null=True, verbose_name="inlet 1 carries regulated condensates"
+            ),
         ),
     ]

@@ -1,5 +1,6 @@
 """The parts of a test report that only the plant can supply, after 40 CFR 63.455(h)(1)."""
 
+import re
 from dataclasses import dataclass
 
 from forms_engine.core.study.inputs import Attachment, Holding, Study
@@ -24,6 +25,7 @@ HOLDINGS: dict[Holding, str] = RECORDS | {
     "imported": "Imported data",
     "other": "Other supporting information",
 }
+_FILE_NAME = re.compile(r"(.+?\.\w{2,5}), .*row \d|(.+), row \d")
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +54,19 @@ def checklist(study: Study) -> list[Item]:
 
 def absent(study: Study) -> list[str]:
     return [item.title for item in checklist(study) if not item.present]
+
+
+def imports_not_attached(study: Study) -> list[str]:
+    """The files that values name as their source, such as `lab.csv, row 12`, and the report lacks."""
+    sources = {
+        part
+        for event in (*study.events, *study.other_events)
+        for record in (event, *event.samples)
+        for part in record.source.split("; ")
+    }
+    attached = [f"{file.name.rpartition('; ')[2]}, " for file in study.attachments]
+    lacking = (_FILE_NAME.match(each) for each in sources if not each.startswith(tuple(attached)))
+    return sorted({found[1] or found[2] for found in lacking if found})
 
 
 def basis(study: Study) -> str:

@@ -3,7 +3,14 @@
 from html import escape
 
 from forms_engine.core.study.inputs import Study
-from reports.completeness.checklist import DESCRIPTIONS, absent, basis, checklist, held_in
+from reports.completeness.checklist import (
+    DESCRIPTIONS,
+    absent,
+    basis,
+    checklist,
+    held_in,
+    imports_not_attached,
+)
 from reports.pdf.embedded import embedded_name
 from reports.pdf.sections import Section
 from reports.pdf.stamp import Stamp
@@ -38,10 +45,16 @@ def contents_section(study: Study, stamp: Stamp | None = None) -> Section:
             "" if stamp else " A draft that was made from a study file alone does not hold them."
         )
         section.add("Attachments", files.html(), note)
+    if lacking := imports_not_attached(study):
+        words = f"Values were imported from these files, which were left out or are too large to attach: {'; '.join(lacking)}."
+        section.add("Imported files that are not attached", f"<p>{escape(words)}</p>")
     return section
 
 
 def absence_in_a_line(study: Study) -> str:
     """For the cover. Empty when nothing is absent."""
-    lacking = "; ".join(title[0].lower() + title[1:] for title in absent(study))
+    parts = [title[0].lower() + title[1:] for title in absent(study)]
+    if files := len(imports_not_attached(study)):
+        parts.append(f"{files} imported file{'s' * (files > 1)}")
+    lacking = "; ".join(parts)
     return lacking and f"Absent from this report: {lacking}."

@@ -135,7 +135,8 @@ def grid(names: Sequence[Column], columns: Sequence[Column], title: str = "") ->
         if parts[-1] and sum(each for _, each in parts[-1]) + needed > room:
             parts.append([])
         parts[-1].append((column, needed))
-    return "".join(_fitted(named + part, title) for part in parts)
+    further = title and f"{title}: further columns"
+    return "".join(_fitted(named + part, further if n else title) for n, part in enumerate(parts))
 
 
 def _fitted(sized: Sequence[tuple[Column, int]], title: str) -> str:

@@ -12,6 +12,7 @@ from forms_engine.methods.procedures import evaluate
 from measures.units import Quantity
 from reports.pdf import Stamp, render, render_pdf
 from reports.pdf.document import document_html
+from reports.signing import SIGNATURE_BOX_KEY
 from tests.forms_engine.helpers import EXAMPLES, example, fbio
 
 MARKUP = '<b>Mill</b> <img src="logo.png"> & Sons'
@@ -109,6 +110,17 @@ def test_a_report_for_signing_keeps_text_as_text_and_shows_departures():
         "workbook.xlsx",
     ]
     assert shares == sorted(shares) and len(shares) > 4
+
+
+def test_the_signature_stays_on_page_1_when_the_cover_runs_over():
+    study = example("kraft-mill")
+    facility = replace(study.facility, address="Mill Road, " * 400)
+    study = replace(study, facility=facility, events=study.events[:1])
+    stamp = Stamp("FB-1", 1, "Official", "Mill manager", "Corrected. " * 150)
+    pdf = PdfReader(io.BytesIO(render_pdf(study, evaluate(study), stamp)))
+    assert "I certify" in text_of(pdf.pages[0]) and "Absent from" in text_of(pdf.pages[1])
+    page, _, bottom, _, top = pdf.root_object[SIGNATURE_BOX_KEY]
+    assert page == 0 and 42 < bottom < top < 150
 
 
 def words_of(study):

@@ -14,8 +14,9 @@ from forms_engine.editing.requests import Upload
 from forms_engine.editing.saving import keep_named_files
 from forms_engine.opening import open_study
 from forms_engine.studies import build_study
-from reports.completeness.checklist import absent
+from reports.completeness.checklist import absent, imports_not_attached
 from reports.pdf import embedded
+from reports.pdf.completeness import absence_in_a_line
 from reports.submissions import changed_records, submitting
 from tests import factories
 from tests.facilities.importing.helpers import import_file
@@ -106,8 +107,11 @@ def test_only_files_that_gave_these_events_a_value_are_attached(client, mill):
     client.force_login(mill.preparer)
     client.post(f"{page_of(mill)}{log.sha256}/", {"action": "leave-out"})
     assert study_of(mill).attachments == ()
+    assert imports_not_attached(study_of(mill)) == [log.name]
+    assert "1 imported file" in absence_in_a_line(study_of(mill))
     assert "Left out" in client.get(page_of(mill)).text
     client.post(f"{page_of(mill)}{log.sha256}/", {"action": "include"})
+    assert imports_not_attached(study_of(mill)) == []
     assert len(study_of(mill).attachments) == 1
 
 

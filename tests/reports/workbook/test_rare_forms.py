@@ -15,6 +15,10 @@ from tests.forms_engine.methods.studies import mill
 from tests.reports.workbook.recalculating import Trial, recalculate
 
 
+def barely_missed(study):
+    return replace(study.facility, limit=Limit("permit", evaluate(study).fbio.number + 1e-6))
+
+
 def studies():
     by_k1, one_day = example("chemical-plant-zone-k1"), mill(days=1)
     near = replace(one_day.facility, limit=Limit("permit", 0.905))
@@ -22,6 +26,9 @@ def studies():
         "c-zones-inlets": split(by_k1, zone=2),
         "mz-section": section(example("two-inlets"), 1),
         "mz-division-error": replace(one_day, facility=near),
+        "mz-series-error": replace(
+            split(by_k1, zone=2), facility=barely_missed(split(by_k1, zone=2))
+        ),
         "mz-worst-biomass": measured(worst(by_k1, "k1"), (2400.0, 900.0, 3100.0)),
         "mz-worst-concentration": worst(one_day, "concentrations"),
     }
