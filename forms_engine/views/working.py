@@ -150,14 +150,11 @@ def headline(request: FacilityRequest, facility: Facility, evaluation_id: int) -
     viewing = view_draft(request, evaluation_of(facility, evaluation_id))
     result = viewing.result
     leading = leading_figure(result)
+    days = [fate for fate in result.fates if str(fate.event) == request.GET.get("day")]
     context = {
         "result": result,
         "leading": leading,
         "shown": viewing.text(leading.value) if leading else "",
-        "days": [
-            (f, viewing.text(f.fbio))
-            for f in result.fates
-            if str(f.event) == request.GET.get("day")
-        ][:3],
+        "days": [(fate, viewing.text(fate.fbio)) for fate in days[:3]],
     }
     return render(request, "forms_engine/panels/headline.html", context)
