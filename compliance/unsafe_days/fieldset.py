@@ -11,21 +11,30 @@ from django.core.exceptions import ValidationError
 from compliance.conditions import ConditionsFieldset, zone_field
 from facilities.inputs import QuantityInput
 from facilities.models.fields import check_quantity
-from forms_engine.core.study.inputs import Event, Facility, Sample, TreatmentUnit
+from forms_engine.core.study.inputs import Event, Facility, Sample, TreatmentUnit, inlet_location
+from forms_engine.methods.limits.subpart_s.condensates import credited_inlets
 from forms_engine.methods.limits.subpart_s.verdict import OTHER_HAP, first_quarter_test
 from measures.compounds import METHANOL
 from measures.units import Quantity
 
 _DATE = "%Y-%m-%d"
-# Field: (label, location, compound).
-RESULTS = {
-    "inlet": ("Methanol at the inlet", "inlet", METHANOL),
-    "outlet": ("Methanol at the outlet", "outlet", METHANOL),
-    "recycle": ("Methanol in the recycle", "recycle", METHANOL),
-    "acetaldehyde": ("Acetaldehyde at the inlet", "inlet", OTHER_HAP["acetaldehyde"]),
-    "mek": ("MEK at the inlet", "inlet", OTHER_HAP["mek"]),
-    "propionaldehyde": ("Propionaldehyde at the inlet", "inlet", OTHER_HAP["propionaldehyde"]),
-}
+_OTHERS = {"acetaldehyde": "Acetaldehyde", "mek": "MEK", "propionaldehyde": "Propionaldehyde"}
+
+
+def _results(unit: TreatmentUnit, subpart_s: bool) -> dict[str, tuple[str, str, str]]:
+    """Field: (label, location, compound). An inlet that shares inlet 1's feed needs none."""
+    feeds = [inlet for inlet in unit.inlet_numbers if not unit.shares_feed(inlet)]
+    named = {n: f"inlet {n}" if unit.inlets else "the inlet" for n in feeds}
+    found = {(at := inlet_location(n)): (f"Methanol at {named[n]}", at, METHANOL) for n in feeds}
+    found["outlet"] = ("Methanol at the outlet", "outlet", METHANOL)
+    if unit.has_recycle:
+        found["recycle"] = ("Methanol in the recycle", "recycle", METHANOL)
+    credited = credited_inlets(unit) or feeds
+    for n in (n for n in feeds if subpart_s and n in credited):
+        for key, name in _OTHERS.items():
+            field = key if n == 1 else f"{key}-{n}"
+            found[field] = (f"{name} at {named[n]}", inlet_location(n), OTHER_HAP[key])
+    return found
 
 
 @dataclass(frozen=True)
@@ -89,25 +98,24 @@ class UnsafeDayFieldset(ConditionsFieldset):
         )
         self.facility = facility
         self.subpart_s = facility.limit.option.startswith("s-")
-        absent = {"recycle": not unit.has_recycle} | dict.fromkeys(OTHER_HAP, not self.subpart_s)
-        self.result_names = [name for name in RESULTS if not absent.get(name)]
-        for name in self.result_names:
-            self.fields[name] = _ResultInput(
-                kind="concentration",
-                label=RESULTS[name][0].replace(
-                    "the inlet", "inlet 1" if unit.inlets else "the inlet"
-                ),
-                required=False,
-            )
+        self.results = _results(unit, self.subpart_s)
+        self.result_names = list(self.results)
+        self.further_flows = {f"inlet-{n}-flow": n for n in unit.inlet_numbers[1:]}
+        for name, inlet in self.further_flows.items():
+            self.add_quantity(name, f"Flow of inlet {inlet}", "flow", False)
+        for name, (label, _, _) in self.results.items():
+            self.fields[name] = _ResultInput(kind="concentration", label=label, required=False)
             self.fields[name].widget.attrs["inputmode"] = "text"
         if event is not None:
             self.note_recorded(event)
             self._note_results(event)
+            flows = {name: event.inlet_flow(n) for name, n in self.further_flows.items()}
+            self.recorded |= {name: flow for name, flow in flows.items() if flow is not None}
             self.hint_at_recorded("On record:")
 
     def _note_results(self, event: Event) -> None:
         for name in self.result_names:
-            found = [s for s in event.samples if (s.location, s.compound) == RESULTS[name][1:]]
+            found = [s for s in event.samples if (s.location, s.compound) == self.results[name][1:]]
             if found:
                 self.recorded[name] = (
                     self._as_result(found[0]) if len(found) == 1 else f"{len(found)} results"
@@ -118,6 +126,10 @@ class UnsafeDayFieldset(ConditionsFieldset):
             sample.value if sample.detected else getattr(sample, self.facility.non_detect_level)
         )
         return LabResult(amount, sample.detected) if amount else "a result without a number"
+
+    def day_fields(self) -> list[forms.BoundField]:
+        flow, *rest = super().day_fields()
+        return [flow, *(self[name] for name in self.further_flows), *rest]
 
     def result_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.result_names]
@@ -151,7 +163,7 @@ class UnsafeDayFieldset(ConditionsFieldset):
         for name, recorded in self.recorded.items():
             typed = self.cleaned_data.get(name)
             if typed is not None and not _same(typed, recorded):
-                message = "The day's event already has another value. Clear this field to use that one, or correct it on the event's page."
+                message = "The day's event or log already has another value. Clear this field to use that one, or correct it there."
                 self.add_error(name, message)
         return self.cleaned_data
 
@@ -166,11 +178,14 @@ class UnsafeDayFieldset(ConditionsFieldset):
         if "results_later" in self.data:
             return names
         spared: set[str] = set()
+        others = {name for name, (*_, key) in self.results.items() if key != METHANOL}
         if first_quarter_test(self.unit, self.cleaned_data["date"]) and not any(
-            map(self._has, OTHER_HAP)
+            map(self._has, others)
         ):
-            spared |= OTHER_HAP.keys()
-        recycle = self.cleaned_data.get("recycle_flow") or self.recorded.get("recycle_flow")
-        if recycle and recycle.number == 0:
-            spared.add("recycle")
+            spared |= others
+        streams = {name: inlet_location(n) for name, n in self.further_flows.items()}
+        for field, location in (streams | {"recycle_flow": "recycle"}).items():
+            flow = self.cleaned_data.get(field) or self.recorded.get(field)
+            if flow and flow.number == 0:
+                spared |= {name for name, (_, at, _) in self.results.items() if at == location}
         return names + [name for name in self.result_names if name not in spared]

@@ -13,11 +13,19 @@ from accounts.fieldsets import posted
 from accounts.models import User
 from accounts.rules import user_of
 from compliance.factor import confirm_factor
-from compliance.unsafe_days.fieldset import RESULTS, UnsafeDayFieldset, read_date
+from compliance.unsafe_days.fieldset import UnsafeDayFieldset, read_date
 from facilities import chain, changes, daily_log
 from facilities.access import FacilityRequest, Right, requires
 from facilities.event_edits import mark_edited
-from facilities.models import Event, Facility, Record, Sample, TreatmentUnit, ZoneReading
+from facilities.models import (
+    Event,
+    Facility,
+    InletReading,
+    Record,
+    Sample,
+    TreatmentUnit,
+    ZoneReading,
+)
 from forms_engine.core.study import inputs as plain
 from forms_engine.core.study.file import to_json
 from forms_engine.core.study.inputs import Entry, SheetEntries
@@ -112,11 +120,16 @@ def _save_event(unit: TreatmentUnit, form: UnsafeDayFieldset, user: User) -> Non
         event.wind_height = None
     added = _fill_blanks(event, form.typed_for_event())
     readings = {reading.zone: reading for reading in event.zones.all()} if event.pk else {}
-    parts: list[ZoneReading | Sample] = []
+    parts: list[ZoneReading | InletReading | Sample] = []
     for zone, typed in form.typed_for_zones().items():
         reading = readings.get(zone) or ZoneReading(event=event, zone=zone)
         if _fill_blanks(reading, typed):
             parts.append(reading)
+    for name, inlet in form.further_flows.items():
+        stored = event.inlets.filter(inlet=inlet).first() if event.pk else None
+        entering = stored or InletReading(event=event, inlet=inlet)
+        if (flow := form.cleaned_data[name]) is not None and _fill_blanks(entering, {"flow": flow}):
+            parts.append(entering)
     if added or parts:
         event.source = mark_edited(event.source)
     changes.save(event, user)
@@ -125,7 +138,7 @@ def _save_event(unit: TreatmentUnit, form: UnsafeDayFieldset, user: User) -> Non
     for name in form.result_names:
         result = form.cleaned_data[name]
         if result is not None and name not in form.recorded:
-            _, location, compound = RESULTS[name]
+            _, location, compound = form.results[name]
             sample = Sample(
                 event=event, location=location, compound=compound, detected=result.detected
             )

@@ -2,7 +2,8 @@ import datetime
 
 import pytest
 
-from facilities import changes
+from facilities import changes, inlets
+from facilities.models import Inlet
 from forms_engine.methods.procedures import evaluate
 from forms_engine.studies import build_study
 from measures.units import Quantity
@@ -54,6 +55,20 @@ def test_bad_input_is_named_kept_and_saves_nothing(client, basin):
         assert "date" in send(client, basin, date=date).context["form"].errors
     assert "temperature" in send(client, basin, **{"zone-4-temperature": ""}).context["form"].errors
     assert basin.unit.events.count() == 3
+
+
+def test_the_screen_takes_a_second_inlet(client, basin):
+    inlet = Inlet(unit=basin.unit, name="Condensate", zone=1, regulated=True)
+    inlets.save_inlet(inlet, None, {"inlet_1_regulated": False})
+    others = {f"{name}-2": UNSAFE_DAY[name] for name in ("acetaldehyde", "mek", "propionaldehyde")}
+    assert send(client, basin).context["form"].errors.keys() == {"inlet-2-flow", "inlet-2"}
+    halves = {"flow": "13.45 MGD", "inlet-2-flow": "13.45 MGD", "inlet-2": UNSAFE_DAY["inlet"]}
+    send(client, basin, **halves, **others)
+    result = result_of(basin)
+    assert not any(need.place for need in result.missing)
+    assert result.fbio.number == pytest.approx(EXPECTED["fbio"], rel=1e-6)
+    pounds_a_ton = 13.45 * 108 * 8.3454 / 1450
+    assert result.sheet("s-limit")["Fb"].number == pytest.approx(pounds_a_ton / 2, rel=1e-4)
 
 
 def test_a_non_detect_and_reused_r(client, basin):
