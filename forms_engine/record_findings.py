@@ -1,11 +1,12 @@
 """The engine's checks of a unit's records outside any evaluation: as stored, typed or imported."""
 
 import datetime
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, prefetch_related_objects
 
 from facilities import models
 from facilities.compounds import compounds_for
@@ -33,7 +34,7 @@ Days = Collection[datetime.date]
 
 def of_event(unit: models.TreatmentUnit, date: datetime.date) -> list[Finding]:
     events, described = _around(unit, [date]), plain_unit(unit, days=[date])
-    findings = _on_days(_review_as_then(unit, events), [date])
+    findings = _on_days(_Checker(unit).as_then(events), [date])
     for event in events:
         if event.date == date:
             findings += sampling_findings(described, event, compounds_for(unit.facility).values())
@@ -41,7 +42,7 @@ def of_event(unit: models.TreatmentUnit, date: datetime.date) -> list[Finding]:
 
 
 def of_days(unit: models.TreatmentUnit, days: Days) -> list[Finding]:
-    return _on_days(_review_as_then(unit, _around(unit, days)), days)
+    return _on_days(_Checker(unit).as_then(_around(unit, days)), days)
 
 
 def of_log(unit: models.TreatmentUnit, monitoring: Monitoring) -> list[Finding]:
@@ -68,8 +69,9 @@ def of_unit(unit: models.TreatmentUnit, typed: models.Record | None = None) -> l
         described = replace(
             described, streams=_with(described.streams, stream_number(typed), stream)
         )
-    since, latest = ZoneHistory(unit).last_change(), _around(unit, [datetime.date.max])
-    findings = _review(unit, described, [event for event in latest if event.date >= since])
+    checker = _Checker(unit)
+    since, latest = checker.history.last_change(), _around(unit, [datetime.date.max])
+    findings = checker.review(described, [event for event in latest if event.date >= since])
     own = ("unit/", "zone/", "stream/")
     return [f for f in findings if any(place.startswith(own) for place in f.all_places)]
 
@@ -77,8 +79,9 @@ def of_unit(unit: models.TreatmentUnit, typed: models.Record | None = None) -> l
 def of_import(unit: models.TreatmentUnit, writes: Sequence[Entry]) -> list[Finding]:
     """What would be said of the values that an import writes, and what else it would give rise to."""
     stored = _around(unit, {entry.date for entry in writes if entry.date})
-    findings = _review_as_then(unit, _after(stored, writes))
-    known = {finding.key for finding in _review_as_then(unit, stored)} if findings else set()
+    checker = _Checker(unit)
+    findings = checker.as_then(_after(stored, writes))
+    known = {finding.key for finding in checker.as_then(stored)} if findings else set()
     written = {entry.field_place for entry in writes}
     return [f for f in findings if f.key not in known or not written.isdisjoint(f.all_places)]
 
@@ -87,28 +90,32 @@ def _with(parts: tuple[Any, ...], number: int, part: object) -> tuple[Any, ...]:
     return (*parts[: number - 1], part, *parts[number:])
 
 
-def _review(
-    unit: models.TreatmentUnit, described: plain.TreatmentUnit, events: Iterable[plain.Event]
-) -> list[Finding]:
-    compounds = compounds_for(unit.facility).values()
-    events = list(events)
-    differing = disagreements_of(unit, [event.date for event in events])
-    return review_record(
-        plain_facility(unit.facility), described, events, compounds, disagreements=differing
-    )
+class _Checker:
+    """Reads the unit's record once, however many sets of events it is given."""
 
+    def __init__(self, unit: models.TreatmentUnit) -> None:
+        self.unit = copy(unit)  # so that what is prefetched does not stay with the caller's
+        self.history = ZoneHistory(self.unit)
+        self.compounds = compounds_for(unit.facility).values()
 
-def _review_as_then(unit: models.TreatmentUnit, events: Sequence[plain.Event]) -> list[Finding]:
-    """Each day with the unit as it then was, and beside the days of its own division alone."""
-    history = ZoneHistory(unit)
-    by_division: dict[object, list[plain.Event]] = {}
-    for event in events:
-        by_division.setdefault(history.division_on(event.date), []).append(event)
-    return [
-        finding
-        for own in list(by_division.values()) or [[]]
-        for finding in _review(unit, plain_unit(unit, days=[event.date for event in own]), own)
-    ]
+    def review(
+        self, described: plain.TreatmentUnit, events: Sequence[plain.Event]
+    ) -> list[Finding]:
+        differing = disagreements_of(self.unit, [event.date for event in events])
+        facility = plain_facility(self.unit.facility)
+        return review_record(facility, described, events, self.compounds, disagreements=differing)
+
+    def as_then(self, events: Sequence[plain.Event]) -> list[Finding]:
+        """Each day with the unit as it then was, and beside the days of its own division alone."""
+        prefetch_related_objects([self.unit], "inlets", "streams", "recoveries", "determinations")
+        by_division: dict[object, list[plain.Event]] = {}
+        for event in events:
+            by_division.setdefault(self.history.division_on(event.date), []).append(event)
+        findings = []
+        for own in list(by_division.values()) or [[]]:
+            days = [event.date for event in own]
+            findings += self.review(plain_unit(self.unit, days=days, history=self.history), own)
+        return findings
 
 
 def _on_days(findings: list[Finding], days: Days) -> list[Finding]:
@@ -123,6 +130,8 @@ def _around(unit: models.TreatmentUnit, days: Days) -> list[plain.Event]:
     first, last, near = min(days), max(days), set()
     has_results = Exists(models.Sample.objects.filter(event=OuterRef("pk")))
     known = list(unit.events.order_by("date").values_list("date", has_results))
+    if not known:
+        return []
     for dates in ([date for date, _ in known], [date for date, sampled in known if sampled]):
         near.update([date for date in dates if date < first][-_NEIGHBOURS:])
         near.update([date for date in dates if date > last][:_NEIGHBOURS])

@@ -115,13 +115,16 @@ def plain_facility(facility: models.Facility) -> plain.Facility:
 
 
 def plain_unit(
-    unit: models.TreatmentUnit, apart_from: int | None = None, days: Collection[datetime.date] = ()
+    unit: models.TreatmentUnit,
+    apart_from: int | None = None,
+    days: Collection[datetime.date] = (),
+    history: ZoneHistory | None = None,
 ) -> plain.TreatmentUnit:
     """As on the first of the days, with the changes that the others have; with none, as it is now.
 
     `apart_from` is an evaluation, which must not rest on what its own signing determined.
     """
-    history, first = ZoneHistory(unit), min(days, default=datetime.date.max)
+    history, first = history or ZoneHistory(unit), min(days, default=datetime.date.max)
     division = history.division_on(first)
     sampling = models.sampling_of(unit)
     return plain.TreatmentUnit(

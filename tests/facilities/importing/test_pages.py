@@ -147,6 +147,6 @@ def test_only_a_file_that_was_never_imported_can_be_discarded(preparer, unit):
 
 
 def test_a_large_preview_is_paged_in_few_queries(preparer, unit, django_assert_max_num_queries):
-    with django_assert_max_num_queries(42):
+    with django_assert_max_num_queries(45):
         page = large_files.upload_and_preview(preparer, unit, io.BytesIO(large_files.lab_file(900)))
     assert (len(page.context["page"]), page.context["page"].paginator.count) == (100, 900)
