@@ -61,8 +61,8 @@ def imports_not_attached(study: Study) -> list[str]:
     sources = {
         part
         for event in (*study.events, *study.other_events)
-        for record in (event, *event.samples)
-        for part in record.source.split("; ")
+        for source in (event.source, *(sample.source for sample in event.samples))
+        for part in source.split("; ")
     }
     attached = [f"{file.name.rpartition('; ')[2]}, " for file in study.attachments]
     lacking = (_FILE_NAME.match(each) for each in sources if not each.startswith(tuple(attached)))

@@ -145,7 +145,11 @@ def assert_every_value_is_found(study):
             assert shown in found or (line.kind != "number" and shown in " ".join(found)), value.key
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.json")))
+# A monitoring report prints the rule's summary, and no annex of forms.
+WITH_FORMS = sorted({path.stem for path in EXAMPLES.glob("*.json")} - {"kraft-mill-half-year"})
+
+
+@pytest.mark.parametrize("name", WITH_FORMS)
 def test_every_value_of_every_example(name):
     assert_every_value_is_found(example(name))
 
@@ -179,9 +183,11 @@ def test_figures_set_with_spaces_stand_flush_under_their_headings(tmp_path):
     (tmp_path / "a.pdf").write_bytes(render_pdf(study, evaluate(study)))
     command = ["pdftotext", "-bbox", tmp_path / "a.pdf", "-"]
     boxes = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    words = re.findall(r'yMin="([\d.]+)" xMax="([\d.]+)"[^>]*>([^<]+)<', boxes)
-    top = next(n for n, (_, _, word) in enumerate(words) if word == "(m/s)")
-    heads = [float(right) for y, right, word in words[top : top + 40] if word == "(m/s)"]
-    figures = [float(right) for _, right, word in words[top : top + 60] if "×10" in word]
+    page = next(page for page in boxes.split("<page") if "(m/s)" in page)
+    words = re.findall(r'yMin="([\d.]+)" xMax="([\d.]+)"[^>]*>([^<]+)<', page)
+    top = min(float(y) for y, _, word in words if word == "(m/s)")
+    table = [(float(right), word) for y, right, word in words if top <= float(y) < top + 45]
+    heads = [right for right, word in table if word == "(m/s)"]
+    figures = [right for right, word in table if "×10" in word]
     assert len(figures) >= 12
     assert all(min(abs(right - head) for head in heads) < 0.8 for right in figures)
