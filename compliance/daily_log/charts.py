@@ -1,6 +1,5 @@
 """The Monitoring tab's first page: each parameter against its range."""
 
-from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse
@@ -19,7 +18,7 @@ from forms_engine.core.plots.plot import Series
 from forms_engine.core.plots.svg import plot_svg
 from forms_engine.core.study.monitoring import Parameter
 from forms_engine.methods.monitoring.excursions import find_excursions
-from forms_engine.methods.monitoring.plots import parameter_plot
+from forms_engine.methods.monitoring.plots import OTHER, TEST, parameter_plot
 from forms_engine.methods.monitoring.terms import AVERAGINGS, averaging_words, range_words
 from forms_engine.methods.monitoring.timeline import Date, Timeline, is_outside
 from measures.numbers import show
@@ -91,7 +90,7 @@ def monthly_averages(timeline: Timeline, day: Date) -> list[dict[str, Any]]:
 
 def _chart(timeline: Timeline, parameter: Parameter) -> dict[str, Any]:
     key, first, last = parameter.key, timeline.first, timeline.last
-    plot, readings = parameter_plot(timeline, parameter), timeline.readings[key]
+    readings = timeline.readings[key]
 
     def on_signed_days(*, unsafe: bool) -> tuple[tuple[float, float], ...]:
         results = (r for r in timeline.monitoring.signed_results if r.unsafe == unsafe)
@@ -99,20 +98,20 @@ def _chart(timeline: Timeline, parameter: Parameter) -> dict[str, Any]:
         return tuple((day.toordinal(), readings[day]) for day in sorted(days & readings.keys()))
 
     more = [
-        Series("Day of a signed test", on_signed_days(unsafe=False)),
-        Series("Unsafe day", on_signed_days(unsafe=True), "left-out"),
+        Series("Day of a signed test", on_signed_days(unsafe=False), look=TEST),
+        Series("Unsafe day", on_signed_days(unsafe=True), "left-out", TEST),
     ]
     is_read = bool(timeline.read_between(key, first, last))
     if parameter.recorded_only and (found := tested(timeline, key)):
         more += [
-            Series(label, ((first.toordinal(), number), (last.toordinal(), number)), "guide")
+            Series(label, ((first.toordinal(), number), (last.toordinal(), number)), "guide", OTHER)
             for label, number in (
                 ("Tests' lowest", found.lowest),
                 ("Tests' highest", found.highest),
             )
         ]
     in_force = (timeline.range_on(key, averaging, last) for averaging in AVERAGINGS)  # type: ignore[arg-type]
-    svg = plot_svg(replace(plot, series=(*plot.series, *more))) if is_read else ""
+    svg = plot_svg(parameter_plot(timeline, parameter, more)) if is_read else ""
     return {
         "parameter": parameter,
         "svg": mark_safe(svg),

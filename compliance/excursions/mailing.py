@@ -3,6 +3,7 @@
 import datetime
 
 from django.conf import settings
+from django.db.models.functions import Greatest, Least
 from django.utils import timezone
 
 from accounts import mail
@@ -42,7 +43,10 @@ def _book(unit: TreatmentUnit, excursions: list[Excursion]) -> None:
         for each in excursions:
             facts = {"first": each.first, "last": each.last, "text": _text(each)}
             same = booked.filter(first__lte=each.last, last__gte=each.first)
-            if not same.update(**facts) and not is_explained(each):
+            same.filter(mail_due__isnull=False).update(**facts)
+            # It never shrinks, so the halves of one that a correction splits are not new.
+            grown = same.update(first=Least("first", each.first), last=Greatest("last", each.last))
+            if not grown and not is_explained(each):
                 due = timezone.now() + GRACE
                 ExcursionMail.objects.bulk_create(
                     ExcursionMail(unit=unit, user=user, mail_due=due, **facts)

@@ -96,10 +96,11 @@ def test_from_a_log_to_its_signed_report(page, sign_in, axe, worker, blank_pages
     press(page, "Start the report of 2025-07-01 to 2025-12-31")
     page.get_by_role("link", name="What the plant states").first.click()
     for key in STATEMENTS:
-        page.locator(f"[name$='{key}']").first.fill("As described in the permit.")
+        page.locator(f'[id="v-monitoring-statements:{key}"]').fill("As described in the permit.")
     page.keyboard.press("Tab")
     expect(page.locator("#headline")).to_contain_text("Complete")
-    page.get_by_role("link", name="Review and sign").first.click()
+    page.goto(unit.evaluations.get().get_absolute_url())
+    press(page, "Review and sign", "link")
     certify(page, axe)
     expected = json.loads((HALF_YEAR / "expected.json").read_text())["summary"]
     assert Submission.objects.get().outcome == f"Exceedances: {expected['exceedance_hours']} hr"

@@ -13,6 +13,7 @@ class Series:
     label: str
     points: tuple[Point, ...]
     style: Literal["points", "left-out", "joined", "line", "guide"] = "points"
+    look: int | None = None  # fixes its colour and shape, for plots that stand side by side
 
 
 @dataclass(frozen=True, slots=True)

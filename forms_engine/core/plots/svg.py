@@ -1,7 +1,7 @@
 """Draws a Plot as inline SVG. Only presentation attributes: neither page CSS nor CSP reaches it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 
 from forms_engine.core.plots.plot import Plot, Point, Series
@@ -78,7 +78,7 @@ def _mark(x: float, y: float, size: float, index: int, paint: str) -> str:
 
 
 def _marks(style: str, spots: list[Point], index: int, line: int) -> list[str]:
-    """`index` counts the series, and `line` the earlier ones of its style."""
+    """`index` picks the colour and shape, and `line` counts earlier series of its style."""
     marks, colour = [], COLOURS[index % len(COLOURS)]
     if style in ("joined", "line", "guide"):
         patterns = _GUIDE_DASHES if style == "guide" else _LINE_DASHES
@@ -97,10 +97,9 @@ def _drawable(plot: Plot) -> list[Series]:
         return abs(number) < 1e150 and (number > 1e-150 or not log)
 
     kept = (
-        Series(
-            s.label,
-            tuple(p for p in s.points if fits(p[0], plot.log_x) and fits(p[1], plot.log_y)),
-            s.style,
+        replace(
+            s,
+            points=tuple(p for p in s.points if fits(p[0], plot.log_x) and fits(p[1], plot.log_y)),
         )
         for s in plot.series
     )
@@ -144,16 +143,15 @@ def plot_svg(plot: Plot) -> str:
     legend_x, legend_y = float(LEFT), _LEGEND_TOP
     for index, series in enumerate(drawn):
         line = sum(earlier.style == series.style for earlier in drawn[:index])
-        parts += _marks(series.style, [(across(x), up(y)) for x, y in series.points], index, line)
+        look = index if series.look is None else series.look
+        parts += _marks(series.style, [(across(x), up(y)) for x, y in series.points], look, line)
         if not series.label:
             continue
         width = 44 + _CHARACTER * len(series.label)
         if legend_x + width > WIDTH and legend_x > LEFT:
             legend_x, legend_y = LEFT, legend_y + _LEGEND_LINE
         offsets = (9,) if series.style in ("points", "left-out") else (0, 18)
-        parts += _marks(
-            series.style, [(legend_x + dx, legend_y - 4) for dx in offsets], index, line
-        )
+        parts += _marks(series.style, [(legend_x + dx, legend_y - 4) for dx in offsets], look, line)
         parts.append(_text(legend_x + 28, legend_y, series.label, "start"))
         legend_x += width
     name = escape(f"{plot.title}: {plot.y_label} against {plot.x_label}")

@@ -8,6 +8,7 @@ from forms_engine.methods.monitoring.terms import with_unit
 from forms_engine.methods.monitoring.timeline import Date, Timeline, days_from, month_end
 
 _NAMES: dict[Averaging, str] = {"day": "Daily", "rolling": "Rolling", "month": "Monthly"}
+READING, OUTSIDE, TEST, AVERAGE, LIMIT, OTHER = range(6)  # looks, the same in every plot
 
 
 def _points(pairs: Iterable[tuple[Date, float]]) -> tuple[Point, ...]:
@@ -22,10 +23,10 @@ def _limit(timeline: Timeline, key: str, averaging: Averaging, bound: str) -> Se
         first, last = max(limits.start, timeline.first), min(end, timeline.last)
         if first <= last and (number := getattr(limits, bound)) is not None:
             steps += [(first, number), (last, number)]
-    return Series(f"{_NAMES[averaging]} {bound}", _points(steps), "guide")
+    return Series(f"{_NAMES[averaging]} {bound}", _points(steps), "guide", LIMIT)
 
 
-def parameter_plot(timeline: Timeline, parameter: Parameter) -> Plot:
+def parameter_plot(timeline: Timeline, parameter: Parameter, more: Iterable[Series] = ()) -> Plot:
     """The x axis counts days as `date.toordinal()` does."""
     key, first, last = parameter.key, timeline.first, timeline.last
     readings = timeline.readings[key]
@@ -44,15 +45,16 @@ def parameter_plot(timeline: Timeline, parameter: Parameter) -> Plot:
     rolling = ((day, average) for day, _, average in timeline.rolling_averages(key))
     daily = ((day, readings[day]) for day in timeline.read_between(key, first, last))
     series = (
-        Series("Reading", _points(daily), "joined"),
-        Series("Outside its range", _points(sorted(outside))),
+        Series("Reading", _points(daily), "joined", READING),
         *(
             _limit(timeline, key, each, bound)
             for each in _NAMES
             for bound in ("minimum", "maximum")
         ),
-        Series("Monthly average", _points(monthly), "line"),
-        Series("Rolling average", _points(rolling), "line"),
+        Series("Monthly average", _points(monthly), "line", AVERAGE),
+        Series("Rolling average", _points(rolling), "line", AVERAGE),
+        *more,
+        Series("Outside its range", _points(sorted(outside)), look=OUTSIDE),
     )
     firsts = [day for day in days_from(first, last) if day.day == 1]
     ticks = [(day.toordinal(), f"{day:%b %Y}") for day in firsts]

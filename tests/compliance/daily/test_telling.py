@@ -29,13 +29,15 @@ def test_the_home_page_lists_what_the_log_asks_for(plant):
     assert "Act now" in home and "The excursion of 2026-01-02 needs a test" in home
 
 
-def test_an_excursion_is_mailed_once_however_it_grows(plant, mailed, monkeypatch):
+def test_an_excursion_is_mailed_once_however_it_grows_or_splits(plant, mailed, monkeypatch):
     monkeypatch.setattr(mailing, "GRACE", datetime.timedelta())
     for date in ("2026-01-02", "2026-01-03", "2026-01-01"):
         plant.type_in(date, "biomass", "100")
         mailing.mail_excursions()
         mailing._looked_at.clear()  # as in another worker
         mailing.mail_excursions()
+    plant.type_in("2026-01-02", "biomass", "150", seen="100")
+    mailing.mail_excursions()
     (letter,) = mailed
     assert (letter.to, letter.subject) == ([plant.preparer.email], "Excursion at Basin, 2026-01-02")
     assert "MLVSS was 100 mg/L on 2026-01-02; its range is at least 120 mg/L." in letter.body
