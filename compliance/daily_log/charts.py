@@ -8,7 +8,7 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_POST, require_safe
 
 from compliance.daily_log import pages
-from compliance.monitoring.records import first_logged, is_subpart_s, monitoring_of
+from compliance.monitoring.records import first_logged, monitoring_of
 from compliance.monitoring.saving import add_standard_parameters
 from compliance.ranges.tested import tested
 from facilities.access import FacilityRequest, Right, requires
@@ -38,7 +38,7 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
     ended = pages.last_logged(unit) or today
     drawn = Timeline(monitoring, span.first, min(span.last, ended), today)
     drawn.readings = timeline.readings
-    excursions = find_excursions(timeline, subpart_s=is_subpart_s(unit))
+    excursions = find_excursions(timeline, subpart_s=unit.facility.is_subpart_s)
     return pages.page(
         request,
         unit,

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from accounts.models import User
-from compliance.monitoring.records import is_subpart_s
 from compliance.monitoring.saving import add_standard_parameters, stored_parameter
 from facilities import changes
 from facilities.importing.exporting import Tab
@@ -31,7 +30,7 @@ def begin_log(unit: TreatmentUnit, keys: Collection[str], user: User | None) -> 
     found = monitored(unit)
     if found.are_stored:
         return
-    if is_subpart_s(unit):
+    if unit.facility.is_subpart_s:
         add_standard_parameters(unit, user)
     else:
         given = (each for each in found.parameters if each.key in keys)

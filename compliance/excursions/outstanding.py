@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
-from compliance.monitoring.records import first_logged, is_subpart_s, monitoring_of
+from compliance.monitoring.records import first_logged, monitoring_of
 from compliance.monitoring.reporting import ReportPeriod, next_report
 from facilities.models import ChainEnd, LoggedDay, TreatmentUnit
 from forms_engine.methods.monitoring.excursions import Excursion, find_excursions
@@ -43,7 +43,7 @@ def outstanding(unit: TreatmentUnit, today: Date, mark: str) -> Outstanding:
     since = min(today - RECENT, report.first if report else today)
     monitoring, began = monitoring_of(unit, since - 2 * REACH), first_logged(unit) or today
     timeline = Timeline(monitoring, max(began, since - REACH), today, today)
-    excursions = find_excursions(timeline, subpart_s=is_subpart_s(unit))
+    excursions = find_excursions(timeline, subpart_s=unit.facility.is_subpart_s)
     return Outstanding(
         tuple(each for each in excursions if each.last >= since),
         tuple(day for day in timeline.missed if day >= since and not timeline.downtime_note(day)),

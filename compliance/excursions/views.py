@@ -9,7 +9,7 @@ from compliance.daily_log import pages
 from compliance.editors import Editor
 from compliance.excursions import fieldsets
 from compliance.excursions.wording import breach_words
-from compliance.monitoring.records import is_subpart_s, timeline_of
+from compliance.monitoring.records import timeline_of
 from facilities.access import FacilityRequest, Right, requires
 from facilities.importing.views.lookups import unit_of
 from facilities.models import Facility, TreatmentUnit
@@ -51,7 +51,7 @@ def excursions(request: FacilityRequest, facility: Facility, unit_id: int) -> Ht
     offered, span = pages.spans(request, unit, timeline.first)
     if span.key[0].isdigit():  # otherwise they may be older than the log
         malfunctions = malfunctions.filter(date__range=(span.first, span.last))
-    found = find_excursions(timeline, subpart_s=is_subpart_s(unit))
+    found = find_excursions(timeline, subpart_s=unit.facility.is_subpart_s)
     within = [each for each in found if each.first <= span.last and each.last >= span.first]
     return pages.page(
         request,
@@ -60,7 +60,7 @@ def excursions(request: FacilityRequest, facility: Facility, unit_id: int) -> Ht
         spans=offered,
         span=span,
         has_ranges=bool(timeline.monitoring.ranges),
-        subpart_s=is_subpart_s(unit),
+        subpart_s=unit.facility.is_subpart_s,
         excursions=_excursion_rows(unit, within[::-1]),
         malfunctions=malfunctions,
         **_missing(unit, timeline, span),

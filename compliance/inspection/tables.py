@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from compliance.daily_log.files import daily_tab
 from compliance.excursions.wording import breach_words
-from compliance.monitoring.records import is_subpart_s, timeline_of
+from compliance.monitoring.records import timeline_of
 from facilities.importing.exporting import Tab, log_tab, results_tab
 from facilities.models import Change, Facility, TreatmentUnit
 from forms_engine.methods.monitoring import terms
@@ -31,7 +31,7 @@ def unit_tables(unit: TreatmentUnit, first: Date, last: Date) -> Iterator[Table]
     days = tuple(day for day in monitoring.days if first <= day.date <= last)
     yield "daily-log", "The daily log", daily_tab(unit, replace(monitoring, days=days))
     yield "operating-ranges", "The approved ranges in force", _ranges(timeline, first, last)
-    found = _excursions(timeline, first, last, subpart_s=is_subpart_s(unit))
+    found = _excursions(timeline, first, last, subpart_s=unit.facility.is_subpart_s)
     yield "excursions", "Each excursion that touches the period, whole", found
     yield "missing-readings", "Monitoring downtime", _downtime(timeline, first, last)
     rows = (

@@ -16,10 +16,6 @@ Date = datetime.date
 _DECIDING = ("met", "within-range", "not-met")
 
 
-def is_subpart_s(unit: TreatmentUnit) -> bool:
-    return unit.facility.is_subpart_s
-
-
 def monitoring_of(unit: TreatmentUnit, first: Date = Date.min, last: Date = Date.max) -> Monitoring:
     """Everything but the days outside `first` to `last`."""
     parameters = tuple(each.plain() for each in unit.parameters.all())
@@ -47,7 +43,7 @@ def timeline_of(unit: TreatmentUnit, today: Date | None = None) -> Timeline:
 
 def monitoring_for_report(unit: TreatmentUnit, first: Date, last: Date) -> Monitoring:
     whole = monitoring_of(unit, first - 2 * REACH, last + REACH)
-    return excerpt(whole, first, last, unit.facility.today(), subpart_s=is_subpart_s(unit))
+    return excerpt(whole, first, last, unit.facility.today(), subpart_s=unit.facility.is_subpart_s)
 
 
 def _days(unit: TreatmentUnit, keys: set[str], first: Date, last: Date) -> tuple[Day, ...]:

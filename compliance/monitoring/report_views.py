@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from compliance.monitoring import reporting
-from compliance.monitoring.records import is_subpart_s
 from facilities.access import FacilityRequest, Right, requires
 from facilities.fieldsets.base import style
 from facilities.fieldsets.unit import DateInput
@@ -48,7 +47,7 @@ def _page(request: FacilityRequest, unit: TreatmentUnit, form: StartFieldset) ->
         "unit": unit,
         "form": form,
         "barred": reporting.why_no_report(unit),
-        "subpart_s": is_subpart_s(unit),
+        "subpart_s": unit.facility.is_subpart_s,
         "periods": reporting.report_periods(unit),
         "next": reporting.next_report(unit),
         "today": unit.facility.today(),

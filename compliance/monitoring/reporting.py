@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from accounts.models import User
-from compliance.monitoring.records import first_logged, is_subpart_s
+from compliance.monitoring.records import first_logged
 from facilities import chain, changes
 from facilities.models import TreatmentUnit
 from forms_engine.core.study.monitoring import Period
@@ -58,7 +58,7 @@ def _reports(unit: TreatmentUnit) -> dict[Period, Evaluation]:
 
 def _anchor(unit: TreatmentUnit, started: list[Period]) -> Date:
     """Under subpart G the plant's own periods follow from its reports."""
-    if is_subpart_s(unit) or not started:
+    if unit.facility.is_subpart_s or not started:
         return CALENDAR_HALVES
     latest = started[-1]
     return next(
@@ -85,7 +85,7 @@ def report_periods(unit: TreatmentUnit, today: Date | None = None) -> list[Repor
         ReportPeriod(
             period.first,
             period.last,
-            due_date(period.last, subpart_g=not is_subpart_s(unit)),
+            due_date(period.last, subpart_g=not unit.facility.is_subpart_s),
             reports.get(period),
             signed.get(reports[period].pk) if period in reports else None,
         )
@@ -114,7 +114,7 @@ def start_report(unit: TreatmentUnit, first: Date, user: User | None) -> Evaluat
     check_date(first)
     if first > unit.facility.today():
         raise InputError(f"{first} has not come yet.")
-    if is_subpart_s(unit) and period_of(first).first != first:
+    if unit.facility.is_subpart_s and period_of(first).first != first:
         raise InputError("Under subpart S a period begins on January 1 or July 1.")
     with chain.locked(unit.facility_id):
         reports = _reports(unit)
@@ -126,14 +126,16 @@ def start_report(unit: TreatmentUnit, first: Date, user: User | None) -> Evaluat
             raise InputError(
                 f"The report of {span_words(other.first, other.last)} already covers some of these days."
             )
-        name = "Semiannual report" if is_subpart_s(unit) else "Periodic report"
+        name = "Semiannual report" if unit.facility.is_subpart_s else "Periodic report"
         report = Evaluation(
             unit=unit,
             procedure=REPORT,
             title=f"{name}, {period.first:%B %Y} to {period.last:%B %Y}",
             period_first=period.first,
             period_last=period.last,
-            entries=_first_entries(unit, list(reports.values())) if is_subpart_s(unit) else {},
+            entries=_first_entries(unit, list(reports.values()))
+            if unit.facility.is_subpart_s
+            else {},
         )
         return changes.save(report, user)
 

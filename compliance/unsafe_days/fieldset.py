@@ -97,7 +97,7 @@ class UnsafeDayFieldset(ConditionsFieldset):
             data, unit, by_mass=facility.limit.option.startswith("s-mass"), system=system
         )
         self.facility = facility
-        self.subpart_s = facility.limit.option.startswith("s-")
+        self.subpart_s = facility.limit.is_subpart_s
         self.results = _results(unit, self.subpart_s)
         self.result_names = list(self.results)
         self.further_flows = {f"inlet-{n}-flow": n for n in unit.inlet_numbers[1:]}

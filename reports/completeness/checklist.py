@@ -71,7 +71,7 @@ def imports_not_attached(study: Study) -> list[str]:
 
 def basis(study: Study) -> str:
     """The list is subpart S's, so it is cited only to a facility under that rule."""
-    if study.facility.limit.option.startswith("s-"):
+    if study.facility.limit.is_subpart_s:
         return "40 CFR 63.455(h)(1) asks for these in a complete test report."
     return "A reviewer usually expects these in a test report."
 
