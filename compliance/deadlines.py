@@ -3,10 +3,9 @@
 import datetime
 from dataclasses import dataclass
 
-from django.template.defaultfilters import pluralize
-
 from compliance.quarters import counts_for_a_quarter, quarter_name, sampling_due
 from compliance.standing.tasks import Report, Standing
+from measures.numbers import counted
 
 NOTICE = "The notice, with the reasons, is due within 24 hours after the unsafe conditions began (63.455(f))."
 FOLLOW_UP = (
@@ -56,7 +55,7 @@ def deadlines_of(standing: Standing, report: Report) -> list[Deadline]:
 
 
 def _days(span: datetime.timedelta) -> str:
-    return f"{span.days:,} day{pluralize(span.days)}"
+    return counted(span.days, "day")
 
 
 def _sampling(standing: Standing, report: Report) -> Deadline | None:

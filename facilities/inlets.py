@@ -6,6 +6,7 @@ from accounts.models import User
 from facilities import chain, changes
 from facilities.models import MAX_INLETS, Inlet, InletReading, Sample, TreatmentUnit
 from measures.errors import InputError
+from measures.numbers import counts_in_words
 
 
 def add_inlet(inlet: Inlet, user: User | None) -> Inlet:
@@ -47,8 +48,7 @@ def remove_inlet(inlet: Inlet, user: User | None) -> None:
 def describe_data(inlet: Inlet) -> str:
     """Such as `3 flows and 12 results`; empty when the inlet has no data."""
     flows, results = _data(inlet)
-    counts = (("flow", len(flows)), ("result", len(results)))
-    return " and ".join(f"{n:,} {noun}{'s' * (n > 1)}" for noun, n in counts if n)
+    return counts_in_words({"flow": len(flows), "result": len(results)})
 
 
 def _data(inlet: Inlet) -> tuple[list[InletReading], list[Sample]]:

@@ -25,6 +25,7 @@ from facilities.models import (
 )
 from facilities.zone_history import ZoneHistory, present_division_start, state_of
 from measures.errors import InputError
+from measures.numbers import counts_in_words
 
 # Old number -> new number, or None for a zone that is gone. Unchanged zones are left out.
 Renumbering = Mapping[int, int | None]
@@ -172,8 +173,7 @@ def replace_zones(
 def describe_data(unit: TreatmentUnit, numbers: Sequence[int]) -> str:
     """Such as `15 zone readings and 1 result`; empty when these present zones have no data."""
     readings, samples = _data(unit, numbers)
-    counts = {"zone reading": readings.count(), "result": samples.count()}
-    return " and ".join(f"{n:,} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n)
+    return counts_in_words({"zone reading": readings.count(), "result": samples.count()})
 
 
 def moved_location(location: str, renumbering: Renumbering) -> str | None:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Decimal
 
 from measures.errors import InputError
@@ -88,6 +89,15 @@ def show(number: float, digits: int = 4, *, against: float | None = None) -> str
             mantissa = mantissa.normalize()
         text = f"{mantissa:f}×10{str(power).translate(_TO_SUPERSCRIPT)}"
     return text.replace("-", "−")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def counts_in_words(counts: Mapping[str, int]) -> str:
+    """`3 flows and 1 result`, without those of which there are none."""
+    return " and ".join(counted(number, noun) for noun, number in counts.items() if number)
 
 
 def _rounded(number: float, digits: int) -> Decimal:

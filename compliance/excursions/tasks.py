@@ -11,7 +11,7 @@ from compliance.standing.tasks import Standing, Task, Urgency
 from facilities.access import Right
 from facilities.models import TreatmentUnit
 from forms_engine.methods.monitoring.excursions import Excursion
-from forms_engine.methods.monitoring.terms import counted
+from measures.numbers import counted
 
 # For so long after an excursion a test is still urged. BOD5 alone comes five days late.
 _FRESH = datetime.timedelta(days=7)

@@ -7,8 +7,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.template.defaultfilters import pluralize
-
 from compliance.trend import signed_results
 from facilities.models import TreatmentUnit
 from forms_engine.core.forms.form import Form
@@ -17,7 +15,7 @@ from forms_engine.core.study.inputs import Entry, SheetEntries, Study
 from forms_engine.methods.catalog import all_forms
 from forms_engine.methods.fbio.zone_concentrations.procedure import ZONE_SAMPLES
 from forms_engine.methods.procedures import all_procedures
-from measures.numbers import exact
+from measures.numbers import counts_in_words, exact
 from measures.units import pretty
 from reports.models import Contents, Submission
 from reports.submissions.changed_records import signed_study
@@ -158,8 +156,7 @@ def _summary(form: Form, lines: Mapping[str, Entry], rows: int) -> str:
     if len(lines) == 1 and not rows:
         ((name, entry),) = lines.items()
         return f"“{form.line[name].label}”, {_shown(form.line[name], entry)}"
-    counts = ((len(lines), "line"), (rows, "row"))
-    return " and ".join(f"{n:,} {word}{pluralize(n)}" for n, word in counts if n)
+    return counts_in_words({"line": len(lines), "row": rows})
 
 
 def _counted(study: Study, by_day: int, overrides: int) -> Iterator[str]:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from django.db.models import Model, Q, QuerySet
-from django.template.defaultfilters import pluralize
 
 from accounts.models import User
 from facilities import batches, changes
@@ -14,6 +13,7 @@ from facilities.importing.committing import SOURCE_SEPARATOR, join_sources
 from facilities.importing.models import Line, Upload, row_query
 from facilities.models import Event, InletReading, LoggedDay, Record, Sample, ZoneReading
 from measures.errors import InputError
+from measures.numbers import counted
 from readers.cells.figures import EVENT_FIGURES
 from readers.parsed import Place
 
@@ -25,7 +25,7 @@ class Reversal:
 
     @property
     def summary(self) -> str:
-        taken = f"{len(self.reverted):,} value{pluralize(len(self.reverted))} taken back"
+        taken = f"{counted(len(self.reverted), 'value')} taken back"
         return f"{taken}, {len(self.kept):,} kept as changed since" if self.kept else taken
 
 

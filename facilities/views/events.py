@@ -21,6 +21,7 @@ from facilities.grid.cells import Grid
 from facilities.models import Event, Facility, Sample
 from facilities.views.editing import delete_page, edit_page
 from measures.errors import InputError
+from measures.numbers import counted
 
 _RENUMBERED = (
     "Someone has changed the unit's zones or inlets, or the limit at which non-detects count. "
@@ -162,6 +163,6 @@ def delete(
         back=event.get_absolute_url(),
         then=reverse("facilities:events", args=[facility.pk, unit_id]),
         unit=event.unit,
-        consequence=f"Its readings and {count:,} result{'s' * (count != 1)} are deleted with it, "
+        consequence=f"Its readings and {counted(count, 'result')} are deleted with it, "
         "and drafts that use it will change. Signed submissions keep their own copy.",
     )

@@ -17,6 +17,7 @@ from facilities.models import MAX_INLETS, MAX_ZONES, Event, Facility, TreatmentU
 from facilities.views import sampling
 from facilities.views.editing import delete_page, edit_page
 from facilities.views.events import with_result_counts
+from measures.numbers import counted
 
 
 @requires(Right.READ)
@@ -100,7 +101,7 @@ def delete(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRe
         then=facility.get_absolute_url(),
         unit=unit,
         consequence="Its zones, streams, studies, imported files, draft evaluations and "
-        f"{events:,} sampling event{'s' * (events != 1)} are deleted with it. "
+        f"{counted(events, 'sampling event')} are deleted with it. "
         "A unit with a submission is never deleted.",
     )
 

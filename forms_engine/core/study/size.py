@@ -1,6 +1,7 @@
 """How large a study is, which is known before any form is filled in."""
 
 from forms_engine.core.study.inputs import Study
+from measures.numbers import counted
 
 # docs/developers/performance.md gives the time and memory at this size.
 MOST_EVALUATED = 20_000
@@ -21,13 +22,9 @@ def excess(study: Study, most: int, work: str) -> str:
         size *= max(count, 1)
     if size <= most:
         return ""
-    factors = " × ".join(f"{n:,} {name}{'s' * (n > 1)}" for name, n in counts.items() if n)
+    factors = " × ".join(counted(n, name) for name, n in counts.items() if n)
     fitting = most * max(counts["event"], 1) // size
-    advice = (
-        f"Choose at most {fitting:,} event{'s' * (fitting > 1)}"
-        if fitting
-        else "Choose fewer compounds"
-    )
+    advice = f"Choose at most {counted(fitting, 'event')}" if fitting else "Choose fewer compounds"
     return (
         f"This is too large for {work}: {factors} make {size:,}, and the most is {most:,}. "
         f"{advice}, and put the others in another evaluation."

@@ -32,10 +32,10 @@ from forms_engine.methods.monitoring.terms import (
     DOWNTIME_CAUSES,
     EXCURSION_CAUSES,
     REPORT,
-    counted,
     span_words,
 )
 from forms_engine.methods.monitoring.timeline import Date, Timeline
+from measures.numbers import counted
 
 # The order of reading, which is not that of filling. The daily forms follow.
 _FIRST = (STATEMENTS, SUMMARY, EXCURSIONS, RESULTS_OUTSIDE, DOWNTIME, MALFUNCTIONS)

@@ -11,8 +11,9 @@ from forms_engine.methods.monitoring.daily_sheets import RANGES_PLACE
 from forms_engine.methods.monitoring.excursions import Downtime, Excursion, runs
 from forms_engine.methods.monitoring.list_sheets import downtime_place, excursion_place
 from forms_engine.methods.monitoring.periods import judged_through
-from forms_engine.methods.monitoring.terms import STANDARD_PARAMETERS, counted, span_words
+from forms_engine.methods.monitoring.terms import STANDARD_PARAMETERS, span_words
 from forms_engine.methods.monitoring.timeline import Date, Timeline, days_from, month_end
+from measures.numbers import counted
 
 
 def _spans(days: Sequence[Date]) -> str:

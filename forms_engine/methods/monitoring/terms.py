@@ -54,10 +54,6 @@ def span_words(first: datetime.date, last: datetime.date) -> str:
     return str(first) if first == last else f"{first} to {last}"
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def with_unit(parameter: Parameter) -> str:
     return f"{parameter.name} ({pretty(parameter.unit)})" if parameter.unit else parameter.name
 
