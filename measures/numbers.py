@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import ROUND_HALF_UP, Decimal
 
 from measures.errors import InputError
@@ -98,6 +98,11 @@ def counted(number: int, noun: str) -> str:
 def counts_in_words(counts: Mapping[str, int]) -> str:
     """`3 flows and 1 result`, without those of which there are none."""
     return " and ".join(counted(number, noun) for noun, number in counts.items() if number)
+
+
+def show_against(number: float, limits: Iterable[float | None], digits: int = 4) -> str:
+    """With as many digits as it takes to cross none of the limits."""
+    return max((show(number, digits, against=limit) for limit in [*limits] or [None]), key=len)
 
 
 def _rounded(number: float, digits: int) -> Decimal:

@@ -18,7 +18,7 @@ from forms_engine.methods.monitoring.periods import REACH
 from forms_engine.methods.monitoring.terms import range_words
 from forms_engine.methods.monitoring.timeline import Date, Timeline, days_from, month_end
 from measures.errors import InputError
-from measures.numbers import exact, show
+from measures.numbers import exact, show_against
 from measures.readings import parse_reading, typed_reading
 
 _HOURS = Parameter(HOURS, "Operating hours", "hr")
@@ -94,8 +94,7 @@ class LogCell(Cell):
         for breach in self.month.timeline.breaches.get(self.day, ()):
             limits = breach.limits
             if breach.parameter.key == self.field and limits.averaging != "month":
-                bounds = (limits.minimum, limits.maximum)
-                mean = max((show(breach.number, against=bound) for bound in bounds), key=len)
+                mean = show_against(breach.number, (limits.minimum, limits.maximum))
                 what = (
                     f"The {limits.days}-day average, {mean}, is outside"
                     if limits.days

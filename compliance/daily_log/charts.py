@@ -21,7 +21,7 @@ from forms_engine.methods.monitoring.excursions import find_excursions
 from forms_engine.methods.monitoring.plots import OTHER, TEST, parameter_plot
 from forms_engine.methods.monitoring.terms import AVERAGINGS, averaging_words, range_words
 from forms_engine.methods.monitoring.timeline import Date, Timeline, is_outside
-from measures.numbers import show
+from measures.numbers import show_against
 from measures.units import pretty
 
 
@@ -74,8 +74,8 @@ def monthly_averages(timeline: Timeline, day: Date) -> list[dict[str, Any]]:
             if month.first != day.replace(day=1) or month.average is None:
                 continue
             limits = month.limits
-            bounds = [None] if limits is None else [limits.minimum, limits.maximum]
-            number = max((show(month.average, 3, against=bound) for bound in bounds), key=len)
+            bounds = (limits.minimum, limits.maximum) if limits else ()
+            number = show_against(month.average, bounds, 3)
             found.append(
                 {
                     "name": parameter.name,

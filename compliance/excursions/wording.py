@@ -3,15 +3,14 @@
 from forms_engine.methods.monitoring.excursions import Excursion
 from forms_engine.methods.monitoring.terms import range_words
 from forms_engine.methods.monitoring.timeline import Breach
-from measures.numbers import show
+from measures.numbers import show_against
 from measures.units import pretty
 
 
 def breach_words(breach: Breach) -> str:
     """`MLVSS was 104 mg/L on 2025-10-18; its range is at least 120 mg/L.`"""
     limits, parameter = breach.limits, breach.parameter
-    bounds = (limits.minimum, limits.maximum)
-    number = max((show(breach.number, against=bound) for bound in bounds), key=len)
+    number = show_against(breach.number, (limits.minimum, limits.maximum))
     amount = f"{number} {pretty(parameter.unit)}".strip()
     what = {
         "day": f"was {amount} on {breach.date}",

@@ -13,7 +13,7 @@ from forms_engine.core.sheets.sheet import Sheet
 from forms_engine.core.study.inputs import Determination
 from forms_engine.core.values.value import Origin, Value, upstream
 from measures.compounds import Compound
-from measures.numbers import show
+from measures.numbers import show, show_against
 from measures.units import pretty
 
 # Raise this with any change that can alter a computed value.
@@ -153,8 +153,7 @@ class Result:
         if value.number is None or (number is None and not limits):
             return value.shown()
         number = value.number if number is None else number
-        against = [limit.number for limit in limits] or [None]
-        return max((show(number, against=limit) for limit in against), key=len)
+        return show_against(number, (limit.number for limit in limits))
 
     @cached_property
     def values(self) -> list[Value]:
