@@ -10,10 +10,9 @@ from django.urls import URLPattern, path
 
 from accounts.fieldsets import posted
 from compliance.daily_log.pages import url_of
-from facilities.access import FacilityRequest, Right, requires
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.fieldsets.base import RecordFieldset
 from facilities.fieldsets.unit import DateInput
-from facilities.importing.views.lookups import unit_of
 from facilities.models import Facility, TreatmentUnit
 from facilities.views.editing import delete_page, edit_page
 

@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from accounts.rules import View, ask_to_sign_in, with_rule
-from facilities.models import Facility, Membership, Role
+from facilities.models import Facility, Membership, Role, TreatmentUnit
 
 
 class Right(Enum):
@@ -101,3 +101,7 @@ def requires(right: Right) -> Callable[[View], View]:
         return with_rule(guarded, right)
 
     return decorate
+
+
+def unit_of(facility: Facility, unit_id: int) -> TreatmentUnit:
+    return get_object_or_404(facility.units, pk=unit_id)

@@ -11,8 +11,7 @@ from compliance.daily_log import pages
 from compliance.monitoring.records import first_logged, monitoring_of
 from compliance.monitoring.saving import add_standard_parameters
 from compliance.ranges.tested import tested
-from facilities.access import FacilityRequest, Right, requires
-from facilities.importing.views.lookups import unit_of
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.models import Facility
 from forms_engine.core.plots.plot import Series
 from forms_engine.core.plots.svg import plot_svg

@@ -12,10 +12,9 @@ from compliance.daily_log.charts import monthly_averages
 from compliance.daily_log.files import daily_tab
 from compliance.monitoring.records import monitoring_of
 from facilities import chain
-from facilities.access import FacilityRequest, Right, requires
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.grid import saving
 from facilities.grid.layout import Box
-from facilities.importing.views.lookups import unit_of
 from facilities.models import Facility, TreatmentUnit
 from forms_engine import record_findings
 from forms_engine.core.study.monitoring_rules import check_date

@@ -6,8 +6,7 @@ from django.views.decorators.http import require_safe
 from compliance.daily_log.pages import csv_response, page
 from compliance.emissions.estimating import inventory_of, inventory_tab, signed_tests
 from compliance.monitoring.records import first_logged
-from facilities.access import FacilityRequest, Right, requires
-from facilities.importing.views.lookups import unit_of
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.models import Facility, TreatmentUnit
 from forms_engine.methods.emissions.inventory import METHOD
 

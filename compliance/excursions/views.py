@@ -10,8 +10,7 @@ from compliance.editors import Editor
 from compliance.excursions import fieldsets
 from compliance.excursions.wording import breach_words
 from compliance.monitoring.records import timeline_of
-from facilities.access import FacilityRequest, Right, requires
-from facilities.importing.views.lookups import unit_of
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.models import Facility, TreatmentUnit
 from forms_engine.methods.monitoring.excursions import Excursion, find_downtime, find_excursions
 from forms_engine.methods.monitoring.timeline import Timeline

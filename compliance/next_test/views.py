@@ -15,10 +15,10 @@ from compliance.next_test.fieldsets import FilesFieldset, SampledFieldset, ticke
 from compliance.next_test.opening import open_test, record_sampling
 from compliance.quarters import counts_for_a_quarter, quarter_name, quarters
 from compliance.standing.gathering import without_tasks
-from facilities.access import FacilityRequest, Right, people_with, requires
+from facilities.access import FacilityRequest, Right, people_with, requires, unit_of
 from facilities.importing import committing, previews
 from facilities.importing.models import Upload
-from facilities.importing.views.lookups import unit_of, upload_of
+from facilities.importing.views.lookups import upload_of
 from facilities.models import Facility, TreatmentUnit
 from forms_engine.views.drafts import evaluation_of
 from measures.errors import InputError

@@ -13,8 +13,7 @@ from compliance.editors import Editor
 from compliance.monitoring.records import timeline_of
 from compliance.ranges.fieldsets import ParameterFieldset, RangeFieldset
 from compliance.ranges.tested import proposals, tested
-from facilities.access import FacilityRequest, Right, requires
-from facilities.importing.views.lookups import unit_of
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.models import Facility
 from forms_engine import record_findings
 from forms_engine.methods.monitoring.terms import (

@@ -7,13 +7,13 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST, require_safe
 
 from facilities import places
-from facilities.access import FacilityRequest, Right, requires
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.fieldsets.base import RecordFieldset
 from facilities.fieldsets.unit import StreamFieldset, UnitFieldset, ZoneFieldset
 from facilities.importing import previews
 from facilities.importing.models import Line, Upload, row_query
 from facilities.importing.planning import Entry, Plan
-from facilities.importing.views.lookups import unit_of, upload_of
+from facilities.importing.views.lookups import upload_of
 from facilities.models import Facility, Stream, TreatmentUnit, Zone
 from forms_engine import imported_log, record_findings
 from forms_engine.core.sheets.findings import Finding

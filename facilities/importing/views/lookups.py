@@ -1,11 +1,7 @@
 from django.shortcuts import get_object_or_404
 
 from facilities.importing.models import Upload
-from facilities.models import Facility, TreatmentUnit
-
-
-def unit_of(facility: Facility, unit_id: int) -> TreatmentUnit:
-    return get_object_or_404(facility.units, pk=unit_id)
+from facilities.models import Facility
 
 
 def upload_of(facility: Facility, upload_id: int) -> Upload:

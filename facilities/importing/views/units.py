@@ -7,11 +7,10 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from facilities.access import FacilityRequest, Right, requires
+from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.importing import exporting, previews
 from facilities.importing.fieldsets import UploadFieldset
 from facilities.importing.models import Upload
-from facilities.importing.views.lookups import unit_of
 from facilities.models import Facility, TreatmentUnit
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
