@@ -8,7 +8,7 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_POST, require_safe
 
 from compliance.daily_log import pages
-from compliance.monitoring.records import first_logged, monitoring_of
+from compliance.monitoring.records import first_logged, last_logged, monitoring_of
 from compliance.monitoring.saving import add_standard_parameters
 from compliance.ranges.tested import tested
 from facilities.access import FacilityRequest, Right, requires, unit_of
@@ -18,7 +18,7 @@ from forms_engine.core.plots.svg import plot_svg
 from forms_engine.core.study.monitoring import Parameter
 from forms_engine.methods.monitoring.excursions import find_excursions
 from forms_engine.methods.monitoring.plots import OTHER, TEST, parameter_plot
-from forms_engine.methods.monitoring.terms import AVERAGINGS, averaging_words, range_words
+from forms_engine.methods.monitoring.terms import averaging_words, range_words
 from forms_engine.methods.monitoring.timeline import Date, Timeline, is_outside
 from measures.numbers import show_against
 from measures.units import pretty
@@ -34,7 +34,7 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
         return pages.page(request, unit, "charts", **context)
     offered, span = pages.spans(request, unit, began)
     timeline = Timeline(monitoring, span.first, span.last, today)
-    ended = pages.last_logged(unit) or today
+    ended = last_logged(unit) or today
     drawn = Timeline(monitoring, span.first, min(span.last, ended), today)
     drawn.readings = timeline.readings
     excursions = find_excursions(timeline, subpart_s=unit.facility.is_subpart_s)
@@ -109,10 +109,10 @@ def _chart(timeline: Timeline, parameter: Parameter) -> dict[str, Any]:
                 ("Tests' highest", found.highest),
             )
         ]
-    in_force = (timeline.range_on(key, averaging, last) for averaging in AVERAGINGS)  # type: ignore[arg-type]
+    in_force = timeline.ranges_on(key, last)
     svg = plot_svg(parameter_plot(timeline, parameter, more)) if is_read else ""
     return {
         "parameter": parameter,
         "svg": mark_safe(svg),
-        "ranges": [f"{averaging_words(r)} {range_words(r, parameter.unit)}" for r in in_force if r],
+        "ranges": [f"{averaging_words(r)} {range_words(r, parameter.unit)}" for r in in_force],
     }

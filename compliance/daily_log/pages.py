@@ -9,6 +9,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.text import slugify
 
+from compliance.monitoring.records import last_logged
 from compliance.monitoring.reporting import report_periods
 from facilities.importing.exporting import Tab, as_csv
 from facilities.models import TreatmentUnit
@@ -70,10 +71,6 @@ def locate(unit: TreatmentUnit, parts: list[str]) -> str:
     return url_of(unit, "monitoring")
 
 
-def last_logged(unit: TreatmentUnit) -> Date | None:
-    return unit.logged_days.values_list("date", flat=True).last()
-
-
 def spans(request: HttpRequest, unit: TreatmentUnit, first: Date) -> tuple[list[Span], Span]:
     """Those that a page offers for a log that begins on `first`, and the chosen one."""
     today = unit.facility.today()
@@ -92,8 +89,4 @@ def spans(request: HttpRequest, unit: TreatmentUnit, first: Date) -> tuple[list[
 
 def shown_parameters(monitoring: Monitoring, first: Date, last: Date) -> list[Parameter]:
     """Those that are monitored on some of these days."""
-    return [
-        each
-        for each in monitoring.parameters
-        if (each.since or first) <= last and (each.until or last) >= first
-    ]
+    return [each for each in monitoring.parameters if each.applies_within(first, last)]

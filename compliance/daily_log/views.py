@@ -10,7 +10,7 @@ from compliance.daily_log import pages
 from compliance.daily_log.cells import MonthGrid
 from compliance.daily_log.charts import monthly_averages
 from compliance.daily_log.files import daily_tab
-from compliance.monitoring.records import monitoring_of
+from compliance.monitoring.records import last_logged, monitoring_of
 from facilities import chain
 from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.grid import saving
@@ -39,7 +39,7 @@ def _asked_month(request: FacilityRequest, unit: TreatmentUnit) -> datetime.date
 
 def _grid(request: FacilityRequest, unit: TreatmentUnit) -> MonthGrid:
     """Unless another is asked for, the month in which the log ends."""
-    first = _asked_month(request, unit) or pages.last_logged(unit) or unit.facility.today()
+    first = _asked_month(request, unit) or last_logged(unit) or unit.facility.today()
     return MonthGrid(unit, first.replace(day=1))
 
 

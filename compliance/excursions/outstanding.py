@@ -7,12 +7,11 @@ from functools import lru_cache
 
 from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
-from compliance.monitoring.records import first_logged, monitoring_of
+from compliance.monitoring.records import first_logged, last_logged, monitoring_of
 from compliance.monitoring.reporting import ReportPeriod, next_report
 from facilities.models import ChainEnd, LoggedDay, TreatmentUnit
 from forms_engine.methods.monitoring.excursions import Excursion, find_excursions
 from forms_engine.methods.monitoring.periods import REACH
-from forms_engine.methods.monitoring.terms import AVERAGINGS
 from forms_engine.methods.monitoring.timeline import Date, Timeline
 
 RECENT = datetime.timedelta(days=62)
@@ -47,13 +46,13 @@ def outstanding(unit: TreatmentUnit, today: Date, mark: str) -> Outstanding:
     return Outstanding(
         tuple(each for each in excursions if each.last >= since),
         tuple(day for day in timeline.missed if day >= since and not timeline.downtime_note(day)),
-        unit.logged_days.values_list("date", flat=True).last(),
+        last_logged(unit),
         tuple(
             each.name
             for key, each in timeline.parameters.items()
             if each.applies_on(today)
             and not each.recorded_only
-            and not any(timeline.range_on(key, averaging, today) for averaging in AVERAGINGS)  # type: ignore[arg-type]
+            and not timeline.ranges_on(key, today)
         ),
         report,
     )

@@ -34,6 +34,10 @@ def first_logged(unit: TreatmentUnit) -> Date | None:
     return unit.logged_days.values_list("date", flat=True).first()
 
 
+def last_logged(unit: TreatmentUnit) -> Date | None:
+    return unit.logged_days.values_list("date", flat=True).last()
+
+
 def timeline_of(unit: TreatmentUnit, today: Date | None = None) -> Timeline:
     """From the first logged day until today; without a log it holds no days."""
     today = today or unit.facility.today()

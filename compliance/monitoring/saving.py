@@ -9,6 +9,7 @@ from compliance.models import Parameter
 from facilities import chain, changes
 from facilities.daily_log import agree, can_serve, sampled_conditions
 from facilities.event_edits import mark_edited
+from facilities.importing.monitored import HOURS
 from facilities.inputs import usual_unit
 from facilities.models import Event, LoggedDay, TreatmentUnit
 from forms_engine.core.study import monitoring as plain
@@ -18,8 +19,6 @@ from forms_engine.studies import mirrored
 from measures.errors import InputError
 from measures.readings import KIND_OF_KEY, Reading, parse_reading
 from measures.units import Quantity
-
-HOURS = "hours"
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,6 +26,9 @@ class Parameter:
     def applies_on(self, day: datetime.date) -> bool:
         return (self.since or day) <= day <= (self.until or day)
 
+    def applies_within(self, first: datetime.date, last: datetime.date) -> bool:
+        return (self.since or first) <= last and (self.until or last) >= first
+
 
 @dataclass(frozen=True, slots=True)
 class OperatingRange:

@@ -64,7 +64,7 @@ def excerpt(
     parameters = tuple(
         replace(each, until=each.until if each.until and each.until < month_end(last) else None)
         for each in whole.parameters
-        if (each.since or first) <= last and (each.until or last) >= first
+        if each.applies_within(first, last)
     )
     ranges = ranges_within(
         Timeline(replace(whole, parameters=parameters), first, last), first, last

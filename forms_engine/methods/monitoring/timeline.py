@@ -12,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import get_args
 
 from forms_engine.core.study.monitoring import (
     Averaging,
@@ -128,6 +129,10 @@ class Timeline:
             if each.start <= day:
                 return each if each.sets_a_limit else None
         return None
+
+    def ranges_on(self, key: str, day: Date) -> list[OperatingRange]:
+        """At most one of each averaging time."""
+        return [each for kind in get_args(Averaging) if (each := self.range_on(key, kind, day))]
 
     def judged_days(self, key: str, averaging: Averaging) -> Iterator[tuple[Date, OperatingRange]]:
         """The operating days on which the parameter has such a range."""
