@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape, unescape
@@ -81,13 +81,6 @@ def _tabbed_row(cells: Sequence[Cell], widths: Sequence[int]) -> str:
         return ""
     line = tabbed([(unescape(cell.markup), cell.style == "n") for cell in cells], widths)
     return f'<tr><td class="tabbed" colspan="{len(cells)}">{escape(line)}</td></tr>' if line else ""
-
-
-def chunks(items: Sequence[T], most: int) -> Iterator[Sequence[T]]:
-    """As few pieces as hold the items, of even size."""
-    pieces = -(-len(items) // most)
-    size = -(-len(items) // pieces) if pieces else 1
-    return (items[start : start + size] for start in range(0, len(items), size))
 
 
 @dataclass(frozen=True)
