@@ -12,7 +12,7 @@ from facilities.models import Facility
 from facilities.searching import with_every_word
 from forms_engine.core.results.result import VERDICT_WORDS
 from measures.errors import InputError
-from reports.models import Submission
+from reports.models import Status, Submission
 from reports.signing.keys import SigningKey, read_pkcs12
 from reports.submissions.sending import STAGES, with_stage
 
@@ -184,8 +184,18 @@ class KeyFieldset(CredentialsFieldset):
 
 
 class InboxFilter(forms.Form):
+    # Programs rely on `status=submitted` for all that is undecided, so that stage has another key.
+    STAGE_KEYS = {stage: "awaiting" if stage == Status.SUBMITTED else stage for stage in STAGES}
+
     words = forms.CharField(label="Search", required=False, max_length=200)
-    status = forms.ChoiceField(required=False, choices=[("", "Any"), *STAGES.items()])
+    status = forms.ChoiceField(
+        required=False,
+        choices=[
+            ("", "Any"),
+            (Status.SUBMITTED, "Any not yet decided"),
+            *((key, STAGES[stage]) for stage, key in STAGE_KEYS.items()),
+        ],
+    )
     facility = forms.TypedChoiceField(required=False, coerce=int)
     verdict = forms.ChoiceField(
         label="Limit", required=False, choices=[("", "Any"), *VERDICT_WORDS.items()]
@@ -215,8 +225,10 @@ class InboxFilter(forms.Form):
         found = with_every_word(self.submissions, chosen.pop("words", ""), *searched)
         if (since := chosen.pop("since", None)) and since > datetime.date.min:
             found = found.filter(self._signed_since(since))
-        if stage := chosen.pop("status", None):
-            chosen["stage"] = stage
+        for stage, key in self.STAGE_KEYS.items():
+            if chosen.get("status") == key:
+                del chosen["status"]
+                chosen["stage"] = stage
         return found.filter(**chosen)
 
     def _signed_since(self, day: datetime.date) -> Q:

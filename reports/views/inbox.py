@@ -37,7 +37,9 @@ def inbox(request: HttpRequest) -> HttpResponse:
         "form": form,
         "page": Paginator(found, PER_PAGE).get_page(request.GET.get("page")),
         "counts": [
-            (stage, words, counts[stage]) for stage, words in STAGES.items() if stage in counts
+            (stage, key, STAGES[stage], counts[stage])
+            for stage, key in form.STAGE_KEYS.items()
+            if stage in counts
         ],
         "news": news.select_related("submission", "evaluation__unit__facility")[:MOST_NEWS],
         "news_count": news.count(),

@@ -72,6 +72,8 @@ def test_with_no_reviewer_it_is_signed_and_then_sent(unreviewed, client):
     page = client.get(url).text
     assert 'id="status">Sent<' in page and "Receipt &lt;4711&gt;" in page
     assert list(client.get(inbox, {"status": "sent"}).context["page"]) == [unreviewed]
+    assert list(client.get(inbox, {"status": "submitted"}).context["page"]) == [unreviewed]
+    assert not client.get(inbox, {"status": "awaiting"}).context["page"]
     assert not sending.to_be_sent(Submission.objects.all())
     assert {check.outcome for check in stored_copy.audit(Submission.objects.get())} == {"passed"}
     client.post(f"{url}sent/", {"not_sent": ""})
@@ -92,3 +94,5 @@ def test_with_a_reviewer_it_awaits_review(mill, client):
     client.force_login(mill.preparer)
     page = client.get(mill.sign().get_absolute_url()).text
     assert 'id="status">Awaiting review<' in page and "Mark as sent" not in page
+    inbox = client.get(reverse("reports:inbox"), {"status": "awaiting"})
+    assert len(inbox.context["page"]) == 1 and 'href="?status=awaiting"' in inbox.text
