@@ -1,10 +1,10 @@
 """What needs doing, on the home page, a unit's page and an evaluation's."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django import template
-from django.core.paginator import Page
+from django.core.paginator import Page, Paginator
 
 from compliance.deadlines import deadlines_of
 from compliance.standing.gathering import standings, without_tasks
@@ -16,6 +16,7 @@ from forms_engine.models import Evaluation
 register = template.Library()
 
 _MOST_TASKS = 4  # on the home page
+_PER_PAGE = 25
 
 
 def _shown(standing: Standing, rights: Collection[Right], most: int | None) -> dict[str, Any]:
@@ -45,10 +46,10 @@ def _other_drafts(standing: Standing) -> list[Evaluation]:
 
 
 @register.simple_tag
-def with_standings(facilities: "Page[Any]") -> list[dict[str, Any]]:
+def with_standings(facilities: Iterable[Any], page: str | None) -> "Page[dict[str, Any]]":
     """Each facility comes with its units and, as `held`, the person's memberships.
 
-    The most urgent come first, unless the list runs over several pages, which go by name.
+    The most urgent come first. All are ranked, so that nothing overdue sits on a later page.
     """
     rights: dict[Facility, set[Right]] = {
         each: {right for right in Right if any(m.role in ROLES_WITH[right] for m in each.held)}
@@ -66,9 +67,8 @@ def with_standings(facilities: "Page[Any]") -> list[dict[str, Any]]:
         shown = _shown(each, rights[each.unit.facility], _MOST_TASKS)
         row["units"].append(shown | {"drafts": _other_drafts(each)})
         row["urgency"] = min(row["urgency"], each.urgency)
-    return sorted(
-        rows.values(), key=lambda row: 0 if facilities.has_other_pages() else row["urgency"]
-    )
+    ranked = sorted(rows.values(), key=lambda row: row["urgency"])
+    return Paginator(ranked, _PER_PAGE).get_page(page)
 
 
 @register.inclusion_tag("compliance/standing/unit.html", takes_context=True)

@@ -34,9 +34,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if search:
         mine = mine.filter(Q(name__icontains=search) | Q(permit__icontains=search))
     mine = mine.prefetch_related("units", Prefetch("memberships", held, to_attr="held"))
-    page = Paginator(mine, 25).get_page(request.GET.get("page"))
-    context = {"page": page, "search": search}
-    return render(request, "facilities/home.html", context)
+    return render(request, "facilities/home.html", {"facilities": mine, "search": search})
 
 
 @administrator

@@ -179,3 +179,13 @@ def test_the_home_page_makes_no_more_queries_for_more_facilities(mill, client, m
     for unit in (busy.unit, *(factories.make_unit(zones=n % 2) for n in range(30))):
         changes.save(Membership(facility=unit.facility, user=mill.official, role="official"), None)
     assert queries() == few
+
+
+def test_an_overdue_unit_leads_the_first_page_whatever_its_name(mill, client, monkeypatch):
+    set_clock(monkeypatch, "2025-08-20")
+    for number in range(26):
+        facility = factories.make_facility(name=f"A {number}")
+        changes.save(Membership(facility=facility, user=mill.official, role="official"), None)
+    first = text_of(client.get("/").text)
+    assert first.index("Overdue") < first.index("A 0")
+    assert "Overdue" not in client.get("/?page=2").text
