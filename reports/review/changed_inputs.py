@@ -171,7 +171,9 @@ def _inputs(study: Study, names: _Names) -> Inputs:
                 {names.line(sheet, key): _text(row[key]) for key in row if key != ROW_LABEL},
             )
     answers = {f"answer to {names.finding(key)}": text for key, text in study.answers.items()}
-    files = {f"attachment {file.sha256[:12]}": _attached(file) for file in study.attachments}
+    files = {
+        f"attachment (SHA-256 {file.sha256[:12]}…)": _attached(file) for file in study.attachments
+    }
     yield (FORMS,), answers | files
 
 

@@ -3,14 +3,15 @@
 import datetime
 import logging
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import Count, F, OuterRef, QuerySet, Subquery
 
 from facilities.daily_log import FROM_THE_LOG, SHARED
-from facilities.importing.models import Outcome
+from facilities.importing.models import Outcome, Upload
 from facilities.importing.planning import Plan
 from facilities.models import ChainEnd
 from forms_engine.core.results import result_json
@@ -83,14 +84,27 @@ def touched_by(plan: Plan) -> list[tuple[Submission, int, int]]:
     if not plan.dates:
         return []
     overlapping = Submission.objects.filter(
-        evaluation__unit=plan.unit,
-        status__in=_STANDING,
-        first_date__lte=plan.dates[-1],
-        last_date__gte=plan.dates[0],
+        evaluation__unit=plan.unit, first_date__lte=plan.dates[-1], last_date__gte=plan.dates[0]
     )
     writes = Counter((entry.date, entry.outcome == Outcome.CHANGED) for entry in plan.writes)
+    return _touched(overlapping, writes)
+
+
+def touched_after_signing(upload: Upload) -> list[tuple[Submission, int, int]]:
+    """The same for a file that has been imported, until a new revision is signed."""
+    lines = upload.lines.filter(outcome__in=(Outcome.CHANGED, Outcome.CREATED))
+    counts = lines.exclude(model="loggedday").order_by().values_list("date", "outcome")
+    writes = {(day, how == Outcome.CHANGED): n for day, how, n in counts.annotate(Count("pk"))}
+    # A signature's time is kept in whole seconds.
+    earlier = Submission.objects.filter(signed_at__lt=upload.at.replace(microsecond=0))
+    return _touched(earlier.filter(evaluation__unit=upload.unit_id), writes)
+
+
+def _touched(
+    submissions: QuerySet[Submission], writes: Mapping[tuple[datetime.date | None, bool], int]
+) -> list[tuple[Submission, int, int]]:
     touched = []
-    for submission in overlapping.order_by("first_date", "pk"):
+    for submission in submissions.filter(status__in=_STANDING).order_by("first_date", "pk"):
         first, last = submission.first_date, submission.last_date
         counts: Counter[bool] = Counter()
         for (day, replaces), count in writes.items():

@@ -8,6 +8,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from facilities.access import Right, people_with
+from facilities.importing.models import Upload
 from facilities.importing.planning import Plan
 from facilities.models import Facility
 from forms_engine.core.results.result import VERDICT_WORDS
@@ -79,6 +80,11 @@ def with_latest_submission(
 @register.inclusion_tag("reports/panels/import.html")
 def signed_reports_touched(plan: Plan) -> dict[str, Any]:
     return {"touched": changed_records.touched_by(plan)}
+
+
+@register.inclusion_tag("reports/panels/import.html")
+def signed_reports_outdated(upload: Upload) -> dict[str, Any]:
+    return {"touched": changed_records.touched_after_signing(upload), "imported": True}
 
 
 @register.simple_tag(takes_context=True)

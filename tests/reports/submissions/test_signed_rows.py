@@ -1,5 +1,6 @@
 """What pages say of a signed report once the records move on, and where no reviewer will read it."""
 
+import datetime
 from dataclasses import replace
 
 import pytest
@@ -40,6 +41,16 @@ def test_the_preview_names_the_signed_reports_that_it_touches(mill, client):
     assert "This import touches" not in client.get(later.get_absolute_url()).text
 
 
+def test_an_imported_correction_names_the_reports_signed_before_it(mill, client):
+    submission, unit = mill.sign(), mill.evaluation.unit
+    client.force_login(mill.preparer)
+    import_file(unit, CORRECTION)
+    url = unit.uploads.get().get_absolute_url()
+    for seconds, is_named in ((5, True), (-5, False)):
+        unit.uploads.update(at=submission.signed_at + datetime.timedelta(seconds=seconds))
+        assert ("1 value replaced, 1 value added." in client.get(url).text) is is_named
+
+
 def test_what_a_person_changed_comes_before_what_other_reports_established():
     old = example("kraft-mill-unsafe-day")
     found = old.unit.determination("characterization")
@@ -66,6 +77,7 @@ def unreviewed(mill, client):
 def test_with_no_reviewer_it_is_signed_and_then_sent(unreviewed, client):
     url, inbox = unreviewed.get_absolute_url(), reverse("reports:inbox")
     assert 'id="status">Signed<' in client.get(url).text
+    assert "Fbio has not sent this report" in client.get(f"{url}receipt/").text
     assert "Signed: 1" in client.get(inbox).text
     assert list(sending.to_be_sent(Submission.objects.all())) == [unreviewed]
     client.post(f"{url}sent/", {"sent_on": unreviewed.signed_on, "sent_how": "Receipt <4711>"})
