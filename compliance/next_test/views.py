@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from compliance.factor import confirm_factor
 from compliance.next_test.carrying import LastTest, last_test
+from compliance.next_test.conditions import lacking_conditions
 from compliance.next_test.days import Day, open_draft, proposed_days
 from compliance.next_test.fieldsets import FilesFieldset, SampledFieldset, ticked_days
 from compliance.next_test.opening import open_test, record_sampling
@@ -17,7 +18,8 @@ from compliance.quarters import counts_for_a_quarter, quarter_name, quarters
 from compliance.standing.gathering import without_tasks
 from facilities.access import FacilityRequest, Right, people_with, requires, unit_of
 from facilities.importing import committing, previews
-from facilities.importing.models import Upload
+from facilities.importing.models import Upload, still_waiting
+from facilities.importing.planning import Plan
 from facilities.importing.views.lookups import upload_of
 from facilities.models import Facility, TreatmentUnit
 from forms_engine.views.drafts import evaluation_of
@@ -29,7 +31,9 @@ from reports.views.signing import answers_of
 _NO_DAYS = "Tick at least one day that comes after the last signed test."
 
 
-def choices(unit: TreatmentUnit, last: LastTest, days: list[Day]) -> dict[str, Any]:
+def choices(
+    unit: TreatmentUnit, last: LastTest, days: list[Day], plan: Plan | None = None
+) -> dict[str, Any]:
     """For templates/compliance/next_test/choices.html."""
     (standing,) = without_tasks([unit])
     dates = [day.date for day in days if not day.doubt] or [day.date for day in days]
@@ -39,6 +43,7 @@ def choices(unit: TreatmentUnit, last: LastTest, days: list[Day]) -> dict[str, A
     return {
         "last": last,
         "days": days,
+        "lacking": lacking_conditions(unit, last, dates, plan),
         "draft": open_draft(unit, last, dates),
         "asks_factor": standing.subpart_s and not unit.facility.factor_confirmed_on,
         "tested_quarter": quarter_name(dates[0]) if is_extra else "",
@@ -82,7 +87,7 @@ def start(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRes
         "files": files,
         "sampled": sampled,
         "form": sampled if sampled.errors else files,
-        "waiting": unit.uploads.filter(state=Upload.State.PREVIEW).only("name", "unit")[:6],
+        "waiting": still_waiting(unit.uploads.all()).only("name", "unit")[:6],
     }
     return render(request, "compliance/next_test/start.html", context)
 

@@ -13,7 +13,7 @@ from compliance import deadlines
 from compliance.quarters import Quarter, quarters
 from compliance.standing.tasks import Report, Standing, Task, Urgency
 from facilities.access import Right
-from facilities.importing.models import Upload
+from facilities.importing.models import Upload, still_waiting
 from facilities.models import Event, Sample, TreatmentUnit, Zone
 from forms_engine.methods.appendix_e.unsafe_day_forms import UNSAFE_CONDITIONS
 from reports.models import Status, Submission
@@ -242,9 +242,7 @@ def unsent_reports(standings: Sequence[Standing]) -> None:
 
 
 def waiting_files(standings: Sequence[Standing]) -> None:
-    uploads = Upload.objects.filter(
-        unit__in=[each.unit.pk for each in standings], state=Upload.State.PREVIEW
-    )
+    uploads = still_waiting(Upload.objects.filter(unit__in=[each.unit.pk for each in standings]))
     waiting = defaultdict(list)
     for unit, key in uploads.values_list("unit", "pk"):
         waiting[unit].append(key)
@@ -252,7 +250,7 @@ def waiting_files(standings: Sequence[Standing]) -> None:
         if keys := waiting[each.unit.pk]:
             each.tasks.append(
                 Task(
-                    f"{len(keys)} file{pluralize(len(keys), ' was,s were')} sent, and not imported yet",
+                    f"{len(keys)} file{pluralize(len(keys), ' is,s are')} uploaded, but not imported yet",
                     Urgency.WHEN_READY,
                     action="Preview",
                     url=reverse("importing:upload", args=[each.unit.facility_id, keys[0]]),

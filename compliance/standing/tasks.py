@@ -107,10 +107,18 @@ class Standing:
         return min((task.urgency for task in self.tasks), default=Urgency.LATER)
 
     @property
+    def failed(self) -> bool:
+        return self.latest is not None and self.latest.outcome.verdict == "not-met"
+
+    @property
+    def rank(self) -> Urgency:
+        """Its place on the home page. A limit that is not met is pressing, though it is no task."""
+        return min(self.urgency, Urgency.NOW) if self.failed else self.urgency
+
+    @property
     def state(self) -> tuple[str, str]:
         """Its words, and the class of their tag."""
-        failed = self.latest and self.latest.outcome.verdict == "not-met"
-        if failed and self.urgency > Urgency.NOW:
+        if self.failed and self.urgency > Urgency.NOW:
             return "Limit not met", "tag-bad"
         if self.urgency in _STATES:
             return _STATES[self.urgency]

@@ -1,5 +1,6 @@
 """What the import's preview and the signer's page show of the next test and the last."""
 
+from dataclasses import replace
 from typing import Any
 
 from django import template
@@ -10,8 +11,12 @@ from compliance.next_test.views import choices
 from facilities.importing.planning import Plan
 from forms_engine.core.study.inputs import SheetEntries, Study
 from forms_engine.methods.appendix_e.unsafe_day import UNSAFE_DAY
+from forms_engine.methods.checks.of_readings.copies import copied_days
 from forms_engine.methods.limits.subpart_s.form import SUBPART_S_LIMIT
 from forms_engine.models import Evaluation
+from measures.errors import InputError
+from measures.numbers import show
+from measures.units import Quantity, pretty
 from reports.completeness.checklist import DESCRIPTIONS
 
 register = template.Library()
@@ -24,7 +29,24 @@ def test_in(plan: Plan) -> dict[str, Any]:
     """Nothing unless the files bear on days that were sampled as the last signed test's were."""
     last = last_test(plan.unit)
     days = proposed_days(plan.unit, last, plan) if last else []
-    return choices(plan.unit, last, days) if last and days else {}
+    return choices(plan.unit, last, days, plan) if last and days else {}
+
+
+@register.filter
+def in_unit_of(signed: str, now: str) -> str:
+    """A signed figure converted, where the two tests were reported in different units."""
+    try:
+        old, unit = Quantity.parse(signed), Quantity.parse(now).unit
+        return "" if old.unit == unit else f"{show(old.to(unit))} {pretty(unit)}"
+    except InputError:
+        return ""
+
+
+def _copied_from(last: Study, study: Study) -> list[str]:
+    """A study holds no other test's results, so its own checks cannot see such a copy."""
+    within = {doubt.about for each in (last, study) for doubt in copied_days(each)}
+    both = replace(study, events=last.events + study.events)
+    return [doubt.about for doubt in copied_days(both) if doubt.about not in within]
 
 
 @register.inclusion_tag("compliance/next_test/beside_last.html")
@@ -51,11 +73,14 @@ def beside_last_test(evaluation: Evaluation, study: Study, brief: dict[str, Any]
     ]
     described = [name for name in DESCRIPTIONS if getattr(study.unit, name).strip()]
     return {
+        "evaluation": evaluation,
         "last": last,
         "days": {"first_date": study.events[0].date, "last_date": study.events[-1].date},
         "figures": pairs[:_MOST_FIGURES],
         "verdicts": [(now, verdicts.get(now["citation"])) for now in brief["verdicts"]],
         "repeats": study.procedure == last.procedure,
+        "zones_changed": any(each != last.study.unit.periods[-1] for each in study.unit.periods),
+        "copied": _copied_from(last.study, study),
         "settings": kept,
         "sheets": ticked,
         "described": [DESCRIPTIONS[name] for name in described],

@@ -62,12 +62,12 @@ def with_standings(facilities: Iterable[Any], page: str | None) -> "Page[dict[st
         for facility, held in rights.items()
     }
     found = standings(unit for facility in readable for unit in facility.units.all())
-    for each in sorted(found, key=lambda each: each.urgency):
+    for each in sorted(found, key=lambda each: each.rank):
         row = rows[each.unit.facility]
         shown = _shown(each, rights[each.unit.facility], _MOST_TASKS)
         row["units"].append(shown | {"drafts": _other_drafts(each)})
-        row["urgency"] = min(row["urgency"], each.urgency)
-    ranked = sorted(rows.values(), key=lambda row: row["urgency"])
+        row["urgency"] = min(row["urgency"], each.rank)
+    ranked = sorted(rows.values(), key=lambda row: (row["urgency"], not row["readable"]))
     return Paginator(ranked, _PER_PAGE).get_page(page)
 
 

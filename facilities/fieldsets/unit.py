@@ -123,7 +123,7 @@ class ZoneFieldset(RecordFieldset):
         if reading := busiest.order_by("event__date").last():
             found["aerators"] = (
                 f"An event has {reading.aerators_running} running in this zone, on {reading.event.date}. "
-                "If aerators were taken out after that, save it as a change with its date."
+                "If aerators were taken out, the change needs a date after that day."
             )
         return found
 

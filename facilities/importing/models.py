@@ -63,6 +63,17 @@ class Upload(models.Model):
         return f"{self.name}, {place._replace(table=place.table[:200], column='')}"
 
 
+def still_waiting(uploads: models.QuerySet[Upload]) -> models.QuerySet[Upload]:
+    """Previews that were left open, unless the same file was uploaded again and imported."""
+    again = Upload.objects.filter(
+        unit=models.OuterRef("unit"),
+        sha256=models.OuterRef("sha256"),
+        pk__gt=models.OuterRef("pk"),
+        state=Upload.State.IMPORTED,
+    )
+    return uploads.filter(~models.Exists(again), state=Upload.State.PREVIEW)
+
+
 def row_query(place: Place) -> str:
     query = f"?row={place.row}"
     return f"{query}&{urlencode({'table': place.table})}" if place.table else query

@@ -5,14 +5,15 @@ from dataclasses import replace
 import pytest
 
 from compliance.next_test.carrying import sorted_out
-from facilities import changes
+from compliance.templatetags.next_test_panels import in_unit_of
+from facilities import changes, zones
 from facilities.importing.models import Upload
 from forms_engine.core.study.inputs import Entry, SheetEntries
 from forms_engine.methods.procedures import evaluate
 from forms_engine.models import Evaluation
 from forms_engine.studies import build_study
 from tests.compliance.quarterly import files_of, mill_with_a_test, set_clock, uploaded
-from tests.facilities.importing.helpers import import_file
+from tests.facilities.importing.helpers import LAB, import_file
 from tests.factories import make_member
 from tests.forms_engine.helpers import example
 from tests.forms_engine.web.helpers import EXAMPLE_NAMES, text_of
@@ -63,6 +64,7 @@ def test_two_files_become_a_test_like_the_last(client, mill):
     same_days = replace(example("kraft-mill"), events=example("kraft-mill").events[11:14])
     by_hand = evaluate(replace(same_days, entries=build_study(made).entries)).fbio.number
     assert f"{by_hand:.4f} {mill.signed.fbio:.4f}" in result
+    assert "under new dates" not in result
     assert "Carried over from it" in result and "Sampling for 2025 Q3 In time" in result
 
     go_on(client, page)  # Back, and the button again
@@ -85,6 +87,57 @@ def test_files_without_a_new_test_say_so(client, mill):
     assert "there is no test to evaluate" in preview(client, mill, files_of("04")).text
     assert "there is no test" in preview(client, mill, {"log.csv": files_of()["log.csv"]}).text
     assert "Choose the laboratory" in client.post(mill.url()).text
+
+
+def test_the_preview_names_the_operating_data_that_a_day_lacks(client, mill):
+    files = files_of()
+    assert 'id="lacking"' not in preview(client, mill, files).text
+    lacks = "flow, wind, temperature, biomass, production, aerators running."
+    only_lab = preview(client, mill, {"lab.csv": files["lab.csv"]})
+    assert f"{', '.join(JULY)}: {lacks}" in text_of(only_lab.text)
+    files["log.csv"] = re.sub(r"2025-07-14.*\n", "", files["log.csv"])
+    assert f"you import. 2025-07-14: {lacks}" in text_of(preview(client, mill, files).text)
+
+
+def test_a_preview_left_open_is_no_task_once_its_files_are_imported(client, mill):
+    preview(client, mill, files_of())
+    assert "2 files are uploaded, but not imported" in client.get("/").text
+    go_on(client, preview(client, mill, files_of()))
+    assert "not imported" not in client.get("/").text
+
+
+def test_the_signer_is_told_of_the_last_tests_results_under_new_dates(client, mill):
+    files = files_of()
+    header, *rows = LAB.splitlines(True)
+    again = [row.replace("06/02/", "07/13/") for row in rows if "06/02/" in row]
+    others = [row for row in files["lab.csv"].splitlines(True)[1:] if "07/13/" not in row]
+    files["lab.csv"] = "".join([header, *again, *others])
+    page = text_of(go_on(client, preview(client, mill, files)).text)
+    assert "under new dates. Results of 2025-05-02 and 2025-07-13 Beside the last" in page
+
+
+def test_the_result_says_when_the_zones_have_changed(client, mill):
+    page = go_on(client, preview(client, mill, files_of()))
+    assert 'id="zones-changed"' not in page.text
+    zone = mill.unit.zones.get(number=1)
+    zone.aerators += 2
+    zones.save_zone(zone, None, since=datetime.date(2025, 7, 1))
+    assert 'id="zones-changed"' in client.get(page.request["PATH_INFO"]).text
+
+
+@pytest.mark.parametrize(
+    ("signed", "now", "converted"),
+    [
+        ("7.932 kg/Mg", "15.19 lb/ton", "15.86 lb/ton"),
+        ("−0.6120 kg/Mg", "4.986 lb/ton", "−1.224 lb/ton"),
+        ("14.78 lb/ton", "15.19 lb/ton", ""),
+        ("0.9149 ", "0.9216 ", ""),
+        ("3.310 %", "15.19 lb/ton", ""),
+        ("2.832 kg/Mg", "", ""),
+    ],
+)
+def test_a_last_test_in_other_units_is_converted(signed, now, converted):
+    assert in_unit_of(signed, now) == converted
 
 
 def test_a_day_without_its_zones_starts_unticked(client, mill):
@@ -161,7 +214,8 @@ def test_answers_overrides_and_a_day_s_entries_stay_behind_and_are_named():
     ]
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLE_NAMES if "unsafe" not in name])
+# Neither an unsafe day nor a monitoring report is ever the last test.
+@pytest.mark.parametrize("name", [n for n in EXAMPLE_NAMES if not re.search("unsafe|half-year", n)])
 def test_nothing_dated_is_ever_carried_or_offered(name):
     last = sorted_out(None, example(name))
     assert not re.search(r"\d{4}-\d\d-\d\d", repr([last.carried(), last.optional]))

@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from compliance.deadlines import deadlines_of
 from compliance.standing.gathering import standings
+from compliance.standing.tasks import Urgency
 from facilities import changes
 from facilities.models import Membership
 from forms_engine.models import Evaluation
@@ -189,3 +190,14 @@ def test_an_overdue_unit_leads_the_first_page_whatever_its_name(mill, client, mo
     first = text_of(client.get("/").text)
     assert first.index("Overdue") < first.index("A 0")
     assert "Overdue" not in client.get("/?page=2").text
+
+
+def test_a_limit_that_is_not_met_outranks_what_is_merely_due(mill, monkeypatch):
+    set_clock(monkeypatch, "2025-06-20")
+    (standing,) = standings([mill.unit])
+    assert standing.rank > Urgency.DUE
+    row = mill.unit.determinations.get(kind="test")
+    row.data["verdict"] = "not-met"
+    changes.save(row, None)
+    (standing,) = standings([mill.unit])
+    assert standing.state[0] == "Limit not met" and standing.rank < Urgency.DUE
