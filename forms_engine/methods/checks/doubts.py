@@ -29,7 +29,7 @@ class Doubt:
 
     code: str
     disagreement: str  # sentences that name the value and what it disagrees with
-    cause: str = ""  # sentences: "It reads as °C."
+    cause: str = ""  # sentences: "It seems to be in °C."
     _: KW_ONLY
     about: str = ""  # "Wastewater flow, 2025-06-02"
     places: tuple[str, ...] = ()  # every field of the record that may be at fault

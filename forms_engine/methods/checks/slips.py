@@ -42,11 +42,11 @@ class Slip:
         return read_as(self.unit) if self.unit else times(self.factor)
 
     def cause(self, several: bool, subject: str = "") -> str:
-        reads = f"{subject or 'They'} read" if several else f"{subject or 'It'} reads"
+        seems = f"{subject or 'They'} seem" if several else f"{subject or 'It'} seems"
         if self.unit:
-            return f"{reads} as {pretty(self.unit)}."
+            return f"{seems} to be in {pretty(self.unit)}."
         power, side = _POWERS[round(max(self.factor, 1 / self.factor))], self.factor < 1
-        return f"{reads} as {power} times too {'high' if side else 'low'}, as from a misplaced decimal point."
+        return f"{seems} {power} times too {'high' if side else 'low'}, as from a misplaced decimal point."
 
     def words(self, quantities: Sequence[Quantity]) -> str:
         if len(set(quantities)) == 1:

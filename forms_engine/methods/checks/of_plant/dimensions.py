@@ -107,7 +107,10 @@ def _doubt(value: Value, expected: float, source: str) -> Doubt:
         new = replace(old, lines={**old.lines, key: replace(old.lines[key], unit=other)})
         return replace(study, entries={**study.entries, sheet: new})
 
-    cause, correction = f"It reads as {pretty(other)}.", Correction(f"In {pretty(other)}", apply)
+    cause, correction = (
+        f"It seems to be in {pretty(other)}.",
+        Correction(f"In {pretty(other)}", apply),
+    )
     return Doubt("size-differs", words, cause, value=value, correction=correction)
 
 

@@ -220,7 +220,7 @@ def _in_the_streams(
         name, first = others[0]
         words = f"With the streams' {field.removesuffix('s')}s in {pretty(unit)}"
         yield Guess(
-            f"“{name}” has {first.shown()}, which reads as {pretty(unit)}.",
+            f"“{name}” has {first.shown()}, which seems to be in {pretty(unit)}.",
             correction(words, read_as(unit), streams),
         )
     for stream in streams:

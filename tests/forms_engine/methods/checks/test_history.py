@@ -39,7 +39,7 @@ def test_a_whole_column_that_only_history_can_show():
 
 def test_depths_retyped_in_feet():
     (warning,) = warnings(planted(next_quarter(slip("mill.sound")), read_as("ft"), "depth"))
-    assert "They read as m." in warning.message
+    assert "They seem to be in m." in warning.message
     assert "With 4.5 m, the result would be the same." in warning.message
 
 

@@ -109,7 +109,7 @@ def test_a_size_entered_on_a_dispersion_form_is_compared_with_the_record():
         slip("dispersion.metres-as-feet"), length=Quantity(120, "m"), width=Quantity(10, "m")
     )
     assert (
-        "It reads as m."
+        "It seems to be in m."
         in warnings(enter(study, "tm-2", _4=(120, "ft", "Drawing")))["size-differs"]
     )
     assert "size-differs" in warnings(enter(study, "tm-2", _1=(540, "", "Drawing")))

@@ -25,27 +25,27 @@ def test_a_tenfold_flow_among_three_days_is_one_warning_with_the_true_verdict():
 def test_a_column_of_celsius_under_fahrenheit_is_one_warning_at_every_field():
     (warning,) = warnings(slip("mill.celsius-as-fahrenheit"))
     assert (warning.code, len(warning.all_places)) == ("unlikely", 12)
-    assert "read as °C" in warning.message
+    assert "seem to be in °C" in warning.message
     assert "would be 88.06 % against 92 (Not met)" in warning.message
 
 
 def test_a_hot_basin_under_fahrenheit_is_noticed_though_each_value_could_be_true():
     study = planted(slip("mill.sound"), lambda _: Quantity(44, "°F"), "temperature")
     (warning,) = of_record(study)
-    assert "read as °C" in warning.message
+    assert "seem to be in °C" in warning.message
 
 
 def test_one_flow_in_gpm_under_mgd():
     study = planted(example("linerboard-mill"), lambda _: Quantity(16040, "MGD"), "03/flow")
     (warning,) = warnings(study)
-    assert "It reads as gpm. With 16,040 gpm" in warning.message
+    assert "It seems to be in gpm. With 16,040 gpm" in warning.message
 
 
 def test_a_days_report_in_another_unit_is_one_warning_for_all_compounds():
     study = example("chemical-plant-zone-samples")
     day = study.events[1]
     (warning,) = warnings(planted(study, read_as("µg/L"), f"{day.date}/sample"))
-    assert "They read as mg/L." in warning.message
+    assert "They seem to be in mg/L." in warning.message
     assert len(warning.all_places) == len({(s.location, s.compound) for s in day.samples})
 
 
@@ -59,7 +59,7 @@ def test_of_two_days_that_disagree_neither_is_called_wrong():
 def test_a_zone_in_feet_among_zones_in_metres():
     (warning,) = of_record(planted(slip("mill.sound"), read_as("ft"), "zone/2/depth"))
     assert (warning.code, warning.place) == ("unlike-other-zones", "zone/2/depth")
-    assert "It reads as m." in warning.message
+    assert "It seems to be in m." in warning.message
 
 
 def test_a_non_detect_on_one_day_among_plain_detections():

@@ -36,10 +36,10 @@ def samples(events, location):
 @pytest.mark.parametrize(
     ("location", "factor", "unit", "words"),
     [
-        ("zone-1", 1, "µg/L", "They read as mg/L"),
-        ("zone-2", 0.1, "", "The results at zone 2 read as ten times too low"),
-        ("outlet", 1000, "", "The results at the outlet read as µg/L"),
-        ("inlet", 10, "", "The inlet's results read as ten times too high"),
+        ("zone-1", 1, "µg/L", "They seem to be in mg/L"),
+        ("zone-2", 0.1, "", "The results at zone 2 seem ten times too low"),
+        ("outlet", 1000, "", "The results at the outlet seem to be in µg/L"),
+        ("inlet", 10, "", "The inlet's results seem ten times too high"),
     ],
 )
 def test_a_column_of_results(location, factor, unit, words):
@@ -53,7 +53,7 @@ def test_a_column_of_gpm_under_mgd():
     study = example("kraft-mill")
     slip(study["events"], "flow", 694.4)
     (said,) = warnings(study)
-    assert "They read as gpm" in said
+    assert "They seem to be in gpm" in said
 
 
 @pytest.mark.parametrize(
