@@ -14,8 +14,9 @@ from readers import limits
 from readers.cells.names import Vocabulary
 from readers.cells.table import fold
 from readers.files.trial import check_file
+from readers.labs_and_logs import daily_columns
 from readers.labs_and_logs.events import NoEvents, read_events
-from readers.parsed import ParsedFile, Place, Question, Remark, Result
+from readers.parsed import Condition, ParsedFile, Place, Question, Remark, Result
 from readers.series.curves import Series, read_series
 from readers.tables import by_hand
 
@@ -61,11 +62,13 @@ def run(args: argparse.Namespace) -> int:
     if args.grid:
         print(_grid(data, as_json=args.json))
         return 0
-    found = _read(data, answers, args.kind, _layout(args.layout) if args.layout else None)
+    layout = _layout(args.layout) if args.layout else None
+    found = _read(data, answers, args.kind, layout)
     problems: list[Remark] = []
     presumed: list[Question] = []
     if isinstance(found, ParsedFile):
-        document, questions, problems = _events(found), found.interview.open, found.problems
+        document = _events(found, daily_columns.read(data, answers, layout, found))
+        questions, problems = found.interview.open, found.problems
         presumed = [
             q for q in found.interview.asked.values() if q.is_presumed and q.topic == "wind-height"
         ]
@@ -198,25 +201,28 @@ def _result(result: Result) -> dict[str, Any]:
     }
 
 
-def _events(parsed: ParsedFile) -> dict[str, Any]:
+def _condition(c: Condition) -> dict[str, Any]:
+    return {
+        **_place(c.place),
+        "date": c.date and c.date.isoformat(),
+        "name": c.name,
+        "zone": c.zone,
+        "value": c.value.number if isinstance(c.value, Quantity) else c.value,
+        "unit": c.value.unit if isinstance(c.value, Quantity) else "",
+        **({"height": _limit(c.height)} if c.height else {}),
+    }
+
+
+def _events(parsed: ParsedFile, daily: daily_columns.Daily) -> dict[str, Any]:
+    logged = [_condition(c) | {"detected": c.detected} for c in daily.readings]
     return {
         "kind": "events",
         "results": [_result(result) for result in parsed.results],
-        "conditions": [
-            {
-                **_place(c.place),
-                "date": c.date and c.date.isoformat(),
-                "name": c.name,
-                "zone": c.zone,
-                "value": c.value.number if isinstance(c.value, Quantity) else c.value,
-                "unit": c.value.unit if isinstance(c.value, Quantity) else "",
-                **({"height": _limit(c.height)} if c.height else {}),
-            }
-            for c in parsed.conditions
-        ],
-        "unused_columns": [place.column for place, meaning in parsed.columns if not meaning],
+        "conditions": [_condition(c) for c in parsed.conditions],
+        **({"daily_log": logged} if logged else {}),
+        "unused_columns": daily.unused,
         "skipped": _remarks(parsed.skipped),
-        "notes": _remarks(parsed.notes),
+        "notes": _remarks([*parsed.notes, *daily.remarks]),
         "problems": _remarks(parsed.problems),
     }
 
@@ -276,6 +282,20 @@ def _lines(document: dict[str, Any], questions: list[Question]) -> Iterable[str]
         shown = (*names, "height") if any("height" in c for c in conditions) else names
         rows = ([c.get(name) for name in shown] for c in conditions)
         yield from _aligned([name.title() for name in shown], rows)
+    if logged := document.get("daily_log"):
+        yield from _aligned(
+            ("Row", "Date", "For the daily log", "Value", "Unit"),
+            (
+                (
+                    c["row"],
+                    c["date"],
+                    c["name"],
+                    "<" * (not c["detected"]) + _shown(c["value"]),
+                    c["unit"],
+                )
+                for c in logged
+            ),
+        )
     if columns := document.get("columns"):
         yield from _series_lines(document["rows"], columns)
     if unused := document.get("unused_columns"):

@@ -71,7 +71,7 @@ FIGURES = {
     "unsafe": Figure("Unsafe", "flag", "unsafeday unsafetosample"),
     "note": Figure("Note", "text", "notes comment comments remarks"),
 }
-# An import reads the next two tables as well. `fbio read`, which knows no unit, does not.
+# An import reads the next two tables as well. `fbio read` lists the log's figures apart.
 EVENT_FIGURES = FIGURES | {
     "ph": Figure("pH", "number", "phsu", of_unit=False, of_zone=True),
     "cod": Figure("COD", "concentration", "chemicaloxygendemand", of_unit=False, of_zone=True),
