@@ -13,7 +13,7 @@ import pytest
 
 from tests.installations import work
 from tests.installations.conftest import RECORDS
-from tests.installations.processes import wait_for
+from tests.installations.processes import Installation, wait_for
 from tests.installations.visitor import Visitor
 
 NEXT_VERSION = {"DJANGO_SETTINGS_MODULE": "tests.installations.next_version.settings"}
@@ -45,6 +45,20 @@ def test_to_postgresql_and_back_changes_nothing(mill, mill_on_postgres, empty, a
         assert moved.call(f"{RECORDS}:digests") == expected
         assert keys_of(moved) == keys_of(mill)
         assert moved.call(f"{RECORDS}:add_and_delete_event") > addresses["deleted_event"]
+
+
+def test_a_backup_holds_the_log_the_inlets_the_past_zones_and_the_layouts(
+    mill, postgres, empty, tmp_path
+):
+    assert set(mill.call("tests.installations.monitored_basin:add")) >= {
+        *("LoggedDay", "Parameter", "OperatingRange", "ExcursionNote", "DowntimeNote"),
+        *("Malfunction", "Inlet", "InletReading", "PastZone", "FormerDivision", "Layout"),
+    }
+    moved = Installation(tmp_path / "moved", postgres.new_database())
+    for source, target in ((mill, moved), (moved, empty)):
+        source.fbio("backup", tmp_path / "backup.zip")
+        assert ALL_VERIFY in target.fbio("restore", tmp_path / "backup.zip").stdout
+    assert empty.call(f"{RECORDS}:digests") == mill.call(f"{RECORDS}:digests")
 
 
 def test_a_restore_never_destroys_the_keys_of_another_database(empty, backup):
