@@ -24,7 +24,8 @@ def _years(request: FacilityRequest, unit: TreatmentUnit) -> tuple[list[int], in
 def emissions(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = unit_of(facility, unit_id)
     (years, year), tests = _years(request, unit), signed_tests(unit)
-    inventory, links = inventory_of(unit, year, tests), {str(each): each for each in tests}
+    inventory, warnings = inventory_of(unit, year, tests)
+    links = {str(each): each for each in tests}
     return page(
         request,
         unit,
@@ -32,6 +33,7 @@ def emissions(request: FacilityRequest, facility: Facility, unit_id: int) -> Htt
         years=years,
         year=year,
         inventory=inventory,
+        warnings=warnings,
         spells=[(s, links[s.split.reference]) for each in inventory.totals for s in each.spells],
         method=METHOD,
     )
@@ -42,5 +44,5 @@ def emissions(request: FacilityRequest, facility: Facility, unit_id: int) -> Htt
 def export(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpResponse:
     unit = unit_of(facility, unit_id)
     _, year = _years(request, unit)
-    tab = inventory_tab(inventory_of(unit, year, signed_tests(unit)), year)
+    tab = inventory_tab(*inventory_of(unit, year, signed_tests(unit)), year)
     return csv_response(unit, f"estimated-emissions-{year}", tab)

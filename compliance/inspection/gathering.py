@@ -64,6 +64,8 @@ def _add_submission(archive: Archive, submission: Submission) -> None:
         f"{submission}: {submission.title}. Signed by {submission.signer_name} on "
         f"{submission.signed_on}. {submission.get_status_display()}."
     )
+    if submission.stands and submission.data_changed:
+        what += " The data behind it has changed since it was signed."
     pdf = bytes(Contents.objects.values_list("pdf", flat=True).get(submission=submission))
     _add_stored(archive, f"{folder}.pdf", pdf, submission.pdf_sha256, what, unit)
     files = submission.files.order_by("pk")

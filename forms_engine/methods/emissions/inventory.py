@@ -5,11 +5,12 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import fmean, median
 from typing import Any
 
 from forms_engine.core.results.book import Book
 from forms_engine.core.study.inputs import Study
+from forms_engine.methods.checks import thresholds
 from forms_engine.methods.monitoring.excursions import runs
 from forms_engine.methods.monitoring.terms import span_words
 from forms_engine.methods.monitoring.timeline import Date, Timeline
@@ -44,6 +45,7 @@ class Split:
     inlet: float | None  # mg/L; a test on a default K1 needs none
     fe: float
     fr: float
+    flow: float | None = None  # m³/hr, of all inlets
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,10 +57,17 @@ class Spell:
     million_gallons: float
     air: float  # lb, as is the next
     effluent: float
+    flow: float  # m³/hr, on the middle day
 
     @property
     def span(self) -> str:
         return span_words(self.days[0], self.days[-1])
+
+    @property
+    def is_unlike_its_test(self) -> bool:
+        """A log that is in another unit throughout has no day that stands out."""
+        tested, apart = self.split.flow, thresholds.STEADY_BY_DAY.value
+        return tested is not None and not tested / apart <= self.flow <= tested * apart
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +108,7 @@ class Inventory:
 def splits_of(reference: str, study: Study, result: Mapping[str, Any]) -> tuple[Split, ...]:
     """The fractions are those that were signed, from the frozen result."""
     book, found = Book(study, get_procedure(study.procedure)), []
+    flow = _mean_flow(study)
     for fate in result["compounds"]:
         compound = study.compound(fate["compound"])
         if compound is None or fate["fe"] is None or fate["fr"] is None:
@@ -107,8 +117,14 @@ def splits_of(reference: str, study: Study, result: Mapping[str, Any]) -> tuple[
         known = [level for level in levels if level is not None]
         inlet = fmean(known) if known else None
         first = min(event.date for event in study.events)
-        found.append(Split(reference, first, compound, inlet, fate["fe"], fate["fr"]))
+        found.append(Split(reference, first, compound, inlet, fate["fe"], fate["fr"], flow))
     return tuple(found)
+
+
+def _mean_flow(study: Study) -> float | None:
+    days = ([event.inlet_flow(n) for n in study.unit.inlet_numbers] for event in study.events)
+    totals = [sum(flow.to("m3/hr") for flow in day if flow) for day in days if all(day)]
+    return fmean(totals) if totals else None
 
 
 def estimate(timeline: Timeline, splits: Iterable[Split]) -> Inventory:
@@ -120,7 +136,7 @@ def estimate(timeline: Timeline, splits: Iterable[Split]) -> Inventory:
             by_compound[split.compound.key].append(split)
     totals, lacking = [], defaultdict(list)
     for tests in sorted(by_compound.values(), key=lambda tests: tests[-1].compound.name):
-        compound, spells = tests[-1].compound, tuple(_spells(tests, volumes))
+        compound, spells = tests[-1].compound, tuple(_spells(tests, volumes, timeline.hours))
         totals.append(Total(compound, spells))
         for day in volumes.keys() - {day for spell in spells for day in spell.days}:
             lacking[day].append(compound.name)
@@ -146,7 +162,9 @@ def _cubic_metres(timeline: Timeline) -> dict[Date, float]:
     }
 
 
-def _spells(tests: Sequence[Split], volumes: Mapping[Date, float]) -> Iterable[Spell]:
+def _spells(
+    tests: Sequence[Split], volumes: Mapping[Date, float], hours: Mapping[Date, float]
+) -> Iterable[Spell]:
     starts, governed = [test.first for test in tests], defaultdict(list)
     for day in volumes:
         if begun := bisect_right(starts, day):
@@ -156,4 +174,5 @@ def _spells(tests: Sequence[Split], volumes: Mapping[Date, float]) -> Iterable[S
         if test.inlet is not None:
             pounds = convert(volume * test.inlet, "g", "lb")  # a mg/L is a g/m³
             gallons = convert(volume, "m3", "Mgal")
-            yield Spell(test, tuple(days), gallons, pounds * test.fe, pounds * test.fr)
+            flow = median(volumes[day] / hours[day] for day in days)
+            yield Spell(test, tuple(days), gallons, pounds * test.fe, pounds * test.fr, flow)

@@ -16,6 +16,7 @@ from compliance.inspection.archive import safe_name
 from compliance.models import Malfunction
 from facilities import changes
 from reports.review import decisions
+from reports.submissions import changed_records
 from tests.compliance.daily.helpers import day, rows_of
 from tests.facilities.importing.helpers import import_file
 from tests.reports.helpers import make_mill
@@ -65,6 +66,37 @@ def test_emissions_count_only_days_with_a_flow_and_a_standing_test(client, mill)
     assert "Estimate</span>" in page and "2 of 364" in page
     decisions.withdraw(mill.submission, mill.official, "Wrong day.")
     assert {row[0] for row in exported()[1:]} == {"Not estimated", "Method"}
+
+
+@pytest.mark.parametrize(
+    ("heading", "flows", "words"),
+    [
+        ("MGD", [24, 25, 26, 24, 25, 26], None),
+        ("MGD", [24, 25, 26, 17400, 25, 26], "2025-07-04 is 17,400 MGD"),
+        ("gpm", [24, 25, 26] * 9, "had 25"),
+    ],
+)
+def test_a_flow_in_the_wrong_unit_is_warned_of_beside_the_pounds(
+    client, mill, heading, flows, words
+):
+    unit = mill.evaluation.unit
+    rows = (f"2025-07-{n:02},24,{flow}" for n, flow in enumerate(flows, 1))
+    import_file(unit, "\n".join([f"Date,Operating hours,Flow ({heading})", *rows]))
+    exported = rows_of(client.get(url_of(unit, "export_emissions"), {"year": 2025}).content)
+    warned = " ".join(row[-1] for row in exported if row[0] == "Warning")
+    if words:
+        assert words in warned and "See the warnings" in exported[1][-1]
+        assert words in client.get(url_of(unit, "emissions"), {"year": 2025}).text
+    else:
+        assert not warned
+
+
+def test_emissions_and_the_index_say_that_a_test_s_data_has_changed(client, mill):
+    mill.set_wind("12 mph")
+    changed_records.check_some()
+    page = client.get(url_of(mill.evaluation.unit, "emissions"), {"year": 2025}).text
+    assert "has changed since it was signed" in page
+    assert b"has changed since it was signed" in download(client, mill)["index.csv"]
 
 
 def test_the_download_holds_the_period_with_its_hashes(client, mill):

@@ -66,7 +66,8 @@ def _odd_readings(
     key = parameter.key
     if key == "flow":  # a day's total is low when the day is short
         short = {day.date for day in monitoring.days if day.hours and day.hours < 24}
-        facts = [fact for fact in facts if fact.date not in short]
+        middle = _middle(facts, parameter.unit).number
+        facts = [f for f in facts if f.date not in short or f.quantity.to(parameter.unit) > middle]
     likely = LIKELY.get(key) if key in KIND_OF_KEY else None
     unlikely = {fact for fact in facts if likely and not likely.admits(fact.quantity)}
     sound = [fact for fact in facts if fact not in unlikely]

@@ -30,6 +30,7 @@ def days_with(first, last, hours=None, **readings):
         (days_with("07-05", "07-05", bod="2.1 mg/L"), "unlike-other-days", "ten times too low"),
         (days_with("07-05", "07-05", bod="0 mg/L"), "unlike-other-days", "left blank"),
         (days_with("07-01", "07-31", temperature="33 °F"), "unlikely", "seem to be in °C"),
+        (days_with("07-05", "07-05", hours=12, flow="17000 MGD"), "unlikely", "17,000 MGD"),
         (days_with("07-05", "07-11", bod="19 mg/L"), "repeated-reading", "on each of 7 days"),
         (days_with("09-13", "09-13", hours=0), "flow-without-operation", "23.7 MGD"),
     ],
