@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 from compliance.daily_log import pages
 from compliance.monitoring.records import first_logged, last_logged, monitoring_of
 from compliance.monitoring.saving import add_standard_parameters
-from compliance.ranges.tested import tested
+from compliance.ranges.tested import ByZone, by_zone, tested
 from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.models import Facility
 from forms_engine.core.plots.plot import Series
@@ -37,6 +37,7 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
     ended = last_logged(unit) or today
     drawn = Timeline(monitoring, span.first, min(span.last, ended), today)
     drawn.readings = timeline.readings
+    zones = by_zone(unit, monitoring)
     excursions = find_excursions(timeline, subpart_s=unit.facility.is_subpart_s)
     return pages.page(
         request,
@@ -50,7 +51,8 @@ def overview(request: FacilityRequest, facility: Facility, unit_id: int) -> Http
         missed=len(timeline.missed),
         averages=monthly_averages(drawn, drawn.last),
         charts=[
-            _chart(drawn, p) for p in pages.shown_parameters(monitoring, span.first, span.last)
+            _chart(drawn, p, zones)
+            for p in pages.shown_parameters(monitoring, span.first, span.last)
         ],
     )
 
@@ -87,7 +89,7 @@ def monthly_averages(timeline: Timeline, day: Date) -> list[dict[str, Any]]:
     return found
 
 
-def _chart(timeline: Timeline, parameter: Parameter) -> dict[str, Any]:
+def _chart(timeline: Timeline, parameter: Parameter, zones: ByZone) -> dict[str, Any]:
     key, first, last = parameter.key, timeline.first, timeline.last
     readings = timeline.readings[key]
 
@@ -101,7 +103,7 @@ def _chart(timeline: Timeline, parameter: Parameter) -> dict[str, Any]:
         Series("Unsafe day", on_signed_days(unsafe=True), "left-out", TEST),
     ]
     is_read = bool(timeline.read_between(key, first, last))
-    if parameter.recorded_only and (found := tested(timeline, key)):
+    if parameter.recorded_only and (found := tested(timeline, key, zones)):
         more += [
             Series(label, ((first.toordinal(), number), (last.toordinal(), number)), "guide", OTHER)
             for label, number in (

@@ -12,7 +12,7 @@ from compliance.daily_log import pages
 from compliance.editors import Editor
 from compliance.monitoring.records import timeline_of
 from compliance.ranges.fieldsets import ParameterFieldset, RangeFieldset
-from compliance.ranges.tested import proposals, tested
+from compliance.ranges.tested import ByZone, by_zone, proposals, tested
 from facilities.access import FacilityRequest, Right, requires, unit_of
 from facilities.models import Facility
 from forms_engine import record_findings
@@ -52,11 +52,12 @@ def ranges(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRe
     timeline = timeline_of(unit)
     recent = replace(timeline.monitoring, days=timeline.monitoring.days[-_DAYS_CHECKED:])
     findings = record_findings.of_log(unit, recent) if recent.ranges else []
+    zones, stored = by_zone(unit, timeline.monitoring), unit.parameters.prefetch_related("ranges")
     return pages.page(
         request,
         unit,
         "ranges",
-        parameters=[_listed(timeline, each) for each in unit.parameters.prefetch_related("ranges")],
+        parameters=[_listed(timeline, each, zones) for each in stored],
         lacks_standard=any(each.key not in timeline.parameters for each in STANDARD_PARAMETERS),
         items=[
             {"finding": each} for each in findings if each.place.startswith("monitoring/ranges")
@@ -64,7 +65,7 @@ def ranges(request: FacilityRequest, facility: Facility, unit_id: int) -> HttpRe
     )
 
 
-def _listed(timeline: Timeline, stored: models.Parameter) -> dict[str, Any]:
+def _listed(timeline: Timeline, stored: models.Parameter, zones: ByZone) -> dict[str, Any]:
     parameter, rows = stored.plain(), []
     today = timeline.today or timeline.last
     for record in stored.ranges.all():
@@ -81,7 +82,7 @@ def _listed(timeline: Timeline, stored: models.Parameter) -> dict[str, Any]:
                 "in_force": given == timeline.range_on(stored.key, given.averaging, today),
             }
         )
-    found = tested(timeline, stored.key)
+    found = tested(timeline, stored.key, zones)
     proposed = []
     for each in proposals(parameter, found) if found else ():
         bounds = {"minimum": each.minimum, "maximum": each.maximum}
