@@ -26,7 +26,7 @@ class MonitoringFieldset(RecordFieldset):
                 )
 
     def refuse_future(self, values: dict[str, Any], name: str) -> None:
-        if values.get(name) and values[name] > self.facility.today():
+        if values.get(name) and self.facility.is_future(values[name]):
             self.add_error(name, "This day has not come yet.")
 
 

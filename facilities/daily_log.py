@@ -45,12 +45,12 @@ def can_serve(field: str, reading: Reading) -> bool:
 
 
 def logged_conditions(events: QuerySet[Event]) -> dict[Date, Conditions]:
-    """What the log offers to these events of one unit."""
+    """What the log holds for these events of one unit."""
     days = LoggedDay.objects.filter(unit__in=events.values("unit"), date__in=events.values("date"))
-    return _offered(days)
+    return _serving(days)
 
 
-def _offered(days: QuerySet[LoggedDay]) -> dict[Date, Conditions]:
+def _serving(days: QuerySet[LoggedDay]) -> dict[Date, Conditions]:
     return {
         date: {key: each.quantity for key, each in readings.items() if can_serve(key, each)}
         for date, readings in _logged(days)
@@ -58,8 +58,8 @@ def _offered(days: QuerySet[LoggedDay]) -> dict[Date, Conditions]:
 
 
 def logged_on(unit: TreatmentUnit, date: Date) -> Conditions:
-    """What the log would offer to an event of that day."""
-    return _offered(unit.logged_days.filter(date=date)).get(date, {})
+    """What the log holds for an event of that day."""
+    return _serving(unit.logged_days.filter(date=date)).get(date, {})
 
 
 def taken_from_log(event: Any, zones: Iterable[Any], logged: Conditions) -> Conditions:
@@ -78,7 +78,7 @@ def source_with(taken: Conditions, source: str) -> str:
 
 
 def sampled_conditions(unit: TreatmentUnit, first: Date, last: Date) -> dict[Date, Conditions]:
-    """What the unit's events offer to its log."""
+    """What the unit's events hold for its log."""
     rows = unit.events.filter(date__range=(first, last)).values(
         "date", *SHARED, several=_has_inlets()
     )
@@ -109,5 +109,5 @@ def disagreements(
     ]
 
 
-def offered_to(event: Event) -> Conditions:
+def logged_for(event: Event) -> Conditions:
     return logged_conditions(Event.objects.filter(pk=event.pk)).get(event.date, {})

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from accounts.models import User
 from compliance.daily_log.pages import cell_id, shown_parameters
-from compliance.monitoring.records import first_logged, monitoring_of
+from compliance.monitoring.records import first_logged, last_logged, monitoring_of
 from compliance.monitoring.saving import HOURS, DayEdit, save_days
 from facilities import changes
 from facilities.grid.cells import Cell, Content
@@ -25,12 +25,14 @@ _HOURS = Parameter(HOURS, "Operating hours", "hr")
 
 
 class MonthGrid:
-    """Its days end today."""
+    """Its days end today, or tomorrow if a plant that is ahead of UTC has logged that."""
 
     def __init__(self, unit: TreatmentUnit, first: Date) -> None:
         self.unit, self.first, self.today = unit, first, unit.facility.today()
         self.last = month_end(first)
-        self.days = days_from(first, min(self.last, self.today))
+        self.days = days_from(
+            first, min(self.last, max(self.today, last_logged(unit) or self.today))
+        )
         self.columns = [_HOURS, *shown_parameters(self.timeline.monitoring, first, self.last)]
 
     @cached_property

@@ -32,7 +32,7 @@ def _asked_month(request: FacilityRequest, unit: TreatmentUnit) -> datetime.date
     with suppress(ValueError, InputError):
         first = datetime.date.fromisoformat(f"{request.GET.get('month')}-01")
         check_date(first)
-        if first.day == 1 and first <= unit.facility.today():
+        if first.day == 1 and not unit.facility.is_future(first):
             return first
     return None
 

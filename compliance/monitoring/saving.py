@@ -60,7 +60,7 @@ def save_days(
     if not edits:
         return
     span = min(edit.date for edit in edits), max(edit.date for edit in edits)
-    if span[1] > unit.facility.today():
+    if unit.facility.is_future(span[1]):
         raise InputError(f"{span[1]} has not come yet.")
     with chain.locked(unit.facility_id):
         parameters = {each.key: each.plain() for each in unit.parameters.all()}

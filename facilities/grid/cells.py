@@ -31,7 +31,7 @@ class Grid:
         self.readings = {reading.zone: reading for reading in event.zones.all()}
         self.inlets = {inlet.number: inlet for inlet in self.unit.inlets.all()}
         self.inlet_flows = {r.inlet: r.flow for r in event.inlets.all()} if self.inlets else {}
-        self.logged = daily_log.offered_to(event)
+        self.logged = daily_log.logged_for(event)
         # compound -> (location, run, replicate) -> result
         self.samples: dict[str, dict[tuple[str, int, int], Sample]] = {}
         for sample in event.samples.all():
@@ -147,7 +147,7 @@ class FieldCell(Cell):
         grid, value = self.grid, self._parse(typed)
         if self.zone is None and self.field in grid.logged:
             only_in_the_log = correct_log(grid.event, self.field, value, user)
-            grid.logged = daily_log.offered_to(grid.event)
+            grid.logged = daily_log.logged_for(grid.event)
             if only_in_the_log:
                 return
         saved = set_event_field(grid.event, self.field, value, user, zone=self.zone)

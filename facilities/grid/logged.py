@@ -15,16 +15,16 @@ def correct_log(event: Event, field: str, value: Any, user: User | None) -> bool
 
     The caller holds the facility's lock. Raises ValidationError.
     """
-    offered, own = daily_log.offered_to(event), getattr(event, field)
-    if field not in offered:
+    logged, own = daily_log.logged_for(event), getattr(event, field)
+    if field not in logged:
         return False
     model_field: Any = Event._meta.get_field(field)
     model_field.validate(value, event)
-    is_taken = field in daily_log.taken_from_log(event, event.zones.all(), offered)
+    is_taken = field in daily_log.taken_from_log(event, event.zones.all(), logged)
     if is_taken and value is None:
         raise ValidationError("This is the daily log's value. Clear it there, if it is wrong.")
-    was_one = is_taken or (own is not None and daily_log.agree(field, own, offered[field]))
-    if was_one and value not in (None, own, offered[field]):
+    was_one = is_taken or (own is not None and daily_log.agree(field, own, logged[field]))
+    if was_one and value not in (None, own, logged[field]):
         day = event.unit.logged_days.get(date=event.date)
         day.readings, day.source = day.readings | {field: str(value)}, mark_edited(day.source)
         changes.save(day, user)

@@ -1,9 +1,9 @@
 """A file's figure as the text that a daily log keeps."""
 
-import datetime
 from typing import Any
 
 from facilities.importing import monitored
+from facilities.models import Facility
 from measures.errors import InputError
 from measures.readings import Reading, check_reading
 from measures.units import Quantity
@@ -15,11 +15,11 @@ DOUBTFUL_BOD = (
 )
 
 
-def logged_text(condition: Condition, parameter: Any, today: datetime.date) -> str:
+def logged_text(condition: Condition, parameter: Any, facility: Facility) -> str:
     """Without a parameter it is the day's operating hours. Raises InputError."""
     value = condition.value
     assert condition.date and isinstance(value, Quantity)
-    if condition.date > today:
+    if facility.is_future(condition.date):
         raise InputError(
             "This day has not come yet. Check the year, and the order of day and month."
         )

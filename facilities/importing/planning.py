@@ -206,7 +206,6 @@ class Plan:
         dates = sorted(each.date for each in conditions if each.date)
         for known in self.unit.logged_days.filter(date__range=(dates[0], dates[-1])):
             self._logged_days.setdefault(known.date, known)
-        today = self.unit.facility.today()
         for condition in conditions:
             assert condition.date
             key = self.vocabulary.figures[condition.name].logged_as
@@ -217,7 +216,7 @@ class Plan:
             entry.is_logged = True
             self.entries.append(entry)
             try:
-                text = entry.values[key] = logged_text(condition, parameter, today)
+                text = entry.values[key] = logged_text(condition, parameter, self.unit.facility)
             except InputError as error:
                 entry.outcome, entry.reason = Outcome.PROBLEM, str(error)
                 continue

@@ -6,7 +6,8 @@ from compliance.monitoring.saving import add_standard_parameters
 from facilities import changes, places
 from facilities.models import Determination
 from tests.compliance.daily.helpers import day
-from tests.factories import make_event
+from tests.facilities.importing.helpers import import_file
+from tests.factories import make_event, make_reading
 from tests.forms_engine.web.helpers import text_of
 
 
@@ -61,6 +62,30 @@ def test_ranges_are_offered_from_the_tests_that_met_the_limit(plant):
     ):
         assert words in charts
     assert "average of December 2025 20.1 mg/L" in text_of(charts)
+
+
+def test_without_a_log_the_ranges_come_from_the_zones_of_the_tests(plant):
+    add_standard_parameters(plant.unit, None)
+    for date, levels, running in (("07-01", (160, 130), (10, 8)), ("07-02", (170, 150), (9, None))):
+        event = make_event(plant.unit, day(f"2025-{date}"), biomass=None)
+        for zone, level, count in zip((1, 2), levels, running, strict=True):
+            make_reading(event, zone, biomass=f"{level} mg/L", aerators_running=count)
+    data = {"first": "2025-07-01", "last": "2025-07-02", "fbio": 0.9, "verdict": "met"}
+    changes.save(Determination(unit=plant.unit, kind="test", data=data), None)
+    text = plant.text("ranges")
+    # 18 aerators of 75 hp; the day with a zone uncounted says nothing.
+    for words in ("at least 145 mg/L", "at least 1,350 hp", "no reading on 1 of those days"):
+        assert words in text
+    assert plant.type_in("2025-07-01", "power", "1200")[0]["state"] == "saved"
+    assert "at least 1,200 hp" in plant.text("ranges")
+
+
+def test_a_plant_with_no_time_zone_may_log_a_day_ahead_of_utc(plant):
+    import_file(plant.unit, "Date,Operating hours,Aerator power (hp)\n2026-01-04,24,1500\n")
+    assert plant.type_in("2026-01-04", "power", "1400", seen="1500")[0]["state"] == "saved"
+    for name in ("monitoring", "log_checks", "ranges", "excursions", "reports", "emissions"):
+        plant.text(name)
+    assert plant.client.get("/").status_code == 200
 
 
 def test_a_range_holds_from_its_date_and_is_never_ended_by_accident(plant):
@@ -127,3 +152,11 @@ def test_an_event_s_value_shows_in_the_grid(plant):
     add_standard_parameters(plant.unit, None)
     make_event(plant.unit, day("2025-12-02"))
     assert 'data-hint="event"' in plant.client.get(plant.url("log"), {"month": "2025-12"}).text
+
+
+def test_the_unsafe_day_takes_the_log_s_conditions(plant):
+    plant.with_half_year()
+    url = plant.url("unsafe_day")
+    form = plant.client.get(url, {"date": "2025-07-02"}).context["form"]
+    assert [str(form.recorded[key]) for key in ("flow", "temperature")] == ["26 MGD", "95 °F"]
+    assert not plant.client.get(url, {"date": "2025-06-30"}).context["form"].recorded
