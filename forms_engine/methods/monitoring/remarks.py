@@ -81,10 +81,31 @@ def ask_for_ranges(book: Book, timeline: Timeline, *, subpart_s: bool) -> None:
             )
             place = f"{RANGES_PLACE}/{parameter.key}/{what.replace(' ', '-')}"
             book.say("warning", "no-range", message, about=parameter.name, place=place)
+    if subpart_s:
+        _ask_for_the_rule_s_parameters(book, timeline)
     lacking = [each.name for each in STANDARD_PARAMETERS if each.key not in timeline.parameters]
     if subpart_s and lacking:
         message = f"The log does not hold {listed(lacking)}, so its parameters are taken to be site-specific ones, approved under 63.453(j)(2)."
         book.say("note", "site-specific-parameters", message, place=RANGES_PLACE)
+
+
+def _ask_for_the_rule_s_parameters(book: Book, timeline: Timeline) -> None:
+    """A date or a tick on a parameter takes its excursions and its downtime out of the report."""
+    for standard in STANDARD_PARAMETERS:
+        parameter = timeline.parameters.get(standard.key)
+        if parameter is None or standard.recorded_only:
+            continue
+        if days := [day for day in timeline.hours if not parameter.applies_on(day)]:
+            why = f"is set as not monitored on {_spans(days)}, so nothing counts as outside its range or as missing then"
+        elif parameter.recorded_only and any(
+            not timeline.ranges_on(parameter.key, day) for day in timeline.hours
+        ):
+            why = "is set as recorded only, so nothing can be outside a range"
+        else:
+            continue
+        message = f"{parameter.name} {why}. Correct the parameter, or say what was approved in its place (63.453(j)(2))."
+        place = f"{RANGES_PLACE}/{parameter.key}"
+        book.say("warning", "parameter-not-judged", message, about=parameter.name, place=place)
 
 
 def _without_range(

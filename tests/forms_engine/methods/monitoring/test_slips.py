@@ -48,3 +48,22 @@ def test_a_range_with_a_misplaced_decimal_point_is_doubted():
         for each in STUDY.monitoring.ranges
     )
     assert [each.code for each in warnings_with(ranges=ranges)] == ["range-far-from-readings"]
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ({"since": on("11-01")}, "not monitored on 2025-07-01"),
+        ({"until": on("08-31")}, "not monitored on 2025-09-01"),
+        ({"recorded_only": True}, "recorded only"),
+    ],
+)
+def test_a_setting_that_hides_the_excursions_of_mlvss_is_warned_of(setting, words):
+    given = STUDY.monitoring
+    parameters = tuple(replace(p, **setting) if p.key == "biomass" else p for p in given.parameters)
+    ranges = tuple(
+        r for r in given.ranges if r.parameter != "biomass" or "recorded_only" not in setting
+    )
+    found = warnings_with(parameters=parameters, ranges=ranges)
+    (warning,) = (each for each in found if each.code == "parameter-not-judged")
+    assert words in warning.message
