@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from statistics import fmean
+from typing import Any
 
 from facilities.models import TreatmentUnit, ZoneReading
 from facilities.zone_history import ZoneHistory
@@ -34,7 +35,7 @@ def by_zone(unit: TreatmentUnit, monitoring: Monitoring) -> ByZone:
     """What the zones' readings on the days of those tests come to for the whole unit."""
     days = {day for result in _met(monitoring) for day in result.days}
     rows = ZoneReading.objects.filter(event__unit=unit, event__date__in=days)
-    readings = defaultdict(list)
+    readings: dict[Date, list[Any]] = defaultdict(list)
     for row in rows.values("event__date", "zone", "temperature", "biomass", "aerators_running"):
         readings[row["event__date"]].append(row)
     found: dict[str, dict[Date, Quantity]] = defaultdict(dict)
