@@ -49,9 +49,18 @@ def deadlines_of(standing: Standing, report: Report) -> list[Deadline]:
         return []
     if report.is_unsafe_day:
         return [_notice(standing, report), _follow_up(standing, report)]
-    if not report.is_test:
+    if not report.is_test or _reworks_a_test_on_record(standing, report):
         return []
     return [*filter(None, [_sampling(standing, report)]), _report(standing, report)]
+
+
+def _reworks_a_test_on_record(standing: Standing, report: Report) -> bool:
+    """Another evaluation of the same days is signed, or they were approved on paper."""
+    return not report.stands and any(
+        (each.outcome.first, each.outcome.last) == (report.first, report.last)
+        and not (each.submission and each.submission.evaluation_id == report.evaluation.pk)
+        for each in standing.results
+    )
 
 
 def _days(span: datetime.timedelta) -> str:

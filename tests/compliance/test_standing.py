@@ -59,6 +59,19 @@ def test_a_quarter_falls_due_and_then_overdue(mill, monkeypatch):
         assert told(mill.unit) == expected, today
 
 
+def test_a_second_draft_of_a_signed_test_has_no_deadline(mill):
+    signed = Submission.objects.get()
+    assert deadlines(signed.evaluation)["Report to the agency"] == "Signed"
+    copy = Evaluation(
+        unit=mill.unit,
+        procedure="zone-concentrations",
+        title="T",
+        compounds=[METHANOL],
+        events=signed.evaluation.events,
+    )
+    assert deadlines(changes.save(copy, None)) == {}
+
+
 def test_once_sampled_it_is_the_report_that_is_due(mill, monkeypatch):
     evaluation = draft(mill, "2025-08-13", "2025-08-15")
     # 16 more days of August, 30 of September and 14 of October.
