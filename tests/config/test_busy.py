@@ -33,7 +33,8 @@ def busy(monkeypatch):
         if is_sqlite:
             other, lock = sqlite3.connect(connection.settings_dict["NAME"]), "BEGIN IMMEDIATE"
         else:
-            other = psycopg.connect(**connection.get_connection_params())
+            # The holder itself must wait, since autovacuum may have a table just then.
+            other = psycopg.connect(**connection.get_connection_params() | {"options": ""})
             lock = f"LOCK {', '.join(connection.introspection.table_names())} IN EXCLUSIVE MODE"
         with closing(other):
             other.execute(lock)

@@ -18,6 +18,7 @@ def make(folder):
         installation = Installation(Path(scratch))
         addresses = installation.call("tests.installations.records:kraft_mill")
         addresses |= installation.call("tests.installations.records:sign_first_evaluation")
+        installation.call("tests.installations.monitored_basin:add")
         installation.fbio("backup", folder / "backup.zip")
         with installation.serve() as server:
             pdf = Visitor(server.url).sign_in("official@example.org").get(addresses["pdf"])
