@@ -67,6 +67,8 @@ class Record:
     def __init__(self, study: Study) -> None:
         self._study = study
         self._facts: dict[tuple[str, str], Value] = {}
+        # Facts by what their place and label are made of, which saves spelling those out again.
+        self._asked: dict[tuple[object, ...], Value] = {}
         self.places: set[str] = set()  # those that have been read so far
         self._day, self._zones = datetime.date.min, study.unit.zones
 
@@ -108,14 +110,19 @@ class Record:
         return self._field(self._study.unit, field, "treatment unit", "unit")
 
     def zone(self, zone: int, field: str) -> Value:
+        if known := self._asked.get(key := ("zone", zone, field, self._day)):
+            return known
         of, place = f"zone {zone}", f"zone/{zone}"
         if since := self._study.unit.changed_on(zone, field, self._day):
             of, place = f"{of}, from {since}", f"{place}@{since}"
-        return self._field(self._zones[zone - 1], field, of, place)
+        return self._asked.setdefault(key, self._field(self._zones[zone - 1], field, of, place))
 
     def compound(self, compound: Compound, field: str) -> Value:
+        if known := self._asked.get(key := ("compound", compound.key, compound.name, field)):
+            return known
         source = "" if field == "name" else compound.source_of(field)
-        return self._field(compound, field, compound.name, f"compound/{compound.key}", source)
+        value = self._field(compound, field, compound.name, f"compound/{compound.key}", source)
+        return self._asked.setdefault(key, value)
 
     def inlet_flow(self, event: Event, inlet: int) -> Value:
         place = f"event/{event.date}/{f'inlet/{inlet}/' * (inlet > 1)}flow"
@@ -141,7 +148,10 @@ class Record:
             and not self._study.unit.has_recycle
         ):
             return self.fact(EMPTY, "m3/s", "The unit has no recycle stream", "unit/has_recycle")
-        return self._field(event, field, str(event.date), f"event/{event.date}", event.source)
+        if known := self._asked.get(key := ("event", event.date, field)):
+            return known
+        value = self._field(event, field, str(event.date), f"event/{event.date}", event.source)
+        return self._asked.setdefault(key, value)
 
     def reading(self, event: Event, zone: int, field: str) -> Value:
         """A zone's reading that day; else the event's for all zones, or the zone's usual air rate."""
@@ -151,13 +161,17 @@ class Record:
                 return self.event(event, field)
             if field == "submerged_air":
                 return self.zone(zone, "vent_rate" if self._zones[zone - 1].covered else field)
+        if known := self._asked.get(key := ("reading", event.date, zone, field)):
+            return known
         place = f"event/{event.date}/zone/{zone}"
-        return self._field(reading, field, f"zone {zone}, {event.date}", place, event.source)
+        value = self._field(reading, field, f"zone {zone}, {event.date}", place, event.source)
+        return self._asked.setdefault(key, value)
 
     def sample(self, event: Event, sample: Sample, compound: Compound, tag: str = "") -> Value:
         """One result in mg/L. A non-detect counts at the facility's minimum measurement level."""
-        label = f"{compound.name}, {location_name(sample.location)}, {event.date}{tag}"
-        place = f"event/{event.date}/sample/{sample.location}/{compound.key}"
+        day = event.date.isoformat()
+        label = f"{compound.name}, {location_name(sample.location)}, {day}{tag}"
+        place = f"event/{day}/sample/{sample.location}/{compound.key}"
         notes = [sample.qualifier and f"Qualifier {sample.qualifier}", sample.method, sample.source]
         if sample.detected:
             return self.fact(

@@ -4,9 +4,11 @@
 """
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Annotated, Any, Literal
+from functools import cached_property
+from operator import attrgetter
+from typing import Annotated, Any, Literal, TypeVar
 
 from forms_engine.core.study.monitoring import Disagreement, Monitoring
 from measures.compounds import Compound
@@ -14,6 +16,8 @@ from measures.units import Quantity
 
 MAX_ZONES = 10
 MAX_INLETS = 5
+
+T = TypeVar("T")
 
 Flow = Annotated[Quantity, "flow"]
 GasFlow = Annotated[Quantity, "gas flow"]
@@ -228,6 +232,8 @@ class TreatmentUnit:
         return [self.zones, *(change.zones for change in self.changes)]
 
     def change_in_force(self, day: datetime.date) -> ZoneChange | None:
+        if not self.changes:
+            return None
         return next((change for change in reversed(self.changes) if change.date <= day), None)
 
     def on(self, day: datetime.date) -> "TreatmentUnit":
@@ -314,7 +320,7 @@ class Sample:
     source: str = ""  # such as "lab.csv, row 12"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Event:
     """One day's sampling. Its temperature and biomass stand for zones that have none of their own."""
 
@@ -334,7 +340,35 @@ class Event:
     wind_height: Length | None = None  # of the anemometer; without one the wind is that at 10 m
 
     def reading(self, zone: int) -> ZoneReading:
-        return next((r for r in self.zones if r.zone == zone), None) or ZoneReading(zone)
+        for reading in self.zones:
+            if reading.zone == zone:
+                return reading
+        return ZoneReading(zone)
+
+    def samples_at(self, location: str, compound: str) -> list[Sample]:
+        """In order of run and replicate."""
+        return list(self._samples_by_spot.get((location, compound), ()))
+
+    @cached_property
+    def _samples_by_spot(self) -> dict[tuple[str, str], list[Sample]]:
+        found: dict[tuple[str, str], list[Sample]] = {}
+        for sample in sorted(self.samples, key=attrgetter("run", "replicate")):
+            found.setdefault((sample.location, sample.compound), []).append(sample)
+        return found
+
+    def derived(self, work: Callable[..., tuple[T, ...]], *arguments: Hashable) -> tuple[T, ...]:
+        """`work(event, *arguments)`, worked out once. It must read nothing else.
+
+        An event never changes, and a changed copy starts with nothing, so this cannot go stale.
+        """
+        key = (work, *arguments)
+        if key not in self._derived:
+            self._derived[key] = work(self, *arguments)
+        return self._derived[key]
+
+    @cached_property
+    def _derived(self) -> dict[Hashable, tuple[Any, ...]]:
+        return {}
 
     def inlet_flow(self, inlet: int) -> Quantity | None:
         others = (reading.flow for reading in self.inlets if reading.inlet == inlet)

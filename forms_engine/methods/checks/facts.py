@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 from forms_engine.core.results.record import FIELDS, location_name
@@ -85,18 +86,26 @@ def conditions(event: Event) -> Iterator[Fact]:
         yield from _facts(reading, _OF_READING, f"{at}/zone/{reading.zone}", **where)
 
 
-def results(event: Event) -> Iterator[Fact]:
-    at = f"event/{event.date}/sample"
-    for s in event.samples:
-        if s.detected and s.value is not None:
-            place = f"{at}/{s.location}/{s.compound}"
-            yield Fact(place, "value", s.value, event.date, s.location, s.compound)
+def results(event: Event) -> tuple[Fact, ...]:
+    return event.derived(_results)
+
+
+def _results(event: Event) -> tuple[Fact, ...]:
+    at, date = f"event/{event.date}/sample", event.date
+    facts = [
+        Fact(f"{at}/{s.location}/{s.compound}", "value", s.value, date, s.location, s.compound)
+        for s in event.samples
+        if s.detected and s.value is not None
+    ]
+    return tuple(facts)
+
+
+def _daily_facts(event: Event) -> tuple[Fact, ...]:
+    return (*conditions(event), *results(event))
 
 
 def daily_facts(events: Iterable[Event]) -> Iterator[Fact]:
-    for event in events:
-        yield from conditions(event)
-        yield from results(event)
+    return chain.from_iterable(event.derived(_daily_facts) for event in events)
 
 
 def total_flow(study: Study, event: Event) -> Quantity | None:

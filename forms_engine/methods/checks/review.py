@@ -81,7 +81,7 @@ def _would_overflow(study: Study) -> bool:
     later = (replace(study, unit=study.unit.on(change.date)) for change in study.unit.changes)
     standing = (fact for each in (study, *later) for fact in standing_facts(each))
     facts = (*standing, *daily_facts(study.events))
-    return any(fact.quantity.number > _ABSURD and fact.field in LIKELY for fact in facts)
+    return any(fact.field in LIKELY for fact in facts if fact.quantity.number > _ABSURD)
 
 
 def _in_use(book: Book) -> Study:
@@ -89,16 +89,19 @@ def _in_use(book: Book) -> Study:
     study, procedure = book.study, book.procedure
     read = {place.rpartition("/")[2] for place in book.record.places if "/sample/" in place}
     keys = read | set(study.evaluated)
-    events = (
-        replace(event, samples=tuple(s for s in event.samples if s.compound in keys))
-        for event in study.events
-    )
+    events = (_only_of(keys, event) for event in study.events)
     zones_read = procedure.uses_zones or any(p.startswith("zone/") for p in book.record.places)
     return replace(
         study,
         unit=study.unit if zones_read else replace(study.unit, zones=(), changes=()),
         events=tuple(events),
     )
+
+
+def _only_of(compounds: set[str], event: Event) -> Event:
+    """The event itself where it loses nothing, so that what was derived from it is kept."""
+    samples = tuple([s for s in event.samples if s.compound in compounds])
+    return event if len(samples) == len(event.samples) else replace(event, samples=samples)
 
 
 def _one_for_each_cause(doubts: list[Doubt], trial: Trial, tries: int) -> list[Finding]:

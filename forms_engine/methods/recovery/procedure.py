@@ -19,6 +19,8 @@ _METHOD_305 = re.compile(r"(?<![\d.])305(?![\d.])")
 
 def corrected(book: Book, sample: Sample, compound: Compound, result: Value) -> Value:
     """The result, divided by the recovery of its method and adjusted by Fm where those apply."""
+    if not book.study.unit.recoveries and not _METHOD_305.search(sample.method):
+        return result
     found = _studies_for(book, sample, compound)
     if len(found) > 1:
         message = "More than one recovery study would correct these results. Name the method of each result, and apply only one study per method and location."

@@ -20,9 +20,7 @@ _MOST_UNDETECTED = 1  # percent of the inlets' load, beyond which a non-detect n
 
 
 def samples_at(event: Event, location: str, compound: Compound) -> list[Sample]:
-    key = compound.key
-    found = [s for s in event.samples if s.compound == key and s.location == location]
-    return sorted(found, key=lambda sample: (sample.run, sample.replicate))
+    return event.samples_at(location, compound.key)
 
 
 def inlet_samples(event: Event, compound: Compound) -> list[Sample]:
@@ -118,6 +116,8 @@ def recycle_concentration(book: Book, event: Event, compound: Compound) -> Value
 
 def _averaged(book: Book, event: Event, location: str, compound: Compound) -> Value:
     samples = samples_at(event, location, compound) or [Sample(location, compound.key)]
+    if len(samples) == 1:
+        return _result(book, event, samples[0], compound, "")
     label = f"{compound.name}, {location_name(location)}, {event.date}"
     runs = [list(run) for _, run in groupby(samples, key=lambda sample: sample.run)]
     means = []
@@ -148,12 +148,13 @@ def _result(book: Book, event: Event, sample: Sample, compound: Compound, tag: s
 
 
 def _doubt(book: Book, sample: Sample, result: Value) -> tuple[str, str] | None:
-    if result.number is None:
+    number = result.number
+    if number is None:
         return None
-    if result.number == 0:
+    if number == 0:
         message = "This result counts as zero, which no method can measure. If the compound was not detected, enter it as a non-detect with its limit."
         return "zero-result", message
-    if sample.detected and sample.mdl and settle(result.number) < settle(sample.mdl.to("mg/L")):
+    if sample.detected and sample.mdl and _is_below(number, sample.mdl.to("mg/L")):
         message = f"This result is below its own detection limit of {sample.mdl.shown()}. Check both units, or enter it as a non-detect."
         return "below-detection-limit", message
     if (
@@ -168,6 +169,10 @@ def _doubt(book: Book, sample: Sample, result: Value) -> tuple[str, str] | None:
         )
         return "inlet-not-detected", message
     return None
+
+
+def _is_below(number: float, limit: float) -> bool:
+    return number < limit and settle(number) < settle(limit)  # settling is slow, and keeps order
 
 
 def _mean(book: Book, label: str, results: list[Value]) -> Value:

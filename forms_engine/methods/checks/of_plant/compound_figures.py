@@ -17,9 +17,10 @@ from measures.units import Quantity
 def against_the_tables(book: Book) -> Iterator[Doubt]:
     study = book.study
     odd: dict[Fact, float] = {}
+    uses_fm = _uses_fm(study)
     for fact in standing_facts(study):
         figure = getattr(listed_compounds().get(fact.compound), fact.field, None)
-        if figure and fact.place in book.record.places and (fact.field != "fm" or _uses_fm(study)):
+        if figure and fact.place in book.record.places and (fact.field != "fm" or uses_fm):
             both = figure, fact.quantity.number
             if max(both) > FIGURE_APART.value * min(both):
                 odd[fact] = figure

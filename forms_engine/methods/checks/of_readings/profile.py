@@ -58,21 +58,32 @@ class Case(NamedTuple):
 
 def levels(study: Study, event: Event) -> dict[str, dict[str, Level]]:
     """By compound and location. Several inlets stand as one, with their flow-weighted mean."""
-    found: dict[tuple[str, str], list[Level]] = defaultdict(list)
-    for s in event.samples:
-        quantity = s.value if s.detected else getattr(s, study.facility.non_detect_level)
-        mg_l = quantity.to("mg/L") if quantity else 0
-        # A zero, a result under its own limit and a recycle that is not used have their own warnings.
-        unused = s.location == "recycle" and not (study.unit.has_recycle or event.recycle_flow)
-        if mg_l > 0 and not unused and not (s.mdl and mg_l < s.mdl.to("mg/L")):
-            found[s.compound, s.location].append(Level(mg_l, s.detected))
     means: dict[str, dict[str, Level]] = defaultdict(dict)
-    for (compound, location), alike in found.items():
-        mean = sum(result.mg_l for result in alike) / len(alike)
-        means[compound][location] = Level(mean, any(result.detected for result in alike))
+    settings = study.facility.non_detect_level, study.unit.has_recycle
+    for compound, location, level in event.derived(_means, *settings):
+        means[compound][location] = level
     for profile in means.values() if study.unit.inlets else ():
         _blend_inlets(study, event, profile)
     return means
+
+
+def _means(
+    event: Event, non_detect_level: str, has_recycle: bool
+) -> tuple[tuple[str, str, Level], ...]:
+    found: dict[tuple[str, str], list[float]] = defaultdict(list)
+    detected = set()
+    for s in event.samples:
+        quantity = s.value if s.detected else getattr(s, non_detect_level)
+        mg_l = quantity.to("mg/L") if quantity else 0
+        # A zero, a result under its own limit and a recycle that is not used have their own warnings.
+        unused = s.location == "recycle" and not (has_recycle or event.recycle_flow)
+        if mg_l > 0 and not unused and not (s.mdl and mg_l < s.mdl.to("mg/L")):
+            found[s.compound, s.location].append(mg_l)
+            if s.detected:
+                detected.add((s.compound, s.location))
+    return tuple(
+        (*spot, Level(sum(alike) / len(alike), spot in detected)) for spot, alike in found.items()
+    )
 
 
 def _blend_inlets(study: Study, event: Event, profile: dict[str, Level]) -> None:
