@@ -7,6 +7,7 @@ are plain: events, zone readings and results.
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from itertools import repeat
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -146,8 +147,7 @@ def _column(records: Sequence[Record], field: Any) -> list[Any]:
 
 def _once_each(work: Callable[[Any], T], values: list[Any]) -> list[T]:
     """Most columns hold a few values many times over."""
-    done = {value: work(value) for value in dict.fromkeys(values)}
-    return list(map(done.__getitem__, values))
+    return list(map(cache(work), values))
 
 
 def _stored(field: Any, values: list[Any]) -> list[Any]:
@@ -173,7 +173,7 @@ def _logged(field: Any, values: list[Any]) -> list[str]:
     def member(value: Any) -> str:
         if value is None or value == "":
             return ""
-        return name + _encode(value if isinstance(value, int | float) else str(value))
+        return name + _encode(value if isinstance(value, (int, float)) else str(value))
 
     return _once_each(member, values)
 

@@ -1,7 +1,7 @@
 """Statements over many rows. The ORM's own spend ten times as long on each value as the database."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from typing import Any
 
 from django.db import connection, models
@@ -9,6 +9,7 @@ from django.db import connection, models
 Row = Sequence[Any]  # values as the database takes them
 
 _ROWS_A_STATEMENT = 500
+_STATEMENTS_A_CALL = 20  # Django rewrites the placeholders at every call
 
 
 def insert(
@@ -22,10 +23,16 @@ def insert(
     found: list[int] = []
     remaining = iter(rows)
     with connection.cursor() as cursor:
-        while some := list(islice(remaining, size)):
-            values = list(chain.from_iterable(some))
-            cursor.execute(start + ", ".join([marks] * len(some)) + end, values)
-            found += [key for (key,) in cursor.fetchall()] if keys else []
+        while some := list(islice(remaining, size if keys else size * _STATEMENTS_A_CALL)):
+            groups = [some[first : first + size] for first in range(0, len(some), size)]
+            for count, alike in groupby(groups, len):
+                statement = start + ", ".join([marks] * count) + end
+                values = [list(chain.from_iterable(group)) for group in alike]
+                if len(values) > 1:
+                    cursor.executemany(statement, values)
+                else:
+                    cursor.execute(statement, values[0])
+                    found += [key for (key,) in cursor.fetchall()] if keys else []
     return found
 
 

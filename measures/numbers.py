@@ -75,6 +75,8 @@ def show(number: float, digits: int = 4, *, against: float | None = None) -> str
         digits = _digits_apart(settle(number), settle(against), digits)
     if number == 0:
         return "0"
+    if 1e-4 <= number < 1e7 and len(repr(float(number))) <= min(digits, 12) + 1:
+        return f"{float(number):,}".removesuffix(".0")  # nothing to round, as with most readings
     rounded = _rounded(number, digits)
     power = rounded.adjusted()
     if -4 <= power < 7:

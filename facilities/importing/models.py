@@ -60,7 +60,7 @@ class Upload(models.Model):
         return reverse("importing:row", args=[self.unit.facility_id, self.pk])
 
     def source(self, place: Place) -> str:
-        return f"{self.name}, {place._replace(table=place.table[:200], column='')}"
+        return f"{self.name}, {Place(place.table[:200], place.row)}"
 
 
 def still_waiting(uploads: models.QuerySet[Upload]) -> models.QuerySet[Upload]:

@@ -36,6 +36,9 @@ def pair_up(
     results: list[Result], samples: list[Sample], on_clash: Callable[[], str | None]
 ) -> list[Pair]:
     """By replicate number, then by equal value, then in order; so the order of rows is immaterial."""
+    if len(results) == 1 and not samples:  # by far the commonest
+        (only,) = results
+        return [(only, None, only.replicate or (2 if only.is_duplicate else 1))]
     free = {sample.replicate: sample for sample in samples}
     recorded = set(free)
     pairs: list[Pair] = [

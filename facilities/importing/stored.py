@@ -20,6 +20,7 @@ MODELS: dict[str, type[Record]] = {
     "sample": Sample,
     "loggedday": LoggedDay,
 }
+_KEPT_AS_TEXT = (Quantity, datetime.datetime)
 _shown_quantity = lru_cache(maxsize=256)(Quantity.shown)  # limits recur on every row
 
 
@@ -74,7 +75,7 @@ def values_of(record: Record, names: Iterable[str]) -> dict[str, Any]:
 
 def as_json(values: Mapping[str, Any]) -> dict[str, Any]:
     return {
-        name: str(value) if isinstance(value, Quantity | datetime.datetime) else value
+        name: str(value) if isinstance(value, _KEPT_AS_TEXT) else value
         for name, value in values.items()
     }
 

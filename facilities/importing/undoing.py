@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from django.db.models import Model, Q, QuerySet
 
@@ -18,9 +19,22 @@ from readers.cells.figures import EVENT_FIGURES
 from readers.parsed import Place
 
 
+class Written(NamedTuple):
+    """What undoing needs of a `Line`, which takes far longer to load."""
+
+    pk: int
+    outcome: str
+    table: str
+    row: int
+    model: str
+    record_key: int
+    before: dict[str, Any] | None
+    after: dict[str, Any] | None
+
+
 @dataclass
 class Reversal:
-    reverted: list[tuple[Line, Record]] = field(default_factory=list)
+    reverted: list[tuple[Written, Record]] = field(default_factory=list)
     kept: list[Line] = field(default_factory=list)  # changed since, by a person or another import
 
     @property
@@ -36,15 +50,17 @@ def plan_undo(upload: Upload) -> Reversal:
         name: model._default_manager.filter(pk__in=lines.filter(model=name).values("record_key"))
         for name, model in stored.MODELS.items()
     }
-    found = {(name, record.pk): record for name, query in records.items() for record in query}
-    for line in lines:
+    found = {(name, r.pk): r for name, query in records.items() for r in query.order_by()}
+    kept: list[int] = []
+    for line in map(Written._make, lines.values_list(*Written._fields)):
         record = found.get((line.model, line.record_key))
         if record is None:
             continue
         if stored.as_json(stored.values_of(record, line.after or {})) == line.after:
             reversal.reverted.append((line, record))
         else:
-            reversal.kept.append(line)
+            kept.append(line.pk)
+    reversal.kept = [line for _, line in sorted(Line.objects.in_bulk(kept).items())]
     return reversal
 
 
@@ -153,11 +169,12 @@ def _restore_days(upload: Upload, reversal: Reversal, user: User | None) -> None
     """A logged day that is left with nothing is deleted."""
     days: dict[int | None, LoggedDay] = {}
     ours: dict[int | None, set[str]] = defaultdict(set)
-    for line, record in reversal.reverted:
+    for written, record in reversal.reverted:
         if isinstance(record, LoggedDay):
-            stored.assign(record, line.before or {})
+            stored.assign(record, written.before or {})
             days[record.pk] = record
-            ours[record.pk] |= {source := upload.source(line.place), mark_edited(source)}
+            source = upload.source(Place(written.table, written.row))
+            ours[record.pk] |= {source, mark_edited(source)}
     if not days:
         return
     others: dict[int | None, list[Line]] = defaultdict(list)

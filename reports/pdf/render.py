@@ -39,10 +39,10 @@ def render_pdf(
     """Without a stamp it is a watermarked draft. `attachments` holds the files by SHA-256."""
     if reason := excess(study, MOST_IN_A_PDF, "one PDF"):
         raise InputError(reason)
-    attachment = weasyprint().Attachment
     report = progress or (lambda share, words: None)
     report(0.02, "Writing the workbook")
     with collection_paused():
+        attachment = weasyprint().Attachment
         files = [
             attachment(
                 file_obj=io.BytesIO(content), name=name, description=words, relationship=relation

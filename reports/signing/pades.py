@@ -11,11 +11,13 @@ from typing import Any
 import asn1crypto.keys
 import asn1crypto.x509
 from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import padding, rsa
 from cryptography.utils import CryptographyDeprecationWarning
 
 from reports.signing import envelope
 from reports.signing.certificates import Certificate
-from reports.signing.keys import SigningKey
+from reports.signing.keys import PrivateKey, SigningKey
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", CryptographyDeprecationWarning)  # pyHanko still imports DSA
@@ -90,17 +92,29 @@ def sign_pdf(
         certify=True,
         docmdp_permissions=fields.MDPPerm.NO_CHANGES,
     )
-    device = signers.SimpleSigner(
+    device = _LoadedKeySigner(
         signing_cert=chain[0],
         signing_key=asn1crypto.keys.PrivateKeyInfo.load(key.pkcs8),
         cert_registry=SimpleCertificateStore.from_certs(chain[1:]),
     )
+    device.loaded = key.private_key
     place, style = visible_field(writer, _FIELD, drawing)
     signing = _TimedSigner(details, device, new_field_spec=place, stamp_style=style)
     signing.at = at or datetime.datetime.now(datetime.UTC)
     with _own_thread() as thread:
         output = thread.submit(signing.sign_pdf, writer).result()
     return bytes(output.getvalue())
+
+
+class _LoadedKeySigner(signers.SimpleSigner):
+    """pyHanko would load an RSA key twice more, and spend 0.2 s each time on validating it."""
+
+    loaded: PrivateKey
+
+    def sign_raw(self, data: bytes, digest_algorithm: str) -> bytes:
+        if isinstance(self.loaded, rsa.RSAPrivateKey) and digest_algorithm == "sha256":
+            return self.loaded.sign(data, padding.PKCS1v15(), hashes.SHA256())
+        return super().sign_raw(data, digest_algorithm)
 
 
 class _TimedSigner(signers.PdfSigner):

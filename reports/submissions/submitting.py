@@ -10,6 +10,7 @@ from accounts.reauthentication import has_second_factor
 from facilities import chain
 from facilities.access import Right, has_right
 from facilities.models import Facility
+from forms_engine.core.results.collection import collection_paused
 from forms_engine.core.results.result import ENGINE_VERSION, Result
 from forms_engine.core.study.file import dump_study, load_study
 from forms_engine.core.study.inputs import Study
@@ -134,7 +135,8 @@ def _require_signable(result: Result) -> None:
 
 def _apply_signature(preview: Rendering) -> storing.SignedPdf:
     """Sign in memory, and read back what the signed file itself holds."""
-    from reports.signing.pades import check_signature, sign_pdf  # slow to import
+    with collection_paused():
+        from reports.signing.pades import check_signature, sign_pdf  # slow to import
 
     key = key_store().current()
     fingerprint = key.certificate.fingerprint
