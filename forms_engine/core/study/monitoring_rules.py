@@ -2,8 +2,7 @@
 
 import datetime
 import re
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import pairwise
 
@@ -16,6 +15,7 @@ from forms_engine.core.study.monitoring import (
     Parameter,
     Period,
 )
+from forms_engine.core.study.repeats import check_once
 from measures.errors import InputError
 from measures.readings import LARGEST, check_reading, check_unit, parse_reading
 from measures.units import kind_of
@@ -103,11 +103,11 @@ def check_monitoring(monitoring: Monitoring) -> None:
     parameters = {parameter.key: parameter for parameter in monitoring.parameters}
     if len(parameters) > MOST_PARAMETERS:
         raise InputError(f"A unit has at most {MOST_PARAMETERS} parameters.")
-    _once("The parameter", (each.key for each in monitoring.parameters))
-    _once("The parameter", (each.name for each in monitoring.parameters))
-    _once("The range", (f"{r.parameter}, {r.averaging}, {r.start}" for r in monitoring.ranges))
-    _once("The logged day", (day.date for day in monitoring.days))
-    _once("The excursion note of", (note.date for note in monitoring.excursion_notes))
+    check_once((each.key for each in monitoring.parameters), "The parameter")
+    check_once((each.name for each in monitoring.parameters), "The parameter")
+    check_once((f"{r.parameter}, {r.averaging}, {r.start}" for r in monitoring.ranges), "The range")
+    check_once((day.date for day in monitoring.days), "The logged day")
+    check_once((note.date for note in monitoring.excursion_notes), "The excursion note of")
     if monitoring.period:
         with _at("The period"):
             check_period(monitoring.period)
@@ -151,9 +151,3 @@ def _at(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-
-
-def _once(what: str, items: Iterable[Hashable]) -> None:
-    for item, times in Counter(items).items():
-        if times > 1:
-            raise InputError(f"{what} {item} is given {times} times.")

@@ -2,11 +2,11 @@
 
 import datetime
 import re
-from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 
 from forms_engine.core.study.inputs import MAX_INLETS, MAX_ZONES, Event, Study, Zone, inlet_location
 from forms_engine.core.study.monitoring_rules import check_monitoring
+from forms_engine.core.study.repeats import check_once
 from measures.errors import InputError
 
 
@@ -50,15 +50,15 @@ def check_study(study: Study) -> None:
             raise InputError(
                 f"The compound key “{key[:40]}” may hold only letters, digits and hyphens."
             )
-    _once(keys, "The compound")
-    _once(study.evaluated, "The evaluated compound")
+    check_once(keys, "The compound")
+    check_once(study.evaluated, "The evaluated compound")
     for key in study.evaluated:
         if key not in keys:
             raise InputError(
                 f"The evaluated compound “{key[:40]}” is not among the study's compounds."
             )
     events = (*study.events, *study.other_events)
-    _once((str(event.date) for event in events), "The event of")
+    check_once((str(event.date) for event in events), "The event of")
     for event in events:
         _check_event(study, event, keys)
 
@@ -73,7 +73,7 @@ def _check_inlets(study: Study) -> None:
         if inlet.zone is not None and not 1 <= inlet.zone <= len(unit.zones):
             raise InputError(f"Inlet {number} enters zone {inlet.zone}, which the unit lacks.")
     for event in (*study.events, *study.other_events):
-        _once((reading.inlet for reading in event.inlets), f"On {event.date}, inlet")
+        check_once((reading.inlet for reading in event.inlets), f"On {event.date}, inlet")
         for reading in event.inlets:
             if reading.inlet == 1:
                 raise InputError(f"On {event.date}, give inlet 1's flow as the event's own “flow”.")
@@ -88,7 +88,7 @@ def _check_event(study: Study, event: Event, compounds: list[str]) -> None:
     numbers = range(1, len(zones) + 1)
     if event.wind_height and event.wind_height.number <= 0:
         raise InputError(f"On {event.date}, the anemometer's height must be above zero.")
-    _once((reading.zone for reading in event.zones), f"On {event.date}, zone")
+    check_once((reading.zone for reading in event.zones), f"On {event.date}, zone")
     for reading in event.zones:
         if reading.zone not in numbers:
             raise InputError(
@@ -113,10 +113,4 @@ def _check_event(study: Study, event: Event, compounds: list[str]) -> None:
         f"{s.compound} at {s.location}, run {s.run}, replicate {s.replicate},"
         for s in event.samples
     )
-    _once(spots, f"On {event.date}, the result for")
-
-
-def _once(items: Iterable[Hashable], what: str) -> None:
-    for item, times in Counter(items).items():
-        if times > 1:
-            raise InputError(f"{what} {item} is given {times} times.")
+    check_once(spots, f"On {event.date}, the result for")

@@ -9,6 +9,7 @@ from forms_engine.core.results.book import Book
 from forms_engine.core.results.record import location_name
 from forms_engine.core.sheets.findings import Finding
 from forms_engine.core.study.inputs import Event, Sample, TreatmentUnit
+from forms_engine.methods.checks.facts import sample_place
 from measures.compounds import Compound
 from measures.numbers import settle, show
 
@@ -32,10 +33,6 @@ def sampling_findings(
     return [*_timing(event, samples), *_oxygen(unit, event), *_scatter(event, samples, names)]
 
 
-def _place(event: Event, sample: Sample) -> str:
-    return f"event/{event.date}/sample/{sample.location}/{sample.compound}"
-
-
 def _timing(event: Event, samples: list[Sample]) -> Iterator[Finding]:
     runs: dict[int, list[tuple[datetime.datetime, Sample]]] = defaultdict(list)
     for sample in samples:
@@ -52,7 +49,11 @@ def _timing(event: Event, samples: list[Sample]) -> Iterator[Finding]:
             )
             about = f"Event of {event.date}"
             yield Finding(
-                "warning", "set-over-24-hours", message, about=about, place=_place(event, last)
+                "warning",
+                "set-over-24-hours",
+                message,
+                about=about,
+                place=sample_place(event, last),
             )
 
 
@@ -105,4 +106,6 @@ def _scatter(event: Event, samples: list[Sample], names: dict[str, str]) -> Iter
         more = f"; and {others} more" if others > 0 else ""
         message = f"There are fewer samples than EPA recommends for their scatter: {listed}{more}."
         about = f"Event of {event.date}"
-        yield Finding("note", "few-samples", message, about=about, place=_place(event, short[0][1]))
+        yield Finding(
+            "note", "few-samples", message, about=about, place=sample_place(event, short[0][1])
+        )
